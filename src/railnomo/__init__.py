@@ -1,0 +1,1 @@
+"""Printable nomographs for railway headway and capacity."""

@@ -1,0 +1,6 @@
+"""``python -m railnomo``."""
+
+from railnomo.cli.main import main
+
+if __name__ == "__main__":
+    main()

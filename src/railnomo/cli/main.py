@@ -1,0 +1,67 @@
+"""The ``railnomo`` command: finds a subcommand, and turns failures into exit codes."""
+
+import importlib
+import io
+import sys
+from typing import Any
+
+import click
+
+from railnomo.errors import CheckError, InputError, suggest
+
+# Each command is `command` in the module of its name, imported only when it is asked for.
+_COMMANDS = (
+    "list",
+    "build",
+    "calc",
+    "read",
+    "validate",
+    "headway",
+    "capacity",
+    "handout",
+    "tracks",
+    "new",
+)
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+        if cmd_name not in _COMMANDS:
+            ctx.fail(f"No such command '{cmd_name}'. {suggest(cmd_name, _COMMANDS)}")
+        command: click.Command = importlib.import_module(f"railnomo.cli.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (InputError, CheckError) as error:
+            click.echo(f"Error: {error}", err=True)
+            ctx.exit(2 if isinstance(error, InputError) else 1)
+        except KeyboardInterrupt:
+            click.echo("\nStopped. Earlier files are as they were.", err=True)
+            ctx.exit(130)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="railnomo")
+def cli() -> None:
+    """Printable nomographs for railway headway and capacity.
+
+    Results go to standard output, notes and progress to standard error. Exit 0 is success,
+    1 a failed check, 2 bad input.
+
+    \b
+    Example:
+      railnomo build model2 -o sheets
+    """
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # A station's name must not crash a console whose code page lacks its letters.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    cli(prog_name="railnomo")

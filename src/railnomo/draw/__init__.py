@@ -1,0 +1,1 @@
+"""Linework, lettering, diagrams and the Typst templates."""

@@ -1,0 +1,55 @@
+"""Files on disk: the ones that ship with the package, and writing ours atomically."""
+
+import contextlib
+import os
+from collections.abc import Mapping
+from pathlib import Path
+
+from railnomo.errors import InputError
+
+_PACKAGE = Path(__file__).resolve().parent
+
+
+def shipped(folder: str) -> Path:
+    """Return ``nomographs`` or ``validation``: inside the wheel, or at the top of a checkout."""
+    packed = _PACKAGE / "data" / folder
+    return packed if packed.is_dir() else _PACKAGE.parents[1] / folder
+
+
+def check_writable(folder: Path) -> None:
+    """Refuse a folder that could not be made or written, before any work is spent on it."""
+    existing = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
+    if not existing.is_dir():
+        raise InputError(f"Cannot write in {folder}: {existing} is not a folder. Choose another.")
+    if not os.access(existing, os.W_OK | os.X_OK):
+        raise InputError(f"Cannot write in {folder}: permission denied. Choose another folder.")
+
+
+def write_files(contents: Mapping[Path, bytes]) -> None:
+    """Write every file beside its place, then move them all in.
+
+    A full disk or Ctrl-C while writing therefore leaves all the earlier files as they were.
+    """
+    drafts: dict[Path, Path] = {}
+    path = Path()
+    try:
+        for path, data in contents.items():
+            if path.is_dir():
+                raise InputError(f"Cannot write {path}: it is a folder. Give a file name.")
+            path.parent.mkdir(parents=True, exist_ok=True)
+            drafts[path] = path.with_name(f".{path.name[:100]}.{os.getpid()}.part")
+            with drafts[path].open("wb") as stream:
+                stream.write(data)
+                stream.flush()
+                os.fsync(stream.fileno())
+        for path, draft in drafts.items():
+            draft.replace(path)
+    except OSError as error:
+        raise InputError(
+            f"Cannot write {path}: {error.strerror or error}. "
+            "Free some space, close the file if it is open, or choose another folder."
+        ) from None
+    finally:
+        for draft in drafts.values():
+            with contextlib.suppress(OSError):
+                draft.unlink()

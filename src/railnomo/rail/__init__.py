@@ -1,0 +1,1 @@
+"""Lines, headway and capacity as plain numbers. Knows nothing of charts."""

@@ -1,0 +1,1 @@
+"""A finished PDF read back: its ink, its scales, and the checks on them."""
