@@ -5,9 +5,12 @@ envelope of one straight line for each block: ``end_km - r * start_km``.
 """
 
 import math
+from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from railnomo.rail.headway import NOISE_MIN, block_headway_min
 from railnomo.rail.line import Line
 
 # A block that tops its neighbours by less than this share of its distance does so by float
@@ -52,3 +55,19 @@ def critical_bands(line: Line) -> tuple[Band, ...]:
         Band(block, low, high, posts[block - 1], posts[block])
         for block, (low, high) in zip(hull, pairwise(edges), strict=True)
     )
+
+
+def headway_from_bands(
+    bands: Sequence[Band], leader_kmh: float, follower_kmh: float, train_m: float, fixed_min: float
+) -> tuple[float, int]:
+    """Return the minimum headway and the critical block in logarithmic time, for many pairs."""
+    index = bisect_right(bands, leader_kmh / follower_kmh, key=lambda band: band.from_ratio) - 1
+    # The neighbours too, since rounding may put a ratio on the wrong side of an edge.
+    asked_min = {
+        band.block: block_headway_min(
+            band.start_km, band.end_km, leader_kmh, follower_kmh, train_m, fixed_min
+        )
+        for band in bands[max(index - 1, 0) : index + 2]
+    }
+    headway_min = max(asked_min.values())
+    return headway_min, min(k for k, own in asked_min.items() if own >= headway_min - NOISE_MIN)

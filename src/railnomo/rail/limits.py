@@ -19,7 +19,7 @@ class Limit:
         """Say what is wrong with a value, if anything is. NaN is outside every limit."""
         if self.least <= value <= self.most:
             return None
-        span = f"{self.least:,g} to {self.most:,g} {self.unit}".rstrip()
+        span = f"{self.least:,.12g} to {self.most:,.12g} {self.unit}".rstrip()
         return f"{value} is out of range. Give a number from {span}."
 
     def check(self, **values: float) -> None:
@@ -35,4 +35,4 @@ TIME_MIN = Limit(0, 10_080, "min")
 LENGTH_KM = Limit(0.001, 100_000, "km")
 HOURS = Limit(0.01, 8_784, "h")
 EFFICIENCY = Limit(0.01, 1, "")
-CYCLE_MIN = Limit(0.01, 527_040, "min")
+CYCLE_MIN = Limit(0.01, 1_000_000_000, "min")

@@ -1,0 +1,1 @@
+"""Time-distance diagrams, and the axes and keys that they share with plots."""

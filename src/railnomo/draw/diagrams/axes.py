@@ -1,0 +1,110 @@
+"""A rectangle of the page with a quantity along each side."""
+
+import math
+from dataclasses import dataclass
+
+from railnomo.draw.figure import Box, Figure, Label, Pen, Point, Stroke
+from railnomo.draw.fonts import text_width_mm
+
+TEXT_PT = 8.0
+MIDDLE_MM = 0.95
+"""From the middle of a numeral down to its baseline."""
+BELOW_AXIS_MM = 10.5
+"""The room that ``bottom_axis`` takes."""
+
+BORDER = Pen(0.3)
+HAIR = Pen(0.15)
+GRID = Pen(0.1, "#999999")
+
+
+@dataclass(frozen=True)
+class Frame:
+    box: Box
+    across: tuple[float, float]
+    """The values at the left and right edges."""
+    down: tuple[float, float]
+    """The values at the top and bottom edges."""
+
+    def x_mm(self, value: float) -> float:
+        left, _, right, _ = self.box
+        return left + (right - left) * (value - self.across[0]) / (self.across[1] - self.across[0])
+
+    def y_mm(self, value: float) -> float:
+        _, top, _, bottom = self.box
+        return top + (bottom - top) * (value - self.down[0]) / (self.down[1] - self.down[0])
+
+    def point(self, across: float, down: float) -> Point:
+        return self.x_mm(across), self.y_mm(down)
+
+
+def rectangle(left: float, top: float, right: float, bottom: float) -> tuple[Point, ...]:
+    """Return a box's outline. It runs past its start so that every corner is mitred."""
+    return (left, top), (right, top), (right, bottom), (left, bottom), (left, top), (right, top)
+
+
+def circle(centre: Point, radius_mm: float) -> tuple[Point, ...]:
+    turns = (2 * math.pi * step / 32 for step in range(34))
+    return tuple(
+        (centre[0] + radius_mm * math.cos(it), centre[1] + radius_mm * math.sin(it)) for it in turns
+    )
+
+
+def round_step(least: float) -> float:
+    """Return the smallest of 1, 2, 5, 10, 20 and so on, at any power of ten, that is ``least``."""
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(power * it for it in (1, 2, 5, 10) if power * it >= least * (1 - 1e-9))
+
+
+def ticks(low: float, high: float, step: float) -> list[tuple[float, str]]:
+    """Return the multiples of a step in a range, each with its numeral."""
+    digits = max(-math.floor(math.log10(step) + 1e-9), 0)
+    counts = range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
+    return [(count * step, f"{count * step:.{digits}f}") for count in counts]
+
+
+def bottom_axis(figure: Figure, frame: Frame, title: str, grid: bool = False) -> None:
+    """Draw the frame's border, and graduate its bottom edge."""
+    left, top, right, bottom = frame.box
+    low, high = frame.across
+    per_mm = (high - low) / (right - left)
+    step = round_step(10 * per_mm)
+    while any(text_width_mm(it, TEXT_PT) + 4 > step / per_mm for _, it in ticks(low, high, step)):
+        step = round_step(1.5 * step)
+    marks = [(frame.x_mm(value), numeral) for value, numeral in ticks(low, high, step)]
+    fine = step / (4 if f"{step:e}".startswith("2") else 5)
+    minor = [frame.x_mm(value) for value, _ in ticks(low, high, fine)]
+    if grid:
+        figure.strokes.append(Stroke(tuple(((x, top), (x, bottom)) for x, _ in marks), GRID))
+    figure.strokes += [
+        Stroke((rectangle(*frame.box),), BORDER),
+        Stroke(tuple(((x, bottom), (x, bottom + 0.8)) for x in minor), HAIR),
+        Stroke(tuple(((x, bottom), (x, bottom + 1.5)) for x, _ in marks)),
+    ]
+    numerals = (Label(numeral, x, bottom + 4.6, TEXT_PT, align="centre") for x, numeral in marks)
+    figure.labels += [it for it in numerals if it.box[0] >= 0 and it.box[2] <= figure.width_mm]
+    figure.labels.append(Label(title, (left + right) / 2, bottom + 9, TEXT_PT, "italic", "centre"))
+
+
+def dimension(figure: Figure, from_mm: float, to_mm: float, y_mm: float, foot_mm: float) -> None:
+    """Mark a span of time as a draughtsman would, with witness lines down to ``foot_mm``."""
+    ends = (from_mm, to_mm)
+    figure.strokes += [
+        Stroke(tuple(((x, y_mm - 0.9), (x, foot_mm)) for x in ends), HAIR),
+        Stroke((((from_mm, y_mm), (to_mm, y_mm)),)),
+        Stroke(tuple(((x - 0.6, y_mm + 0.6), (x + 0.6, y_mm - 0.6)) for x in ends), Pen(0.35)),
+    ]
+
+
+def spread(wanted_mm: list[float], pitch_mm: float, low_mm: float, high_mm: float) -> list[float]:
+    """Move rising positions as little as will put them a pitch apart, within a range."""
+    # With each position's share of the pitches taken off, they need only be put in order.
+    pools: list[tuple[float, int]] = []
+    for index, wanted in enumerate(wanted_mm):
+        total, count = wanted - index * pitch_mm, 1
+        while pools and pools[-1][0] / pools[-1][1] > total / count:
+            earlier = pools.pop()
+            total, count = total + earlier[0], count + earlier[1]
+        pools.append((total, count))
+    highest_mm = high_mm - (len(wanted_mm) - 1) * pitch_mm
+    levels = [max(min(it / n, highest_mm), low_mm) for it, n in pools for _ in range(n)]
+    return [level + index * pitch_mm for index, level in enumerate(levels)]

@@ -1,0 +1,1 @@
+"""Single track, double track and side tracks between two stations (Rudjanakanoknad et al.)."""
