@@ -7,7 +7,7 @@ import click
 from click.core import ParameterSource
 
 from railnomo.cli.lineoptions import line_options, open_line
-from railnomo.cli.output import json_option, print_json
+from railnomo.cli.output import json_option, note, print_json
 from railnomo.cli.trainoptions import (
     efficiency_option,
     fixed_time_options,
@@ -70,11 +70,14 @@ def command(
     """
     settings = {"fixed_min": fixed_min, "hours": hours, "efficiency": efficiency}
     if trains is not None:
-        from railnomo.rail.trainfile import read_trains
+        from railnomo.rail.trainfile import read_train_file
 
         _refuse_train_options()
         line = open_line(source, line_options)
-        found = compress(line, read_trains(trains), fixed_min, hours)
+        listed = read_train_file(trains, line_options.encoding)
+        for sentence in listed.understood:
+            note(sentence)
+        found = compress(line, listed.trains, fixed_min, hours)
         if as_json:
             print_json({"line": line.name, **settings, **_compression_json(found)})
         else:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from railnomo.draw.diagrams.stairways import stairway_figure
 from railnomo.draw.diagrams.tracks import tracks_figure
 from railnomo.draw.figure import Figure
-from railnomo.draw.fonts import shorten
+from railnomo.draw.fonts import shorten, text_width_mm
 from railnomo.draw.typeset import figure_data, png_of, typeset
 from railnomo.paper import PAPERS
 from railnomo.rail.headway import minimum_headway
@@ -46,13 +46,21 @@ def short_block_name(line: Line, block: int, each_mm: float, size_pt: float) -> 
     return " – ".join(shorten(name, each_mm, size_pt, "bold") for name in ends)
 
 
+def short_line_name(line: Line, width_mm: float, size_pt: float) -> str:
+    """Cut a line's name to a width. One named by its two ends keeps some of each."""
+    ends = line.stations[0], line.stations[-1]
+    if text_width_mm(line.name, size_pt, "bold") > width_mm and line.name == " – ".join(ends):
+        return " – ".join(shorten(name, width_mm / 2 - 4, size_pt, "bold") for name in ends)
+    return shorten(line.name, width_mm, size_pt, "bold")
+
+
 def headway_plate(
     line: Line, leader_kmh: float, follower_kmh: float, train_m: float, fixed_min: float
 ) -> Plate:
     headway = minimum_headway(line, leader_kmh, follower_kmh, train_m, fixed_min)
     block = headway.critical_block
     return Plate(
-        title=shorten(line.name, _FIGURE_MM[0] - 5, 16, "bold"),
+        title=short_line_name(line, _FIGURE_MM[0] - 5, 16),
         finding=(
             f"Minimum headway {rounded_up(headway.headway_min)} min for {follower_kmh:g} km/h "
             f"behind {leader_kmh:g} km/h. The critical block is no. {block}, "
@@ -96,8 +104,8 @@ def tracks_plate(table: Timetable) -> Plate:
         finding += f", {places.spacing_km:.2f} km apart." if places.count > 1 else "."
         notes += (
             "The second headway is a whole multiple of the first, so that trains always pass at "
-            "the same places. The diagram is ideal: no train slows or waits to pass. Expect 30–50% "
-            "fewer trains in service. "
+            "the same places. The diagram is ideal: no train slows, waits or keeps its distance "
+            "to pass. Expect 30–50% fewer trains in service. "
         )
     notes += (
         "Capacities are rounded down and headways up. Method of Rudjanakanoknad et al. "

@@ -22,7 +22,7 @@ from railnomo.rail.rounding import rounded_up
 from railnomo.rail.stairway import Step, stairway
 
 _PATHS = (Pen(0.45), Pen(0.45, dash_mm=(2.0, 0.9)))
-_SHADES = ("#c9c9c9", "#eeeeee")
+_SHADES = ("#b4b4b4", "#e0e0e0")
 _TOUCH = Pen(1.0)
 _ABOVE_MM = 8.5
 # A block thinner than this on the page is shown again, enlarged.
@@ -113,7 +113,10 @@ def _panel(
         arrive_min = steps[0].from_min + 60 * (frame.down[1] - frame.down[0]) / train.speed_kmh
         path = frame.point(steps[0].from_min, frame.down[0]), frame.point(arrive_min, frame.down[1])
         figure.fills.append(Fill((outline,), _SHADES[train.look]))
-        figure.strokes += [Stroke((outline,), Pen(0.18)), Stroke((path,), _PATHS[train.look])]
+        # Round a stairway no wider than its path, an outline would only fill in the dashes.
+        if max(frame.x_mm(it.until_min) - frame.x_mm(it.from_min) for it in steps) > 1:
+            figure.strokes.append(Stroke((outline,), Pen(0.18)))
+        figure.strokes.append(Stroke((path,), _PATHS[train.look]))
     for train in trains[1:]:
         step = train.steps[train.touches - 1]
         ends = frame.point(step.from_min, step.start_km), frame.point(step.from_min, step.end_km)

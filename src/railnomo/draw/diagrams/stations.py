@@ -9,7 +9,7 @@ from railnomo.draw.figure import Figure, Label, Stroke
 from railnomo.draw.fonts import Face, shorten, text_width_mm
 from railnomo.rail.line import Line
 
-PITCH_MM = 4.3
+PITCH_MM = 4.6
 """Between names, with room for Thai vowels and tone marks above and below."""
 _LEADER_MM = 4.5
 _GAP_MM = 2.0

@@ -5,12 +5,12 @@
 #set document(title: data.title, date: none)
 #set page(width: data.page.width * 1mm, height: data.page.height * 1mm, margin: data.page.margin * 1mm)
 #set text(font: "Sarabun", size: 10.5pt, top-edge: 0.75em, bottom-edge: -0.2em)
-#set par(leading: 0.35em, spacing: 0pt)
+#set par(leading: 0.5em, spacing: 0pt)
 
 #text(size: 16pt, weight: "bold", data.title)
 #v(2.5mm)
 #line(length: 100%, stroke: 0.4mm)
-#v(2.5mm)
+#v(3mm)
 #data.finding
 #v(1fr)
 #block(draw-figure(data.figure))
