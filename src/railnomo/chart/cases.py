@@ -1,0 +1,167 @@
+"""Cases of a chart: checking one, working it out, and sampling all that the ranges allow."""
+
+import itertools
+from collections.abc import Callable, Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from railnomo.chart.definition import Definition, Range
+from railnomo.chart.expression import Array, Values
+from railnomo.chart.numbers import plain
+from railnomo.errors import InputError, suggest
+
+Cases = dict[str, Array]
+"""Many cases: for each quantity, its value in each."""
+
+
+def checked_case(definition: Definition, given: Mapping[str, float]) -> dict[str, float]:
+    """Return the inputs and constants of one case, refusing what the equation cannot take."""
+    known = [*definition.ranges, *definition.constants]
+    values = dict(definition.constants)
+    for key, value in given.items():
+        if key not in known:
+            raise InputError(f"{definition.name} has no variable '{key}'. {suggest(key, known)}")
+        try:
+            values[key] = float(value)
+        except (TypeError, ValueError, OverflowError):
+            raise InputError(f"{key} is {value!r}. Give a number.") from None
+        definition.quantities[key].limits.check(key, values[key])
+    if missing := [key for key in definition.ranges if key not in given]:
+        wanted = " ".join(f"{key}=VALUE" for key in missing)
+        raise InputError(f"{definition.name} is missing a value. Add {wanted}.")
+    for rule in definition.conditions:
+        if not rule.holds(values):
+            found = ", ".join(f"{key} is {plain(values[key])}" for key in rule.holds.names)
+            raise InputError(f"{definition.name} needs {rule.written}, but {found}. {rule.text}")
+    return {key: values[key] for key in known}
+
+
+def closed_form(definition: Definition, cases: Values) -> Array:
+    return definition.equation({**definition.constants, **cases})
+
+
+def through_blocks(definition: Definition, cases: Values) -> Cases:
+    """Return the cases with every quantity that the blocks give, the result included."""
+    values = {key: np.asarray(cases[key], dtype=np.float64) for key in definition.ranges}
+    for relation in definition.relations:
+        values[relation.gives] = relation.value(values)
+    return values
+
+
+def valid(definition: Definition, cases: Cases) -> NDArray[np.bool_]:
+    holds = np.ones(np.shape(next(iter(cases.values()))), dtype=bool)
+    for rule in definition.conditions:
+        holds &= rule.holds({**definition.constants, **cases}) > 0
+    return holds
+
+
+def takes_shortcut(definition: Definition, cases: Cases) -> NDArray[np.bool_]:
+    shape = np.shape(next(iter(cases.values())))
+    if not definition.shortcut:
+        return np.zeros(shape, dtype=bool)
+    holds = definition.shortcut.when.holds({**definition.constants, **cases}) > 0
+    return np.broadcast_to(holds, shape)
+
+
+def pick(cases: Cases, which: NDArray[np.bool_] | NDArray[np.intp] | slice) -> Cases:
+    return {key: values[which] for key, values in cases.items()}
+
+
+def joined(*sets: Cases) -> Cases:
+    return {key: np.concatenate([cases[key] for cases in sets]) for key in sets[0]}
+
+
+def _cases_at(definition: Definition, shares: Array, by_ratio: bool = False) -> Cases:
+    """Turn shares of each range, from 0 to 1 along the last axis, into values."""
+    cases = {}
+    for index, (key, (low, high)) in enumerate(definition.ranges.items()):
+        share = shares[..., index]
+        value = low * (high / low) ** share if by_ratio and low > 0 else low + share * (high - low)
+        value = np.where(share >= 1, high, np.clip(value, low, high))
+        cases[key] = np.round(value) if definition.quantities[key].limits.whole else value
+    return cases
+
+
+def _on_shortcut(definition: Definition, cases: Cases) -> Cases:
+    """Move cases onto a shortcut such as ``a == b``, which random values would never meet."""
+    rule = definition.shortcut.when.holds if definition.shortcut else None
+    if rule is None or rule.op != "==" or rule.args[0].name not in definition.ranges:
+        return cases
+    key = rule.args[0].name
+    target = rule.args[1]({**definition.constants, **cases})
+    return {**cases, key: np.clip(target + 0 * cases[key], *definition.ranges[key])}
+
+
+def sample(definition: Definition, count: int, seed: int, corners: bool = True) -> Cases:
+    """Return every valid corner of the ranges, then ``count`` seeded valid cases.
+
+    Half are spread evenly and half evenly by ratio, so that a wide range's low end is tried.
+    """
+    generator = np.random.RandomState(seed)  # its stream is frozen across numpy's releases
+    size = len(definition.ranges)
+    found: list[Cases] = []
+    for attempt in range(12):
+        shares = generator.random_sample((3, count * 2 ** min(attempt, 5), size))
+        drawn = joined(
+            _cases_at(definition, shares[0]),
+            _cases_at(definition, shares[1], by_ratio=True),
+            _on_shortcut(definition, _cases_at(definition, shares[2, ::2])),
+        )
+        drawn = pick(drawn, generator.permutation(np.flatnonzero(valid(definition, drawn))))
+        found.append(drawn)
+        if sum(len(next(iter(cases.values()))) for cases in found) >= count:
+            break
+    else:
+        rules = " and ".join(rule.written for rule in definition.conditions)
+        raise InputError(
+            f"{definition.origin}: hardly any case in these ranges meets {rules}. "
+            "Change the ranges so that they do."
+        )
+    inside = pick(joined(*found), slice(count))
+    if not corners:
+        return inside
+    ends = _cases_at(definition, np.array(list(itertools.product((0.0, 1.0), repeat=size))))
+    return joined(pick(ends, valid(definition, ends)), inside)
+
+
+def greatest(
+    definition: Definition, start: Cases, scores: Callable[[Cases], Array], rounds: int
+) -> Array:
+    """Return the greatest value of each of several scores over the valid cases.
+
+    ``scores`` gives one row a score. A coarse sample understates an extreme, so each row's
+    best case in ``start`` is then improved by a search with shrinking steps.
+    """
+    generator = np.random.RandomState(1)
+    first = np.nan_to_num(scores(start), nan=-np.inf, neginf=-np.inf)
+    best, rows = first.max(axis=1), np.arange(len(first))
+    places = np.stack(
+        [(start[key] - low) / (high - low) for key, (low, high) in definition.ranges.items()], -1
+    )[first.argmax(axis=1)]
+    for step in np.geomspace(0.5, 0.5 * 0.72**rounds, rounds):
+        moves = generator.standard_normal((len(rows), 48, places.shape[1]))
+        moves *= (generator.random_sample(moves.shape) < 0.5) * step
+        moves[:, ::4] *= 0.3 / step
+        tried = np.clip(places[:, None] + moves, 0, 1)
+        cases = _cases_at(definition, tried.reshape(-1, places.shape[1]))
+        found = np.where(valid(definition, cases), scores(cases), np.nan)
+        found = found.reshape(len(rows), len(rows), -1)[rows, rows]
+        found = np.nan_to_num(found, nan=-np.inf, neginf=-np.inf)
+        better = found.max(axis=1) > best
+        places[better] = tried[rows, found.argmax(axis=1)][better]
+        best = np.maximum(best, found.max(axis=1))
+    return np.asarray(best)
+
+
+def all_ranges(definition: Definition, start: Cases) -> dict[str, Range]:
+    """Return the inputs' ranges, and those of the other quantities, which follow from them."""
+    keys = [relation.gives for relation in definition.relations]
+
+    def scores(cases: Cases) -> Array:
+        values = through_blocks(definition, cases)
+        return np.stack([sign * values[key] for key in keys for sign in (-1, 1)])
+
+    ends = greatest(definition, start, scores, rounds=28).reshape(-1, 2)
+    found = {key: (-float(low), float(high)) for key, (low, high) in zip(keys, ends, strict=True)}
+    return {**definition.ranges, **found}

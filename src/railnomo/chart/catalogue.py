@@ -1,0 +1,38 @@
+"""Finding a definition: a bundled chart by its name, or a user's file by its path."""
+
+import os
+from pathlib import Path
+
+from railnomo.chart.definition import Definition
+from railnomo.chart.keys import read_toml
+from railnomo.chart.loader import load_definition
+from railnomo.errors import InputError, suggest
+from railnomo.files import shipped
+
+
+def chart_names() -> list[str]:
+    return sorted(path.stem for path in shipped("nomographs").glob("*.toml"))
+
+
+def definition_path(chart: str | os.PathLike[str]) -> Path:
+    text = os.fspath(chart)
+    if text.lower() in chart_names():
+        return shipped("nomographs") / f"{text.lower()}.toml"
+    if text.lower().endswith(".toml") or not isinstance(chart, str):
+        return Path(text)
+    raise InputError(
+        f"Unknown chart '{text}'. {suggest(text, chart_names())} "
+        "A definition of your own ends in .toml."
+    )
+
+
+def open_definition(chart: str | os.PathLike[str]) -> Definition:
+    path = definition_path(chart)
+    bundled = path.parent == shipped("nomographs")
+    return load_definition(read_toml(path), path.stem, path.stem if bundled else str(path))
+
+
+def catalogue() -> list[Definition]:
+    """Return the bundled charts, grouped by the question that they answer."""
+    definitions = [open_definition(chart) for chart in chart_names()]
+    return sorted(definitions, key=lambda it: (it.words.question, it.words.title))

@@ -1,0 +1,148 @@
+"""What a definition says, once it has been read and checked."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from railnomo.chart.expression import Expression
+from railnomo.errors import InputError
+
+Range = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The values that a quantity can have at all, on any sheet."""
+
+    least: float = -math.inf
+    most: float = math.inf
+    open_below: bool = False
+    whole: bool = False
+
+    def check(self, key: str, value: float) -> None:
+        """Refuse a value that the quantity ``key`` cannot have."""
+        if not math.isfinite(value):
+            raise InputError(f"{key} is {value}. Give an ordinary number.")
+        if self.open_below and value <= self.least:
+            raise InputError(f"{key} is {value:g}. Give a value above {self.least:g}.")
+        if value < self.least:
+            raise InputError(f"{key} is {value:g}. Give a value of {self.least:g} or more.")
+        if value > self.most:
+            raise InputError(f"{key} is {value:g}. Give a value of {self.most:g} or less.")
+        if self.whole and value != round(value):
+            raise InputError(f"{key} is {value:g}. Give a whole number.")
+
+
+@dataclass(frozen=True)
+class SecondUnit:
+    """Another graduation, for the other side of a quantity's scale."""
+
+    unit: str
+    value: Expression
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A value pointed out on a scale, such as the length of one block of a line."""
+
+    value: float
+    label: str
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """An input, constant, intermediate value or result. One with no name is not graduated."""
+
+    key: str
+    name: str = ""
+    symbol: str = ""
+    unit: str = ""
+    note: str = ""
+    limits: Limits = Limits()
+    second: SecondUnit | None = None
+    marks: tuple[Mark, ...] = ()
+    carry: bool = False
+
+    def with_unit(self, text: str) -> str:
+        return f"{text} {self.unit}".rstrip()
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A comparison that should hold, and what to tell the reader where it does not."""
+
+    holds: Expression
+    written: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Relation:
+    """What one ruler line does: ``function``, of the quantity ``gives``, combines two terms."""
+
+    kind: Literal["sum", "product"]
+    gives: str
+    function: Expression
+    terms: tuple[Expression, Expression]
+    value: Expression
+    """The quantity ``gives`` itself, from the terms' quantities."""
+    block: int
+    """Its block's place in the definition, from 1. A block of type 3 has several relations."""
+    slant: str = ""
+    """In a product, the quantity that the definition puts on the slanting scale."""
+
+
+@dataclass(frozen=True)
+class Shortcut:
+    """Where ``when`` holds, the scale ``read`` already shows the result."""
+
+    when: Rule
+    read: str
+
+
+@dataclass(frozen=True)
+class Example:
+    label: str
+    values: Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class Words:
+    """The prose of a sheet."""
+
+    title: str
+    question: str
+    applies: str
+    not_for: str
+    warning: str
+    assumptions: str
+    source: str
+    line_note: str
+
+
+@dataclass(frozen=True)
+class Definition:
+    name: str
+    origin: str
+    """The file or sheet that it came from, for messages."""
+    table: Mapping[str, Any]
+    """The TOML that it was read from, which a sheet carries."""
+    words: Words
+    quantities: Mapping[str, Quantity]
+    ranges: Mapping[str, Range]
+    """Of the inputs, in the definition's order."""
+    constants: Mapping[str, float]
+    result: str
+    safe_rounding: Literal["up", "down", "nearest"]
+    equation: Expression
+    conditions: tuple[Rule, ...]
+    cautions: tuple[Rule, ...]
+    parts: Mapping[str, Expression]
+    relations: tuple[Relation, ...]
+    ladders: frozenset[str]
+    shortcut: Shortcut | None
+    examples: tuple[Example, ...]
+
+    def fault(self, key: str, problem: str) -> InputError:
+        return InputError(f"{self.origin}: {key}: {problem}")

@@ -1,0 +1,63 @@
+"""A definition's worked examples, moved inside its ranges where they have fallen out."""
+
+import numpy as np
+
+from railnomo.chart.cases import Cases, valid
+from railnomo.chart.definition import Definition, Example
+from railnomo.chart.numbers import roundest
+
+# Where in its range each input goes; unlike shares keep the ruler lines apart on the page.
+_SHARES = (0.45, 0.6, 0.35, 0.55, 0.4)
+
+
+def worked_examples(definition: Definition, pool: Cases) -> tuple[Example, ...]:
+    """Return the first example, moved if need be, and those of the rest that are on the sheet."""
+    first, *rest = definition.examples
+    if not _on_sheet(definition, first):
+        first = _moved(definition, first, pool)
+    return (first, *(example for example in rest if _on_sheet(definition, example)))
+
+
+def _on_sheet(definition: Definition, example: Example) -> bool:
+    values = example.values
+    return all(
+        _fits(definition, key, values.get(key, np.nan)) for key in definition.ranges
+    ) and bool(valid(definition, {key: np.array(value) for key, value in values.items()}))
+
+
+def _fits(definition: Definition, key: str, value: float) -> bool:
+    low, high = definition.ranges[key]
+    whole = definition.quantities[key].limits.whole
+    return low <= value <= high and (not whole or value == round(value))
+
+
+def _rounded(definition: Definition, key: str, value: float, slack: float) -> float:
+    low, high = definition.ranges[key]
+    if definition.quantities[key].limits.whole:
+        return float(round(value))
+    room = slack * (high - low)
+    return roundest(max(low, value - room), min(high, value + room)) if room else value
+
+
+def _moved(definition: Definition, example: Example, pool: Cases) -> Example:
+    """Keep the values that still fit; failing the conditions, take the nearest valid case."""
+    wish = {}
+    for index, (key, (low, high)) in enumerate(definition.ranges.items()):
+        value = example.values.get(key, np.nan)
+        inside = low + _SHARES[index % len(_SHARES)] * (high - low)
+        wish[key] = (
+            value if _fits(definition, key, value) else _rounded(definition, key, inside, 0.1)
+        )
+    distance = sum(
+        ((pool[key] - wish[key]) / (high - low)) ** 2
+        for key, (low, high) in definition.ranges.items()
+    )
+    nearest = np.argsort(distance, kind="stable")[:20]
+    ruled = {key for rule in definition.conditions for key in rule.holds.names} & wish.keys()
+    candidates = [wish] + [
+        wish | {key: _rounded(definition, key, float(pool[key][index]), slack) for key in ruled}
+        for slack in (0.04, 0.0)
+        for index in nearest
+    ]
+    # The label described the values that were left behind, so it goes with them.
+    return next(it for values in candidates if _on_sheet(definition, it := Example("", values)))

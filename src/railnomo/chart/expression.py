@@ -1,0 +1,208 @@
+"""Arithmetic from a definition: parsed into a small tree, never run as code."""
+
+import ast
+import math
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from railnomo.errors import InputError, suggest
+
+Array = NDArray[np.float64]
+Values = Mapping[str, ArrayLike]
+
+MAX_LENGTH = 500
+MAX_DEPTH = 30
+
+FUNCTIONS: dict[str, Callable[..., Any]] = {
+    "log": np.log,
+    "log10": np.log10,
+    "exp": np.exp,
+    "sqrt": np.sqrt,
+    "sin": np.sin,
+    "cos": np.cos,
+    "tan": np.tan,
+    "abs": np.abs,
+}
+_OPERATORS: dict[str, Callable[..., Any]] = {
+    "+": np.add,
+    "-": np.subtract,
+    "*": np.multiply,
+    "/": np.divide,
+    "^": np.power,
+    "negative": np.negative,
+    "<": np.less,
+    "<=": np.less_equal,
+    ">": np.greater,
+    ">=": np.greater_equal,
+    "==": np.equal,
+}
+_ARITHMETIC = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}
+_COMPARISONS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "=="}
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A function given by points: straight between them, and level beyond the last."""
+
+    symbol: str
+    xs: tuple[float, ...]
+    ys: tuple[float, ...]
+    bands: tuple[str, ...]
+    """A name for the stretch that starts at each point, or none at all."""
+
+
+@dataclass(frozen=True)
+class Expression:
+    """A node: ``op`` is ``number``, ``name``, ``curve``, an operator or a function."""
+
+    op: str
+    args: tuple["Expression", ...] = ()
+    number: float = 0.0
+    name: str = ""
+    curve: Curve | None = None
+
+    def __call__(self, values: Values) -> Array:
+        """Evaluate in floats, so that no expression can take unbounded time or memory."""
+        with np.errstate(all="ignore"):
+            return np.asarray(self._evaluate(values), dtype=np.float64)
+
+    def _evaluate(self, values: Values) -> Any:
+        if self.op == "number":
+            return self.number
+        if self.op == "name":
+            return np.asarray(values[self.name], dtype=np.float64)
+        args = [arg._evaluate(values) for arg in self.args]
+        if self.curve:
+            return np.interp(args[0], self.curve.xs, self.curve.ys)
+        return (_OPERATORS.get(self.op) or FUNCTIONS[self.op])(*args)
+
+    def walk(self) -> Iterator["Expression"]:
+        yield self
+        for arg in self.args:
+            yield from arg.walk()
+
+    @property
+    def names(self) -> list[str]:
+        """The names in the expression, in order, once each."""
+        return list(dict.fromkeys(node.name for node in self.walk() if node.op == "name"))
+
+    def given(self, constants: Mapping[str, float]) -> "Expression":
+        """Return the expression with these names replaced by their numbers."""
+        if self.op == "name" and self.name in constants:
+            return number(constants[self.name])
+        args = tuple(arg.given(constants) for arg in self.args)
+        return Expression(self.op, args, self.number, self.name, self.curve)
+
+
+def number(value: float) -> Expression:
+    return Expression("number", number=value)
+
+
+def name(text: str) -> Expression:
+    return Expression("name", name=text)
+
+
+def apply(op: str, *args: Expression) -> Expression:
+    return Expression(op, args)
+
+
+def parse(text: str, names: Mapping[str, Any], curves: Mapping[str, Curve]) -> Expression:
+    """Parse arithmetic in ``names``. The error's message does not yet name the place."""
+    return _convert(_syntax_tree(text), names, curves, 0)
+
+
+def parse_rule(text: str, names: Mapping[str, Any], curves: Mapping[str, Curve]) -> Expression:
+    """Parse one comparison, such as ``block_km <= distance_km``."""
+    tree = _syntax_tree(text)
+    if not isinstance(tree, ast.Compare) or len(tree.ops) > 1:
+        raise InputError("write one comparison, such as 'a <= b'.")
+    if type(tree.ops[0]) not in _COMPARISONS:
+        raise InputError(f"compare with one of {' '.join(_COMPARISONS.values())}.")
+    sides = (_convert(side, names, curves, 1) for side in (tree.left, *tree.comparators))
+    return apply(_COMPARISONS[type(tree.ops[0])], *sides)
+
+
+def _syntax_tree(text: str) -> ast.expr:
+    if len(text) > MAX_LENGTH:
+        raise InputError(f"it is over {MAX_LENGTH} characters long. Shorten it.")
+    if "#" in text:
+        raise InputError("it has a '#' in it. Put comments outside the quotes.")
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return ast.parse(" ".join(text.replace("^", "**").split()), mode="eval").body
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        raise InputError(
+            f"cannot read '{text}' as arithmetic. Use numbers, names, + - * / ^ and brackets."
+        ) from None
+
+
+def _convert(
+    node: ast.expr, names: Mapping[str, Any], curves: Mapping[str, Curve], depth: int
+) -> Expression:
+    if depth > MAX_DEPTH:
+        raise InputError(f"it is nested more than {MAX_DEPTH} deep. Simplify it.")
+
+    def inner(child: ast.expr) -> Expression:
+        return _convert(child, names, curves, depth + 1)
+
+    match node:
+        case ast.Constant(value=int() | float() as value) if not isinstance(value, bool):
+            if value > 1e100:
+                raise InputError("a number in it is over 1e100. Use a larger unit.")
+            return number(float(value))
+        case ast.Name(id=word) if word in names:
+            return name(word)
+        case ast.Name(id="pi"):
+            return Expression("number", number=math.pi, name="π")
+        case ast.Name(id=word):
+            raise InputError(f"unknown variable '{word}'. {suggest(word, names)}")
+        case ast.UnaryOp(op=ast.USub(), operand=operand):
+            return apply("negative", inner(operand))
+        case ast.UnaryOp(op=ast.UAdd(), operand=operand):
+            return inner(operand)
+        case ast.BinOp(left=left, op=op, right=right) if type(op) in _ARITHMETIC:
+            return apply(_ARITHMETIC[type(op)], inner(left), inner(right))
+        case ast.Call(func=ast.Name(id=word)) if word not in FUNCTIONS and word not in curves:
+            raise InputError(f"unknown function '{word}'. {suggest(word, [*FUNCTIONS, *curves])}")
+        case ast.Call(func=ast.Name(id=word), args=[argument], keywords=[]):
+            if word in curves:
+                return Expression("curve", (inner(argument),), curve=curves[word])
+            return apply(word, inner(argument))
+    raise InputError(
+        f"'{ast.unparse(node)[:60]}' is not allowed. Use numbers, names, + - * / ^, brackets "
+        f"and these functions of one value: {', '.join(FUNCTIONS)}."
+    )
+
+
+def solved(function: Expression, target: Expression) -> Expression:
+    """Return the one name in ``function`` in terms of ``target``, where the two are equal."""
+    if sum(node.op == "name" for node in function.walk()) != 1:
+        raise InputError("the value that a block gives must stand in it exactly once.")
+    while function.op != "name":
+        index = 0 if function.args[0].names else 1
+        other = function.args[1 - index] if len(function.args) == 2 else number(0)
+        undo = {
+            "+": apply("-", target, other),
+            "-": apply("-", other, target) if index else apply("+", target, other),
+            "*": apply("/", target, other),
+            "/": apply("/", other, target) if index else apply("*", target, other),
+            "^": apply("/", apply("log", target), apply("log", other))
+            if index
+            else apply("^", target, apply("/", number(1), other)),
+            "negative": apply("negative", target),
+            "log": apply("exp", target),
+            "log10": apply("^", number(10), target),
+            "exp": apply("log", target),
+            "sqrt": apply("^", target, number(2)),
+        }
+        if function.op not in undo:
+            raise InputError(
+                f"'{function.op}' cannot be undone. Use + - * / ^, log, log10, exp or sqrt here."
+            )
+        function, target = function.args[index], undo[function.op]
+    return target

@@ -1,0 +1,123 @@
+"""A definition fitted to what the user asked for: ranges, constants and a line.
+
+Fitting rewrites the definition's table, so that a sheet carries all that it was built from.
+"""
+
+import copy
+from collections.abc import Mapping
+from typing import Any
+
+from railnomo.chart.definition import Definition, Range
+from railnomo.chart.loader import check_range, load_definition
+from railnomo.chart.numbers import round_down, round_up
+from railnomo.errors import InputError, suggest
+from railnomo.rail.envelope import critical_bands
+from railnomo.rail.line import Line
+
+_MOST_MARKS = 40
+_MOST_NAMED_MARKS = 8
+
+
+def needs_line(definition: Definition) -> bool:
+    return any("points" not in curve for curve in definition.table.get("curves", {}).values())
+
+
+def takes_line(definition: Definition) -> bool:
+    return needs_line(definition) or "line_block" in definition.table
+
+
+def fitted(
+    definition: Definition,
+    ranges: Mapping[str, Range],
+    constants: Mapping[str, float],
+    line: Line | None,
+) -> Definition:
+    """Apply the line, then those ranges and constants that this chart has."""
+    table = copy.deepcopy(dict(definition.table))
+    if needs_line(definition):
+        if line is None:
+            raise InputError(
+                f"{definition.name} is the chart of one line. Add --line with your line's "
+                "file, or --line nnk-nr."
+            )
+        _fit_curves(table, line)
+    if line and "line_block" in table:
+        _fit_blocks(table, line)
+    for key in ranges.keys() & definition.ranges.keys():
+        check_range(key, ranges[key], definition.quantities[key].limits)
+        table["variables"][key]["range"] = list(ranges[key])
+    for key in constants.keys() & definition.constants.keys():
+        definition.quantities[key].limits.check(key, constants[key])
+        table["constants"][key]["value"] = constants[key]
+    return load_definition(table, definition.name, definition.origin)
+
+
+def check_names(
+    definitions: list[Definition], ranges: Mapping[str, Range], constants: Mapping[str, float]
+) -> None:
+    """Refuse a range or a constant that none of the charts has."""
+    inputs = dict.fromkeys(key for it in definitions for key in it.ranges)
+    fixed = dict.fromkeys(key for it in definitions for key in it.constants)
+    where = definitions[0].name if len(definitions) == 1 else "these charts"
+    for key in ranges:
+        if key not in inputs:
+            cure = f"It is a constant: use --set {key}=VALUE." if key in fixed else ""
+            raise InputError(f"No input '{key}' on {where}. {cure or suggest(key, inputs)}")
+    for key in constants:
+        if key not in fixed:
+            cure = f"It has a scale: use --range {key}=MIN:MAX." if key in inputs else ""
+            raise InputError(f"No constant '{key}' on {where}. {cure or suggest(key, fixed)}")
+
+
+def _short(text: str, longest: int) -> str:
+    return text if len(text) <= longest else text[: longest - 1].rstrip() + "…"
+
+
+def _block_name(line: Line, block: int, longest: int = 28) -> str:
+    return " – ".join(_short(name, longest) for name in line.stations[block - 1 : block + 1])
+
+
+def _heading(line: Line) -> str:
+    count = len(line.blocks_km)
+    blocks = f"{count:,} block{'s' * (count > 1)}"
+    ends = " to ".join(_short(line.stations[end], 40) for end in (0, -1))
+    return f"From {ends}: {blocks}, {line.length_km:.2f} km."
+
+
+def _fit_curves(table: dict[str, Any], line: Line) -> None:
+    bands = critical_bands(line)
+    for curve in table["curves"].values():
+        if "points" not in curve:
+            curve["points"] = [
+                [band.from_ratio, band.end_km - band.from_ratio * band.start_km] for band in bands
+            ]
+            curve["bands"] = [f"{it.block}: {_block_name(line, it.block, 40)}" for it in bands]
+    table["line_note"] = f"{_heading(line)} For this direction only."
+
+
+def _fit_blocks(table: dict[str, Any], line: Line) -> None:
+    blocks = line.blocks_km
+    choices = {"first": 0, "last": len(blocks) - 1, "longest": blocks.index(max(blocks))}
+    which = table["line_block"].lower()
+    chosen = choices[which]
+    facts = {"block_km": blocks, "distance_km": line.posts_km[1:]}
+    # The chart's own block comes first, then the longest, since marks that collide are dropped.
+    order = sorted(range(len(blocks)), key=lambda index: (index != chosen, -blocks[index]))
+    for key, variable in table["variables"].items():
+        if "from_line" not in variable:
+            continue
+        values = facts[variable["from_line"].lower()]
+        variable["range"] = [round_down(0.9 * min(values), 1), round_up(1.05 * max(values), 2)]
+        variable["marks"] = [
+            {"value": values[index], "label": str(index + 1)} for index in order[:_MOST_MARKS]
+        ]
+        for example in table.setdefault("examples", [{}]):
+            example.setdefault("values", {})[key] = values[chosen]
+    for example in table.get("examples", []):
+        example["label"] = f"{_block_name(line, chosen + 1)}, the {which} block"
+    note = f"{_heading(line)} Pointers on the scales mark blocks by number"
+    if len(blocks) <= _MOST_NAMED_MARKS:
+        note += ": " + "; ".join(
+            f"{block}\u00a0{_block_name(line, block, 17)}" for block in range(1, len(blocks) + 1)
+        )
+    table["line_note"] = f"{note}. The {which} block is number {chosen + 1}."

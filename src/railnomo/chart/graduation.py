@@ -1,0 +1,165 @@
+"""Axes made into drawable scales: where each line ends, and its ticks on either side."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from railnomo.chart.expression import Array
+from railnomo.chart.geometry import Axis
+from railnomo.chart.layout.boxes import Frame
+from railnomo.chart.network import Scale
+from railnomo.chart.ticks import Reach, Tick, choose_ticks
+from railnomo.chart.track import Track
+
+OVERSHOOT_MM = 2.4
+"""How far a scale may run on past its range, to end on a round numeral."""
+SLACK_MM = 0.02
+"""How far it may stop short, where its range was found by search and is a hair too wide."""
+_SHORTEST_MM = 14.0
+_POINT_MM = 6.0
+
+NumeralGap = Callable[[str, Array], float]
+"""How far apart numerals like this one must stand, on a line of this direction."""
+
+
+@dataclass(frozen=True)
+class Graduation:
+    ticks: tuple[Tick, ...]
+    along_mm: Array
+
+
+@dataclass(frozen=True)
+class Ruled:
+    """A scale ready to draw. Its track is exact, being sampled from the geometry."""
+
+    scale: Scale
+    track: Track
+    main: Graduation | None = None
+    second: Graduation | None = None
+
+
+def rule(axis: Axis, frame: Frame, numeral_gap: NumeralGap) -> Ruled:
+    scale = axis.scale
+    low, high = scale.range
+    nothing = np.array([])
+    if low == high:
+        centre, up = axis.points(low)[0], np.array([0.0, -1.0])
+        along, values = np.array([_POINT_MM / 2]), np.array([low])
+        return Ruled(scale, Track(centre - up * along, up, _POINT_MM, along, values, True))
+    origin, end = axis.points(scale.range)
+    direction = (end - origin) / np.linalg.norm(end - origin)
+    if scale.role == "turning":
+        length = float(np.linalg.norm(end - origin))
+        extra = max(_SHORTEST_MM - length, 2.0) / 2
+        start = origin - extra * direction
+        return Ruled(scale, Track(start, direction, length + 2 * extra, nothing, nothing))
+
+    def place(values: Array) -> Array:
+        return (axis.points(values) - origin) @ direction
+
+    def gap(text: str) -> float:
+        return numeral_gap(text, direction)
+
+    values, along = _table(axis, frame, place)
+    open_ended = scale.curve is not None and high == scale.curve.xs[-1]
+    whole = scale.quantity.limits.whole
+    reaches = _reaches(scale, values, along, place, open_ended)
+    ticks = choose_ticks(place, *reaches, gap, whole)
+    first, last = ticks[0].value, high if open_ended else ticks[-1].value
+    inside = (values > first) & (values < last)
+    values = np.concatenate([[first], values[inside], [last]])
+    shift = float(place(values[:1])[0])
+    along = place(values) - shift
+    track = Track(origin + shift * direction, direction, float(along[-1]), along, values, open_ended)
+    main = Graduation(ticks, place(np.array([tick.value for tick in ticks])) - shift)
+    return Ruled(scale, track, main, _second_side(scale, track, gap))
+
+
+def _table(axis: Axis, frame: Frame, place: Callable[[Array], Array]) -> tuple[Array, Array]:
+    """Sample the scale finely, and on past its range for as long as it makes sense."""
+    scale = axis.scale
+    low, high = scale.range
+    limits = scale.quantity.limits
+    values = np.linspace(low, high, 257)
+    for _ in range(3):  # even out the samples on the page
+        along = place(values)
+        values = np.union1d(values[::16], np.interp(np.linspace(0, along[-1], 1025), along, values))
+    values = values[np.diff(values, prepend=-np.inf) > 1e-12 * (high - low)]
+    steps = np.geomspace(1e-7 * (high - low), max(50 * (high - low), abs(low), abs(high)), 400)
+    # A quantity that is never negative in its range is not graduated below zero either.
+    least = max(limits.least, 0.0) if low >= 0 else limits.least
+    beyond = []
+    for end, sign, limit in ((low, -1, least), (high, 1, limits.most)):
+        more = end + sign * steps
+        more = more[sign * more < sign * limit]
+        if np.isfinite(limit) and limit != end and not (sign < 0 and limits.open_below):
+            more = np.append(more, limit)
+        if not more.size:
+            beyond.append(more)
+            continue
+        x, y = axis.points(more).T
+        sound = sign * np.diff(place(np.append(end, more))) > 0
+        sound &= (x >= frame.x_mm) & (x <= frame.x_mm + frame.width_mm)
+        sound &= (y >= frame.y_mm) & (y <= frame.y_mm + frame.height_mm)
+        beyond.append(more[np.logical_and.accumulate(sound)])
+    bends = np.array(scale.curve.xs if scale.curve else [])
+    values = np.unique(np.concatenate([*beyond, values, bends[(bends > low) & (bends < high)]]))
+    return values, place(values)
+
+
+def _reaches(
+    scale: Scale, values: Array, along: Array, place: Callable[[Array], Array], open_ended: bool
+) -> tuple[Reach, Reach]:
+    """Say where the end numerals may go. A stub is lengthened until it can be read."""
+    length = float(place(np.array([scale.range[1]]))[0])
+    lack = max(_SHORTEST_MM - length, 0)
+    before = min(-along[0], max(lack / 2, lack - (along[-1] - length)))
+    start, end = -before, length + min(along[-1] - length, lack - before)
+
+    def reach(best_mm: float, other_mm: float) -> Reach:
+        return Reach(*np.interp([best_mm, other_mm], along, values).tolist())
+
+    first = reach(start + SLACK_MM, start - OVERSHOOT_MM)
+    last = reach(end - SLACK_MM, end + OVERSHOOT_MM)
+    if scale.role == "input" and not lack:
+        # An input's scale ends exactly on its range, where that is a round number.
+        first, last = (
+            Reach(bound, bound) if _is_round(bound, scale, place) else either
+            for bound, either in zip(scale.range, (first, last), strict=True)
+        )
+    if open_ended:
+        last = reach(length - 1.0, length - 1.0 - 1.4 * OVERSHOOT_MM)
+    return first, last
+
+
+def _is_round(value: float, scale: Scale, place: Callable[[Array], Array]) -> bool:
+    """Whether ``value`` is a multiple of a 1-2-5 step that is wide enough to tick there."""
+    inward = 1 if value == scale.range[0] else -1
+    span = scale.range[1] - scale.range[0]
+    steps = np.outer(10.0 ** np.arange(-9, 10), [1, 2, 5]).ravel()
+    steps = steps[(steps <= span) & (np.abs(value / steps - np.round(value / steps)) < 1e-9)]
+    if not steps.size:
+        return False
+    return bool(np.ptp(place(np.array([value, value + inward * steps[-1]]))) >= 1.1)
+
+
+def _second_side(scale: Scale, track: Track, gap: Callable[[str], float]) -> Graduation | None:
+    second = scale.quantity.second
+    if second is None:
+        return None
+    values = second.value({scale.quantity.key: track.values})
+    usable = np.isfinite(values) & (track.values >= scale.range[0] - 0.2 * abs(scale.range[0]))
+    values, along = values[usable], track.along_mm[usable]
+    if values[0] > values[-1]:
+        values, along = values[::-1], along[::-1]
+
+    def place(wanted: Array) -> Array:
+        return np.interp(wanted, values, along)
+
+    inwards = np.abs(along - along[0])
+    room = min(2 * OVERSHOOT_MM, inwards[-1] / 5)
+    first = Reach(values[0], float(np.interp(room, inwards, values)))
+    last = Reach(values[-1], float(np.interp(inwards[-1] - room, inwards, values)))
+    ticks = choose_ticks(place, first, last, gap)
+    return Graduation(ticks, place(np.array([tick.value for tick in ticks])))

@@ -1,0 +1,148 @@
+"""Typed access to a TOML table, with errors that name the file, the key and the cure."""
+
+import codecs
+import tomllib
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import Any, TypeVar
+
+from railnomo.errors import InputError, suggest
+
+T = TypeVar("T")
+
+MAX_FILE_BYTES = 200_000
+_REQUIRED: Any = object()
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    """Read a TOML file as editors save it: UTF-8, or UTF-16 or 32 with a byte-order mark."""
+    try:
+        if path.exists() and not path.is_file():
+            raise InputError(f"{path} is not a file. Give the path of a TOML file.")
+        with path.open("rb") as stream:
+            data = stream.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"{path} is over {MAX_FILE_BYTES // 1000} kB. Is it the right file?")
+    encoding = "utf-8-sig"
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encoding = "utf-32"
+    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    try:
+        return tomllib.loads(data.decode(encoding).replace("\r\n", "\n").replace("\r", "\n"))
+    except UnicodeDecodeError as error:
+        row = data[: error.start].count(b"\n") + 1
+        raise InputError(f"{path}: line {row} is not UTF-8. Save the file as UTF-8.") from None
+    except ValueError as error:
+        raise InputError(
+            f"{path} is not valid TOML: {error}. Put text in straight quotes, and write "
+            "numbers with a decimal point."
+        ) from None
+    except RecursionError:
+        raise InputError(f"{path} is nested too deeply. Simplify its brackets.") from None
+
+
+class Keys:
+    """One table of a file. Making it refuses any key that is not among ``known``."""
+
+    def __init__(self, table: Any, origin: str, path: str, known: Iterable[str] | None) -> None:
+        self._origin, self._path = origin, path
+        if not isinstance(table, Mapping):
+            raise InputError(f"{origin}: {path}: expected a table of keys and values.")
+        self._table = table
+        if known is not None:
+            names = list(known)
+            for key in table:
+                if key not in names:
+                    raise self.fault(key, f"unknown key. {suggest(key, names)}")
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._table
+
+    def names(self) -> list[str]:
+        return list(self._table)
+
+    def _place(self, key: str) -> str:
+        return f"{self._path}.{key}" if self._path else key
+
+    def fault(self, key: str, problem: str) -> InputError:
+        return InputError(f"{self._origin}: {self._place(key)}: {problem}")
+
+    def placed(self, key: str, job: Callable[..., T], *args: Any) -> T:
+        """Run ``job``, putting this key's place before any complaint that it makes."""
+        try:
+            return job(*args)
+        except InputError as error:
+            raise self.fault(key, str(error)) from None
+
+    def _get(self, key: str, default: Any, fits: Callable[[Any], bool], sample: str) -> Any:
+        if key not in self._table:
+            if default is _REQUIRED:
+                raise self.fault(key, f"missing. Add it, as in {key} = {sample}.")
+            return default
+        if not fits(self._table[key]):
+            raise self.fault(key, f"cannot be {str(self._table[key])[:40]}. Write it as {sample}.")
+        return self._table[key]
+
+    def text(self, key: str, default: str = _REQUIRED, longest: int = 600) -> str:
+        value: str = self._get(key, default, lambda it: isinstance(it, str), '"text in quotes"')
+        if len(value) > longest:
+            raise self.fault(key, f"is over {longest} characters long. Shorten it.")
+        if default is _REQUIRED and not value.strip():
+            raise self.fault(key, "is empty. Fill it in.")
+        return " ".join("".join(c if c >= " " else " " for c in value).split())
+
+    def choice(self, key: str, options: Iterable[str], default: str = _REQUIRED) -> Any:
+        value = self.text(key, default).lower()
+        if value != default and value not in options:
+            raise self.fault(key, f"cannot be '{value}'. {suggest(value, options)}")
+        return value
+
+    def number(self, key: str, default: float = _REQUIRED) -> float:
+        return float(self._get(key, default, _is_number, "1.5"))
+
+    def flag(self, key: str) -> bool:
+        return bool(self._get(key, False, lambda it: isinstance(it, bool), "true"))
+
+    def pair(self, key: str) -> tuple[float, float]:
+        low, high = self._get(key, _REQUIRED, _is_pair, "[1, 10]")
+        return float(low), float(high)
+
+    def pairs(self, key: str) -> list[tuple[float, float]]:
+        pairs = self._get(key, _REQUIRED, _list_of(_is_pair), "[[0, 1], [2, 5]]")
+        return [(float(x), float(y)) for x, y in pairs]
+
+    def texts(self, key: str, default: list[str] = _REQUIRED) -> list[str]:
+        return list(self._get(key, default, _list_of(lambda it: isinstance(it, str)), '["a", "b"]'))
+
+    def table(self, key: str, known: Iterable[str] | None) -> "Keys":
+        """Return the table under ``key``, which is empty where the file has none."""
+        return Keys(self._table.get(key, {}), self._origin, self._place(key), known)
+
+    def tables(self, key: str, known: Iterable[str], most: int) -> list["Keys"]:
+        tables = self._get(key, [], lambda it: isinstance(it, list), f"[[{key}]] tables")
+        if len(tables) > most:
+            raise self.fault(key, f"there are {len(tables)}. Give at most {most}.")
+        return [
+            Keys(table, self._origin, f"{self._place(key)}[{index}]", known)
+            for index, table in enumerate(tables, 1)
+        ]
+
+    def check_format(self) -> None:
+        version = self._get("format", _REQUIRED, _is_number, "1")
+        if version != 1:
+            raise self.fault("format", f"is {version}; this railnomo reads format 1. Upgrade it.")
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e100
+
+
+def _is_pair(value: Any) -> bool:
+    return _list_of(_is_number)(value) and len(value) == 2
+
+
+def _list_of(fits: Callable[[Any], bool]) -> Callable[[Any], bool]:
+    return lambda value: isinstance(value, list) and all(map(fits, value))

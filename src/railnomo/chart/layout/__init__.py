@@ -1,0 +1,1 @@
+"""Where each scale goes on the page: a seeded search for the least hand error."""

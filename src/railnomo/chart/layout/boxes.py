@@ -1,0 +1,62 @@
+"""The ways to divide the drawing area among the panels, keeping them in reading order."""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+GUTTER_MM = 5.0
+
+
+@dataclass(frozen=True)
+class Frame:
+    """A rectangle, in mm from the page's top left corner."""
+
+    x_mm: float
+    y_mm: float
+    width_mm: float
+    height_mm: float
+
+
+@dataclass(frozen=True)
+class Arrangement:
+    """Rows (or columns) of so many panels each. A panel's area goes with its weight."""
+
+    groups: tuple[int, ...]
+    in_rows: bool
+    weights: tuple[float, ...]
+
+    def frames(self, area: Frame) -> list[Frame]:
+        ends = list(itertools.accumulate(self.groups, initial=0))
+        groups = [self.weights[start:end] for start, end in itertools.pairwise(ends)]
+        strips = _split(area, [sum(group) for group in groups], downwards=self.in_rows)
+        return [
+            frame
+            for strip, group in zip(strips, groups, strict=True)
+            for frame in _split(strip, group, downwards=not self.in_rows)
+        ]
+
+
+def _split(frame: Frame, weights: Sequence[float], downwards: bool) -> list[Frame]:
+    length = (frame.height_mm if downwards else frame.width_mm) - GUTTER_MM * (len(weights) - 1)
+    frames, start = [], 0.0
+    for weight in weights:
+        size = length * weight / sum(weights)
+        if downwards:
+            frames.append(Frame(frame.x_mm, frame.y_mm + start, frame.width_mm, size))
+        else:
+            frames.append(Frame(frame.x_mm + start, frame.y_mm, size, frame.height_mm))
+        start += size + GUTTER_MM
+    return frames
+
+
+def arrangements(weights: Sequence[float], most: int = 8) -> list[Arrangement]:
+    """Return the arrangements of these panels, those nearest to a square grid first."""
+    count = len(weights)
+    found = []
+    for cuts in itertools.product((False, True), repeat=count - 1):
+        ends = [0, *(index for index, cut in enumerate(cuts, 1) if cut), count]
+        groups = tuple(end - start for start, end in itertools.pairwise(ends))
+        found.append(Arrangement(groups, True, tuple(weights)))
+        if 1 < len(groups) < count:  # any other set of columns is also a set of rows
+            found.append(Arrangement(groups, False, tuple(weights)))
+    return sorted(found, key=lambda it: max(len(it.groups), *it.groups))[:most]

@@ -1,0 +1,198 @@
+"""A definition's TOML, checked key by key and turned into a ``Definition``."""
+
+import keyword
+import math
+import re
+from collections.abc import Mapping
+from itertools import pairwise
+from typing import Any
+
+from railnomo.chart.blocks import read_blocks
+from railnomo.chart.definition import (
+    Definition,
+    Example,
+    Limits,
+    Mark,
+    Quantity,
+    Range,
+    Rule,
+    SecondUnit,
+    Shortcut,
+    Words,
+)
+from railnomo.chart.expression import FUNCTIONS, Curve, Expression, parse, parse_rule
+from railnomo.chart.keys import Keys
+from railnomo.errors import InputError, suggest
+
+MAX_INPUTS = 10
+LINE_FACTS = ("block_km", "distance_km")
+LINE_BLOCKS = ("first", "longest", "last")
+
+_PROSE = ("question", "applies", "not_for", "warning", "assumptions", "source", "line_note")
+_TOP = (
+    *("format", "title", *_PROSE, "line_block", "equation", "conditions", "cautions", "parts"),
+    *("variables", "constants", "intermediates", "result", "curves", "blocks", "shortcut"),
+    "examples",
+)
+_NAMING = ("name", "symbol", "unit")
+_LIMITS = ("above", "min", "max", "whole")
+_KEYS = {
+    "variables": (*_NAMING, "note", "range", *_LIMITS, "second", "from_line", "marks"),
+    "constants": (*_NAMING, "note", "value", *_LIMITS, "second"),
+    "intermediates": (*_NAMING, "carry"),
+    "result": (*_NAMING, "round", "second"),
+}
+
+
+def load_definition(table: Mapping[str, Any], name: str, origin: str) -> Definition:
+    """Check the form of a definition. Whether its blocks can be drawn is checked on building."""
+    Keys(table, origin, "", None).check_format()
+    top = Keys(table, origin, "", _TOP)
+    top.choice("line_block", LINE_BLOCKS, "")
+    curves = _curves(top.table("curves", None))
+    tables = _quantity_tables(top, curves)
+    inputs, constants, results = tables["variables"], tables["constants"], tables["result"]
+    if not 2 <= len(inputs) <= MAX_INPUTS:
+        raise top.fault("variables", f"give 2 to {MAX_INPUTS} inputs, each as [variables.NAME].")
+    if len(results) != 1:
+        raise top.fault("result", "give exactly one, as [result.NAME].")
+    (result,) = results
+    quantities = {
+        key: _quantity(key, keys, named=section != "intermediates")
+        for section, members in tables.items()
+        for key, keys in members.items()
+    }
+    values = {key: keys.number("value") for key, keys in constants.items()}
+    for key, value in values.items():
+        constants[key].placed("value", quantities[key].limits.check, key, value)
+    given = {**inputs, **constants}
+
+    def expression(keys: Keys, key: str) -> Expression:
+        return keys.placed(key, parse, keys.text(key), given, curves)
+
+    def rule(keys: Keys, key: str) -> Rule:
+        written = keys.text(key)
+        return Rule(keys.placed(key, parse_rule, written, given, curves), written, keys.text("text"))
+
+    def rules(key: str) -> tuple[Rule, ...]:
+        return tuple(rule(keys, "rule") for keys in top.tables(key, ("rule", "text"), 10))
+
+    relations, ladders = read_blocks(top, quantities, list(inputs), values, result, curves)
+    quantities |= {it.gives: Quantity(it.gives) for it in relations if it.gives not in quantities}
+    shortcut = None
+    if "shortcut" in top:
+        keys = top.table("shortcut", ("when", "read", "text"))
+        shortcut = Shortcut(rule(keys, "when"), keys.text("read"))
+        graduated = [key for key in tables["intermediates"] if quantities[key].name]
+        if shortcut.read not in graduated:
+            raise keys.fault("read", f"no such named scale. {suggest(shortcut.read, graduated)}")
+    parts = top.table("parts", None)
+    return Definition(
+        name=name,
+        origin=origin,
+        table=table,
+        words=Words(top.text("title", longest=100), *(top.text(key, "") for key in _PROSE)),
+        quantities=quantities,
+        ranges={key: _range(key, keys, quantities[key]) for key, keys in inputs.items()},
+        constants=values,
+        result=result,
+        safe_rounding=results[result].choice("round", ("up", "down", "nearest"), "nearest"),
+        equation=expression(top, "equation"),
+        conditions=rules("conditions"),
+        cautions=rules("cautions"),
+        parts={label: expression(parts, label) for label in parts.names()},
+        relations=relations,
+        ladders=ladders,
+        shortcut=shortcut,
+        examples=_examples(top, list(inputs)),
+    )
+
+
+def check_range(key: str, bounds: Range, limits: Limits) -> None:
+    """Refuse a range that no scale could show."""
+    low, high = bounds
+    for value in bounds:
+        limits.check(key, value)
+    if low > high:
+        raise InputError(f"the range of {key} is reversed. Write {key}={high:g}:{low:g}.")
+    if high - low <= 1e-6 * max(abs(low), abs(high), 1e-6):
+        raise InputError(f"the range of {key} is empty. Give a maximum above the minimum.")
+    if max(abs(low), abs(high)) > 1e9:
+        raise InputError(f"the range of {key} goes past 1e9. Use a larger unit.")
+
+
+def _quantity_tables(top: Keys, curves: Mapping[str, Curve]) -> dict[str, dict[str, Keys]]:
+    tables: dict[str, dict[str, Keys]] = {}
+    taken = {*FUNCTIONS, *curves, "pi"}
+    for section, known in _KEYS.items():
+        members = top.table(section, None)
+        if len(members.names()) > 20:
+            raise top.fault(section, "give at most 20.")
+        for key in members.names():
+            if not re.fullmatch(r"[A-Za-z]\w{0,39}", key, re.ASCII) or keyword.iskeyword(key):
+                raise members.fault(key, "not usable as a name. Use letters, digits and _.")
+            if key in taken:
+                raise members.fault(key, "this name is taken already. Choose another.")
+            taken.add(key)
+        tables[section] = {key: members.table(key, known) for key in members.names()}
+    return tables
+
+
+def _quantity(key: str, keys: Keys, named: bool) -> Quantity:
+    named = named or any(word in keys for word in _NAMING)
+    keys.choice("from_line", LINE_FACTS, "")
+    second = None
+    if "second" in keys:
+        side = keys.table("second", ("unit", "value"))
+        value = side.placed("value", parse, side.text("value"), {key: None}, {})
+        second = SecondUnit(side.text("unit", longest=20), value)
+    marks = keys.tables("marks", ("value", "label"), 100)
+    return Quantity(
+        key=key,
+        name=keys.text("name", longest=50) if named else "",
+        symbol=keys.text("symbol", longest=12) if named else "",
+        unit=keys.text("unit", "", longest=20),
+        note=keys.text("note", "", longest=200),
+        limits=Limits(
+            least=keys.number("above", keys.number("min", -math.inf)),
+            most=keys.number("max", math.inf),
+            open_below="above" in keys,
+            whole=keys.flag("whole"),
+        ),
+        second=second,
+        marks=tuple(Mark(it.number("value"), it.text("label", longest=5)) for it in marks),
+        carry=keys.flag("carry"),
+    )
+
+
+def _range(key: str, keys: Keys, quantity: Quantity) -> Range:
+    bounds = keys.pair("range")
+    keys.placed("range", check_range, key, bounds, quantity.limits)
+    return bounds
+
+
+def _curves(members: Keys) -> dict[str, Curve]:
+    curves = {}
+    for key in members.names():
+        keys = members.table(key, ("symbol", "points", "bands", "from_line"))
+        if keys.flag("from_line") and "points" not in keys:
+            points = [(0.0, math.nan)]  # filled in when the chart is fitted to a line
+        else:
+            points = keys.pairs("points")
+        if not points or any(b[0] <= a[0] for a, b in pairwise(points)):
+            raise keys.fault("points", "give [x, y] pairs in order of rising x.")
+        bands = keys.texts("bands", [])
+        if bands and len(bands) != len(points):
+            raise keys.fault("bands", "give one name for each point, or none.")
+        xs, ys = zip(*points, strict=True)
+        curves[key] = Curve(keys.text("symbol", longest=12), xs, ys, tuple(bands))
+    return curves
+
+
+def _examples(top: Keys, inputs: list[str]) -> tuple[Example, ...]:
+    examples = []
+    for keys in top.tables("examples", ("label", "values"), 3):
+        values = keys.table("values", inputs)
+        label = keys.text("label", "", longest=200)
+        examples.append(Example(label, {key: values.number(key) for key in values.names()}))
+    return tuple(examples) or (Example("", {}),)

@@ -1,0 +1,40 @@
+"""Round numbers, and numbers as they are printed."""
+
+import math
+from decimal import Decimal
+
+
+def plain(value: float, digits: int = 10) -> str:
+    """Write a number without float noise, trailing zeros or an exponent."""
+    return format(Decimal(f"{value + 0.0:.{digits}g}"), "f")
+
+
+def printed(value: float, digits: int = 10) -> str:
+    """Write a number for a sheet, with a true minus sign."""
+    return plain(value, digits).replace("-", "−")
+
+
+def round_up(value: float, digits: int = 2) -> float:
+    """Round towards plus infinity, to so many significant digits."""
+    if value == 0:
+        return 0.0
+    step = 10.0 ** (math.floor(math.log10(abs(value))) - digits + 1)
+    return float(plain(math.ceil(value / step - 1e-9) * step, 12))
+
+
+def round_down(value: float, digits: int = 2) -> float:
+    return -round_up(-value, digits) + 0.0
+
+
+def roundest(low: float, high: float) -> float:
+    """Return the number between two others, inclusive, with the fewest digits."""
+    if low <= 0 <= high:
+        return 0.0
+    top = math.ceil(math.log10(max(abs(low), abs(high))))
+    for exponent in range(top, top - 13, -1):
+        for step in (10.0**exponent, 5 * 10.0 ** (exponent - 1), 2 * 10.0 ** (exponent - 1)):
+            first, last = math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9)
+            if first <= last:
+                middle = round((low + high) / 2 / step)
+                return float(plain(min(max(middle, first), last) * step, 13))
+    return low

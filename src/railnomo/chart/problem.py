@@ -1,0 +1,30 @@
+"""A definition made ready to draw: proved sound, with all its ranges and its examples."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from railnomo.chart.cases import Cases, all_ranges, sample
+from railnomo.chart.definition import Definition, Example, Range
+from railnomo.chart.examples import worked_examples
+from railnomo.chart.network import build_network
+from railnomo.chart.soundness import check_agreement, check_inputs, check_second_units
+
+
+@dataclass(frozen=True)
+class Problem:
+    definition: Definition
+    ranges: Mapping[str, Range]
+    examples: tuple[Example, ...]
+    cases: Cases
+    """A seeded sample of the valid cases, with the corners first."""
+
+
+def prepare(definition: Definition) -> Problem:
+    """Raise ``InputError`` for anything in the definition or its ranges that cannot be drawn."""
+    check_inputs(definition)
+    cases = sample(definition, 2000, seed=1)
+    check_agreement(definition, cases)
+    ranges = all_ranges(definition, cases)
+    check_second_units(definition, ranges)
+    build_network(definition, ranges)
+    return Problem(definition, ranges, worked_examples(definition, cases), cases)

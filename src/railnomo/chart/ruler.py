@@ -1,0 +1,72 @@
+"""Laying the ruler, step by step and for many cases at once, with the hand error that results.
+
+The hand error is a model: each point that a ruler is laid on is misplaced along its scale, and
+each crossing is misread across the ruler, by independent normal errors. They are small, so they
+are carried forward as variances.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from railnomo.chart.cases import Cases
+from railnomo.chart.expression import Array
+from railnomo.chart.network import Step
+from railnomo.chart.track import Track, cross
+
+HAND_MM = 0.2
+_PERCENTILE_95 = 1.96
+
+
+@dataclass(frozen=True)
+class Walk:
+    """Where many cases fall on each scale that the steps touch, and what they come to."""
+
+    along_mm: Mapping[str, Array]
+    reading: Array
+    hand_error: Array
+
+
+def variable_of(scale_id: str) -> str:
+    """A quantity's second scale is ``name#2``."""
+    return scale_id.partition("#")[0]
+
+
+def walk(tracks: Mapping[str, Track], steps: Sequence[Step], cases: Cases) -> Walk:
+    along: dict[str, Array] = {}
+    variance: dict[str, Array] = {}
+    for step in steps:
+        for key in step.sources:
+            if key not in along:
+                along[key] = tracks[key].place_of(cases[variable_of(key)])
+                variance[key] = np.zeros_like(along[key])
+        target = tracks[step.target]
+        if step.kind == "ruler":
+            first, second = (tracks[key].points(along[key]) for key in step.sources)
+            along[step.target] = target.crossing(first, second)
+            crossing = target.points(along[step.target])
+            # Moving one end across the ruler moves the crossing by the lever's ratio.
+            spread = HAND_MM**2 * ((second - first) ** 2).sum(axis=-1)
+            for key, pivot in zip(step.sources, (second, first), strict=True):
+                lever = cross(tracks[key].direction, crossing - pivot)
+                spread = spread + lever**2 * (variance[key] + HAND_MM**2)
+            variance[step.target] = spread / cross(target.direction, second - first) ** 2
+        else:
+            (key,) = step.sources
+            places = target.place_of(tracks[key].value_at(_with_errors(along[key], variance[key])))
+            along[step.target] = places[0]
+            variance[step.target] = (_worse_side(places) / _PERCENTILE_95) ** 2
+    last = steps[-1].target
+    values = tracks[last].value_at(_with_errors(along[last], variance[last]))
+    return Walk(along, values[0], _worse_side(values))
+
+
+def _with_errors(along_mm: Array, variance: Array) -> Array:
+    error_mm = _PERCENTILE_95 * np.sqrt(variance)
+    return np.stack([along_mm, along_mm - error_mm, along_mm + error_mm])
+
+
+def _worse_side(three: Array) -> Array:
+    """Take the larger departure, so that a bend in a scale never makes the error look smaller."""
+    return np.asarray(np.abs(three[1:] - three[0]).max(axis=0))

@@ -1,0 +1,107 @@
+"""Whether a definition's blocks can be drawn, and whether they agree with its equation."""
+
+import numpy as np
+
+from railnomo.chart.cases import Cases, closed_form, takes_shortcut, through_blocks
+from railnomo.chart.definition import Definition, Range
+from railnomo.chart.expression import Expression
+from railnomo.chart.numbers import plain
+
+_SAMPLES = 2001
+
+
+def check_scale(
+    definition: Definition, place: str, function: Expression, bounds: Range, bent: bool = False
+) -> None:
+    """Refuse a scale's function unless it is finite and strictly monotonic over the range."""
+    (key,) = function.names
+    low, high = bounds
+    if bent and low == high:
+        return  # the whole range lies where the curve is level: the scale is one point
+    values = np.linspace(low, high, _SAMPLES)
+    spacing = function({key: values})
+    span = f"{key} from {plain(low, 6)} to {plain(high, 6)}"
+    if not np.isfinite(spacing).all():
+        at = plain(values[~np.isfinite(spacing)][0], 6)
+        problem = f"has a pole or no value at {key} = {at}. Keep the range clear of it."
+        raise definition.fault(place, f"the term for {span} {problem}")
+    steps = np.diff(spacing)
+    if not steps.any():
+        raise definition.fault(place, f"the term for {span} is flat. Make it vary with {key}.")
+    wrong = np.flatnonzero(np.sign(steps) != np.sign(np.sign(steps).sum() + 0.5))
+    if wrong.size:
+        at = plain(values[wrong[np.argmax(np.abs(steps[wrong]))]], 3)
+        what = "is flat or stepped" if not steps[wrong].any() else "turns back or has a pole"
+        raise definition.fault(
+            place,
+            f"the term for {span} {what} near {key} = {at}. A scale must only rise or only "
+            "fall: keep the range to one side of that value.",
+        )
+    # A jump survives halving its interval again and again; a steep smooth stretch does not.
+    ends = values[np.argmax(np.abs(steps)) :][:2]
+    for _ in range(5):
+        finer = np.linspace(ends[0], ends[1], 65)
+        jumps = np.abs(np.diff(function({key: finer})))
+        ends = finer[np.argmax(jumps) :][:2]
+    if not jumps.max() < 1e-3 * np.ptp(spacing):
+        problem = f"jumps at {key} = {plain(ends[0], 4)}. Keep the range to one side of it."
+        raise definition.fault(place, f"the term for {span} {problem}")
+
+
+def check_slant(definition: Definition, place: str, function: Expression, bounds: Range) -> None:
+    """Refuse a slanting scale whose factor changes sign: it would run off to infinity."""
+    (key,) = function.names
+    ends = function({key: np.array(bounds)})
+    if ends.min() < -1e-6 * np.ptp(ends) and ends.max() > 1e-6 * np.ptp(ends):
+        raise definition.fault(
+            place,
+            f"the term in {key} changes sign, so it cannot lie on the slanting scale. "
+            "Name the other term's variable as slant, or narrow the range.",
+        )
+
+
+def check_inputs(definition: Definition) -> None:
+    """Check the inputs' terms first, since a fault there spoils every value that follows."""
+    for relation in definition.relations:
+        for term in relation.terms:
+            if (key := term.names[0]) in definition.ranges and not any(
+                node.curve for node in term.walk()
+            ):
+                check_scale(definition, f"blocks[{relation.block}]", term, definition.ranges[key])
+
+
+def check_second_units(definition: Definition, ranges: dict[str, Range]) -> None:
+    for key, bounds in ranges.items():
+        if second := definition.quantities[key].second:
+            if not second.value.names:
+                raise definition.fault(f"{key}.second", f"its value must depend on {key}.")
+            check_scale(definition, f"{key}.second", second.value, bounds)
+
+
+def check_agreement(definition: Definition, cases: Cases) -> None:
+    """Refuse blocks that give no value, or another value than the equation's, in any case."""
+    values, exact = through_blocks(definition, cases), closed_form(definition, cases)
+    exact = np.broadcast_to(exact, values[definition.result].shape)
+
+    def case(wrong: np.ndarray) -> tuple[int, str]:
+        index = int(np.flatnonzero(wrong)[-1])
+        return index, " ".join(f"{key}={plain(cases[key][index], 4)}" for key in definition.ranges)
+
+    for relation in definition.relations:
+        if (wrong := ~np.isfinite(values[relation.gives])).any():
+            raise definition.fault(
+                f"blocks[{relation.block}]",
+                f"it has a pole or no value at {case(wrong)[1]}. Keep the ranges clear of that.",
+            )
+    claims = [("blocks", definition.result, np.ones(exact.shape, dtype=bool))]
+    if definition.shortcut:
+        claims.append(("shortcut", definition.shortcut.read, takes_shortcut(definition, cases)))
+    tolerance = 1e-7 * np.ptp(values[definition.result]) + 1e-12 * np.abs(exact)
+    for place, key, applies in claims:
+        if (wrong := applies & ~(np.abs(values[key] - exact) <= tolerance)).any():
+            index, inputs = case(wrong)
+            raise definition.fault(
+                place,
+                f"the blocks disagree with the equation: at {inputs} they give "
+                f"{values[key][index]:.6g}, and it gives {exact[index]:.6g}. Mend one or the other.",
+            )

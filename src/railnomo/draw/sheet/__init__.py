@@ -1,0 +1,1 @@
+"""The nomograph sheet: scales, titles, bands, the worked example and the words."""

@@ -1,0 +1,109 @@
+"""The drawing of a sheet, put together from its scales."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from railnomo.chart.graduation import Ruled
+from railnomo.chart.layout.boxes import GUTTER_MM, Frame
+from railnomo.chart.layout.panel import Room
+from railnomo.chart.layout.search import PanelPlan
+from railnomo.chart.network import Network, Scale
+from railnomo.chart.ruler import Walk
+from railnomo.draw.figure import Figure, Pen
+from railnomo.draw.sheet import scales
+from railnomo.draw.sheet.bands import BANDS_MM, draw_bands
+from railnomo.draw.sheet.canvas import ACCENT, Canvas
+from railnomo.draw.sheet.example import draw_lines, number_lines, ruler_lines
+from railnomo.draw.sheet.titles import draw_title, title_of
+
+_EXAMPLE_PEN = Pen(0.25, ACCENT, (1.8, 1.0))
+_DIVIDER_PEN = Pen(0.15, "#888888")
+
+
+def room_for(scale: Scale, network: Network, spare_mm: float = 0.0) -> Room:
+    """Return the space that the layout must leave for a scale's lettering."""
+    if scale.role == "turning":
+        return Room(0.0, 0.0, 0.0, 0.0)
+    far = 0.0
+    if scale.curve:
+        far = BANDS_MM
+    elif scale.quantity.second:
+        far = scales.ticked_width_mm(scale, second=True) + spare_mm
+    elif scale.quantity.marks:
+        far = scales.MARKS_MM
+    left, top, right, _ = title_of(scale, network.steps).box
+    ticked = max(scales.ticked_width_mm(scale), scales.TICK_MM["numbered"]) + spare_mm
+    return Room(ticked, far, 2 * max(-left, right) + spare_mm, -top + 1.8 + spare_mm)
+
+
+def draw_plate(
+    page_mm: tuple[float, float],
+    area: Frame,
+    network: Network,
+    plans: Sequence[PanelPlan],
+    ruled: Mapping[str, Ruled],
+    example: Walk,
+) -> tuple[Figure, dict[str, int]]:
+    """Return the drawing, and the side that each scale's ticks are on."""
+    canvas = Canvas(*page_mm)
+    _divide(canvas, area, [plan.frame for plan in plans])
+    for each in ruled.values():
+        scales.draw_line(canvas, each)
+    sides = {}
+    for each in sorted(ruled.values(), key=lambda it: it.scale.slant):
+        scale, plan = each.scale, plans[each.scale.panel]
+        if scale.slant:
+            sides[scale.id] = _freer_side(canvas, each, plan.frame)
+        else:
+            rightwards = scales.normal(each.track, 1)[0] > 0
+            sides[scale.id] = 1 if rightwards == plan.ticks_right(scale.id) else -1
+        scales.draw_graduations(canvas, each, sides[scale.id])
+        if scale.curve:
+            draw_bands(canvas, each, sides[scale.id], plan.frame)
+    for step in network.steps:
+        if step.kind == "ladder":
+            scales.draw_rungs(canvas, ruled[step.sources[0]], ruled[step.target])
+    for key, each in ruled.items():
+        if each.main:
+            scales.draw_marks(canvas, each, sides[key], plans[each.scale.panel].frame)
+    for each in sorted(ruled.values(), key=lambda it: (it.scale.role == "turning", it.scale.slant)):
+        side = sides[each.scale.id]
+        title = title_of(each.scale, network.steps, scales.normal(each.track, side)[0] > 0)
+        draw_title(canvas, title, each, side, plans[each.scale.panel].frame)
+    tracks = {key: each.track for key, each in ruled.items()}
+    lines = ruler_lines(tracks, network.steps, example.along_mm)
+    number_lines(canvas, lines)
+    draw_lines(canvas, lines, _EXAMPLE_PEN)
+    return canvas.figure, sides
+
+
+def _freer_side(canvas: Canvas, ruled: Ruled, frame: Frame) -> int:
+    """Put a slanting scale's numerals where they have more room; above it, if that is equal."""
+
+    def faults(side: int) -> tuple[int, int, bool]:
+        labels = [
+            label
+            for graduation, its_side in ((ruled.main, side), (ruled.second, -side))
+            if graduation
+            for label in scales.numerals(ruled, graduation, its_side)
+        ]
+        return (
+            sum(not canvas.is_free(label.box, 0.2, frame) for label in labels),
+            sum(not canvas.is_free(label.box, 3.0) for label in labels),
+            bool(scales.normal(ruled.track, side)[1] > 0),
+        )
+
+    return min((1, -1), key=faults)
+
+
+def _divide(canvas: Canvas, area: Frame, frames: Sequence[Frame]) -> None:
+    """Rule a hairline in the gutter above and to the left of each panel that has one."""
+    lines = []
+    for frame in frames:
+        x, y = frame.x_mm, frame.y_mm
+        if not np.isclose(y, area.y_mm):
+            lines.append([(x, y - GUTTER_MM / 2), (x + frame.width_mm, y - GUTTER_MM / 2)])
+        if not np.isclose(x, area.x_mm):
+            lines.append([(x - GUTTER_MM / 2, y), (x - GUTTER_MM / 2, y + frame.height_mm)])
+    canvas.stroke(lines, _DIVIDER_PEN)

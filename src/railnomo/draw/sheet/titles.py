@@ -1,0 +1,180 @@
+"""A scale's title: its name, symbol and unit, and the numbers of the steps that use it."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from railnomo.chart.graduation import Ruled
+from railnomo.chart.layout.boxes import Frame
+from railnomo.chart.network import Scale, Step
+from railnomo.draw.figure import Box, Label, Pen, Point
+from railnomo.draw.fonts import Face, text_width_mm
+from railnomo.draw.sheet.canvas import ACCENT, BADGE_MM, TINT, Canvas
+from railnomo.draw.sheet.scales import normal
+
+_NAME_PT = 8.0
+_SYMBOL_PT = 9.0
+_SUBSCRIPT_PT = 7.0
+_LINE_MM = 3.1
+_ARROW_MM = 3.4
+_WIDE_MM = 24.0
+
+
+@dataclass(frozen=True)
+class Title:
+    """Laid out about the middle of its foot."""
+
+    labels: tuple[Label, ...]
+    badges: tuple[tuple[int, Point], ...] = ()
+    arrow: Point | None = None
+    framed: bool = False
+
+    @property
+    def box(self) -> Box:
+        boxes = [label.box for label in self.labels]
+        boxes += [(x - BADGE_MM / 2, y, x + BADGE_MM / 2, y) for _, (x, y) in self.badges]
+        left, top, right, _ = zip(*boxes, strict=True)
+        pad = 1.1 * self.framed
+        return min(left) - pad, min(top) - pad, max(right) + pad, 0.0
+
+
+def title_of(scale: Scale, steps: Sequence[Step], ticks_right: bool = True) -> Title:
+    quantity = scale.quantity
+    if scale.role == "turning":
+        return Title((Label(quantity.symbol, 0, 0, 10.0, "bold", "centre"),))
+    framed = scale.role == "result"
+    face: Face = "bold" if framed else "regular"
+    badges, arrow = _badges(scale, steps, -BADGE_MM / 2 - 0.9 * framed)
+    y = -BADGE_MM - 1.3 - 0.9 * framed
+    runs = _symbol_runs(quantity.symbol)
+    if quantity.second:
+        # Each unit stands over its own side of the line.
+        units: list[tuple[str, Face]] = [(quantity.second.unit, "italic"), (quantity.unit, face)]
+        (left, left_face), (right, right_face) = units if ticks_right else units[::-1]
+        labels = [
+            Label(left, -1.0, y, _NAME_PT, left_face, "right"),
+            Label("|", 0, y, _NAME_PT, "regular", "centre"),
+            Label(right, 1.0, y, _NAME_PT, right_face, "left"),
+        ]
+        y -= _LINE_MM + 0.6
+        labels += _row(runs, y)
+    else:
+        unit = [Label(f", {quantity.unit}", 0, 0, _NAME_PT, face)] if quantity.unit else []
+        labels = _row(runs + unit, y)
+    for row, line in enumerate(reversed(_wrapped(quantity.name, face)), 1):
+        labels.append(Label(line, 0, y - 0.3 - row * _LINE_MM, _NAME_PT, face, "centre"))
+    return Title(tuple(reversed(labels)), badges, arrow, framed)
+
+
+def _symbol_runs(symbol: str) -> list[Label]:
+    base, _, subscript = symbol.partition("_")
+    runs = [Label(base, 0, 0, _SYMBOL_PT, "italic")]
+    return [*runs, Label(subscript, 0, 0.6, _SUBSCRIPT_PT)] if subscript else runs
+
+
+def _row(runs: list[Label], y_mm: float) -> list[Label]:
+    """Set runs end to end, centred. The gap allows for an italic's overhang."""
+    widths = [text_width_mm(run.text, run.size_pt, run.face) + 0.25 for run in runs]
+    starts = itertools.accumulate(widths, initial=-sum(widths) / 2)
+    row = [replace(run, x_mm=x, y_mm=y_mm + run.y_mm) for run, x in zip(runs, starts, strict=False)]
+    return row[::-1]
+
+
+def _wrapped(name: str, face: Face) -> list[str]:
+    """Break a name into the narrowest two lines, or more if those are wide."""
+    words = name.split()
+
+    def width(lines: list[str]) -> float:
+        return max(text_width_mm(line, _NAME_PT, face) for line in lines)
+
+    best = [name]
+    for count in range(1, min(len(words), 4)):
+        if count > 1 and width(best) <= _WIDE_MM:
+            break
+        splits = (
+            [" ".join(words[a:b]) for a, b in itertools.pairwise((0, *cuts, len(words)))]
+            for cuts in itertools.combinations(range(1, len(words)), count)
+        )
+        best = best if width(best) < 14 else min(splits, key=width)
+    return best
+
+
+def _badges(
+    scale: Scale, steps: Sequence[Step], y_mm: float
+) -> tuple[tuple[tuple[int, Point], ...], Point | None]:
+    """Number the steps that use a scale. A carry shows on both its scales as two with an arrow."""
+    ids = {scale.id}
+    for step in steps:
+        if step.kind == "carry" and scale.id in (*step.sources, step.target):
+            ids = {*step.sources, step.target}
+    numbers = [it.number for it in steps if it.kind != "carry" and ids & {*it.sources, it.target}]
+    pitch = BADGE_MM + (_ARROW_MM if len(ids) > 1 else 0.4)
+    first = -pitch * (len(numbers) - 1) / 2
+    badges = tuple((it, (first + index * pitch, y_mm)) for index, it in enumerate(numbers))
+    return badges, (0.0, y_mm) if len(ids) > 1 else None
+
+
+def draw_title(canvas: Canvas, title: Title, ruled: Ruled, side: int, frame: Frame) -> None:
+    """Put a title in the first free place. If there is none, the legibility check will say."""
+    left, top, right, _ = title.box
+    places = list((_beside if ruled.scale.slant else _at_ends)(title, ruled, side))
+    x, y = next(
+        (
+            (x, y)
+            for clearance_mm in (0.9, 0.3)
+            for x, y in places
+            if canvas.is_free((x + left, y + top, x + right, y), clearance_mm, frame)
+        ),
+        places[0],
+    )
+    corners = [(x + left, y + top), (x + right, y + top), (x + right, y), (x + left, y)]
+    if title.framed:
+        canvas.fill(corners, TINT)
+        canvas.stroke([[*corners, *corners[:2]]], Pen(0.35))
+    canvas.write(*(replace(it, x_mm=it.x_mm + x, y_mm=it.y_mm + y) for it in title.labels))
+    for number, (dx, dy) in title.badges:
+        canvas.badge(number, (x + dx, y + dy))
+    if title.arrow:
+        x, y = x + title.arrow[0], y + title.arrow[1]
+        canvas.stroke([[(x - 1.3, y), (x + 0.4, y)]], Pen(0.3, ACCENT))
+        canvas.fill([(x + 1.4, y), (x + 0.1, y - 0.6), (x + 0.1, y + 0.6)], ACCENT)
+    canvas.take((*corners[0], *corners[2]))
+
+
+def _at_ends(title: Title, ruled: Ruled, side: int) -> Iterator[Point]:
+    """Yield places over a rail's top and under its foot, nearest first, and then beside it."""
+    ends = ruled.track.points(np.array([0, ruled.track.length_mm]))
+    (top_x, top_y), (foot_x, foot_y) = ends[np.argsort(ends[:, 1])].tolist()
+    height, half = -title.box[1], title.box[2]
+    gap = 1.2 if ruled.scale.role == "turning" else 2.0
+    foot_cost = -0.5 if ruled.scale.role == "turning" else 5.0
+    options = []
+    for shift, further in itertools.product((0, 0.2, -0.2, 0.45, -0.45, 0.8, -0.8), (0, 1, 2.5, 5)):
+        cost = 9 * abs(shift) + further
+        options.append((cost, (top_x + shift * half, top_y - gap - further)))
+        options.append((cost + foot_cost, (foot_x + shift * half, foot_y + gap + height + further)))
+    yield from (place for _, place in sorted(options))
+    yield from _beside(title, ruled, side)
+
+
+def _beside(title: Title, ruled: Ruled, side: int) -> Iterator[Point]:
+    """Yield places along a scale, on its bare side for choice, and off its ends."""
+    track = ruled.track
+    left, top, right, _ = title.box
+    half = np.array([right - left, -top]) / 2
+    shares = (0.5, 0.6, 0.4, 0.7, 0.3, 0.85, 0.15, 1.0, 0.0)
+    options = []
+    for its_side, away in itertools.product((-side, side), (1.6, 4, 6.5, 9, 12, 15)):
+        outwards = normal(track, its_side)
+        for share in shares:
+            centre = track.points(np.array(share * track.length_mm))
+            centre = centre + outwards * (away + np.abs(outwards) @ half)
+            options.append((away + 6 * abs(share - 0.5), centre))
+    for end, away in itertools.product((0, 1), (2, 5, 8)):
+        onwards = track.direction * (2 * end - 1)
+        centre = track.points(np.array(end * track.length_mm))
+        options.append((away + 5, centre + onwards * (away + np.abs(onwards) @ half)))
+    for _, centre in sorted(options, key=lambda it: it[0]):
+        yield float(centre[0] - (left + right) / 2), float(centre[1] + half[1])

@@ -1,0 +1,176 @@
+"""The words of a sheet, as the data of ``templates/sheet.typ``.
+
+A sentence is a list of runs, each ``[style, content]``: ``plain``, ``bold``, ``example`` (a
+number of the worked example) or ``formula``.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from railnomo.chart.accuracy import Accuracy
+from railnomo.chart.cases import closed_form, through_blocks
+from railnomo.chart.definition import Definition, Example, Quantity, Rule
+from railnomo.chart.network import Network, Scale, Step, leading_to
+from railnomo.chart.numbers import printed, round_up
+from railnomo.chart.problem import Problem
+from railnomo.draw.sheet.formula import formula, symbol
+from railnomo.paper import MARGIN_MM, PAPERS
+
+Runs = list[list[Any]]
+
+_ROUNDING = {
+    "up": "Round up: a reading that is too low is the unsafe one.",
+    "down": "Round down: a reading that is too high is the unsafe one.",
+    "nearest": "",
+}
+
+
+def sheet_words(
+    problem: Problem, network: Network, paper: str, accuracy: Accuracy
+) -> dict[str, Any]:
+    definition = problem.definition
+    words, quantities = definition.words, definition.quantities
+    result = quantities[definition.result]
+    first, *others = problem.examples
+    values = {key: float(it) for key, it in through_blocks(definition, first.values).items()}
+    equation = formula(definition.equation, quantities)
+    return {
+        "page": {"width": PAPERS[paper][0], "height": PAPERS[paper][1], "margin": MARGIN_MM},
+        "name": definition.name,
+        "title": words.title,
+        "equation": ["row", symbol(result.symbol), ["sign", "="], equation],
+        "heads": _paragraphs(
+            ("Use when", _plain(words.applies)),
+            ("Not for", _plain(words.not_for)),
+            ("Line.", _plain(words.line_note)),
+            ("Drawn for", _constants(definition)),
+        ),
+        "warning": words.warning,
+        "steps": _steps(definition, network, values),
+        "examples": _paragraphs(
+            ("Example", [["plain", _drawn_example(first)]]),
+            *(("Try", _other_example(definition, example)) for example in others),
+        ),
+        "notes": _paragraphs(
+            ("Hand error", _hand_error(definition, accuracy)),
+            ("", [["bold", text]] if (text := _ROUNDING[definition.safe_rounding]) else []),
+            ("", _variable_notes(definition)),
+            *(("Only if", _rule(it, quantities, it in definition.cautions)) for it in _rules(definition)),
+            ("Assumes:", _plain(words.assumptions)),
+        ),
+        "source": words.source,
+    }
+
+
+def _rules(definition: Definition) -> tuple[Rule, ...]:
+    return (*definition.conditions, *definition.cautions)
+
+
+def _plain(text: str) -> Runs:
+    return [["plain", text]] if text else []
+
+
+def _paragraphs(*headed: tuple[str, Runs]) -> list[Runs]:
+    return [[["bold", f"{head} "], *runs] if head else runs for head, runs in headed if runs]
+
+
+def _name(quantity: Quantity) -> str:
+    """Return a name as it stands inside a sentence; an acronym keeps its capitals."""
+    name = quantity.name
+    return name[0].lower() + name[1:] if name[1:2].islower() else name
+
+
+def _rule(rule: Rule, quantities: Mapping[str, Quantity], explain: bool) -> Runs:
+    text = f". {rule.text}" if explain else "."
+    return [["formula", formula(rule.holds, quantities, inline=True)], ["plain", text]]
+
+
+def _constants(definition: Definition) -> Runs:
+    runs: Runs = []
+    for index, (key, value) in enumerate(definition.constants.items(), 1):
+        quantity = definition.quantities[key]
+        amount = quantity.with_unit(printed(value, 4 if quantity.second else 10))
+        if second := quantity.second:
+            amount += f" ({printed(float(second.value({key: value})), 3)} {second.unit})"
+        ending = "." if index == len(definition.constants) else ", "
+        runs += [["plain", f"{_name(quantity)} "], ["formula", symbol(quantity.symbol)]]
+        runs.append(["plain", f" = {amount}{ending}"])
+    return runs
+
+
+def _variable_notes(definition: Definition) -> Runs:
+    runs: Runs = []
+    for quantity in definition.quantities.values():
+        if quantity.note:
+            runs += [["formula", symbol(quantity.symbol)], ["plain", f": {quantity.note}. "]]
+    return runs
+
+
+def _scale(scale: Scale, values: Mapping[str, float]) -> Runs:
+    """Name a scale in a step, with the worked example's value on it."""
+    quantity = scale.quantity
+    if scale.role == "turning":
+        return [["plain", "the mark on "], ["bold", quantity.symbol]]
+    value = printed(values[quantity.key], 7 if scale.role == "input" else 3)
+    return [["bold", _name(quantity)], ["example", f" {quantity.with_unit(value)}"]]
+
+
+def _step(network: Network, step: Step, values: Mapping[str, float]) -> Runs:
+    target = network.scales[step.target]
+    sources = [_scale(network.scales[key], values) for key in step.sources]
+    if step.kind == "ladder":
+        return [["plain", "Follow the rungs from "], *sources[0], ["plain", " to the other side."]]
+    if step.kind == "carry":
+        onward = next(it.number for it in network.steps if step.target in it.sources)
+        return [["plain", f" Carry it to step\u00a0{onward}."]]
+    runs: Runs = [["plain", "Join "], *sources[0], ["plain", " and "], *sources[1]]
+    if target.role == "turning":
+        return [*runs, ["plain", ". Mark line\u00a0"], ["bold", target.quantity.symbol], ["plain", "."]]
+    onward_here = any(it.kind == "ruler" and step.target in it.sources for it in network.steps)
+    verb = ". Mark " if onward_here else ". Read "
+    return [*runs, ["plain", verb], *_scale(target, values), ["plain", "."]]
+
+
+def _steps(definition: Definition, network: Network, values: Mapping[str, float]) -> list[Any]:
+    rows: dict[int, Runs] = {}
+    for step in network.steps:
+        rows.setdefault(step.number, []).extend(_step(network, step, values))
+    if shortcut := definition.shortcut:
+        needed = {step.number for step in leading_to(network.steps, shortcut.read)}
+        skipped = [str(number) for number in rows if number not in needed]
+        listed = " and ".join(filter(None, [", ".join(skipped[:-1]), skipped[-1]]))
+        text = f"{shortcut.when.text}, skip step{'s' * (len(skipped) > 1)} {listed}: this is the answer."
+        rows[max(needed)].append(["bold", f" {text}"])
+    return list(rows.items())
+
+
+def _drawn_example(example: Example) -> str:
+    return f"(dashed lines, and the figures in italics){': ' * bool(example.label)}{example.label}."
+
+
+def _other_example(definition: Definition, example: Example) -> Runs:
+    label = example.label or "another case"
+    runs: Runs = [["plain", f"this. {label}: "]]
+    for key in definition.ranges:
+        runs += [["formula", symbol(definition.quantities[key].symbol)]]
+        runs += [["plain", f"\u00a0{printed(example.values[key], 7)}, "]]
+    answer = printed(float(np.asarray(closed_form(definition, example.values))), 3)
+    return [*runs, ["plain", f"gives {definition.quantities[definition.result].with_unit(answer)}."]]
+
+
+def _hand_error(definition: Definition, accuracy: Accuracy) -> Runs:
+    result = definition.quantities[definition.result]
+
+    def error(value: float) -> str:
+        return result.with_unit(f"±{printed(round_up(value))}").replace(" ", "\u00a0")
+
+    bounds = [f"{error(it)} for readings to {printed(limit)}" for limit, it in accuracy.bounds]
+    if definition.shortcut and accuracy.on_shortcut is not None:
+        bounds.insert(0, f"{error(accuracy.on_shortcut)} {definition.shortcut.when.text.lower()}")
+    bounds.append(f"{error(accuracy.anywhere)} anywhere")
+    return _plain(
+        f"is {error(accuracy.at_example)} at the example; at most {', '.join(bounds)}. "
+        "This is a model: 19 readings in 20, with every point 0.2\u00a0mm astray."
+    )

@@ -1,0 +1,114 @@
+// A nomograph sheet. Without `data.figure` it only measures its head and foot, so that the
+// layout knows how much of the page is left for the scales.
+
+#import "common.typ": data, draw-figure
+
+#let accent = rgb("#a01c1c")
+#let margin = data.page.margin * 1mm + 0.3mm // strokes and glyphs overhang their boxes a little
+#let width = data.page.width * 1mm - 2 * margin
+
+#set document(title: data.title, author: "railnomo", date: none)
+#set page(width: data.page.width * 1mm, height: data.page.height * 1mm, margin: 0mm)
+#set text(font: "Sarabun", size: 8pt, top-edge: 0.72em, bottom-edge: "baseline")
+#set par(leading: 0.45em, spacing: 0.75em)
+
+// Sizes are given outright: Typst's own subscripts would fall under 7 pt.
+#let letters(words, size, ..style) = text(font: "Sarabun", size: size, ..style, words)
+#let symbol(base, subscript, size) = box({
+  letters(base, size, style: "italic")
+  if subscript != "" { h(0.6pt) + box(move(dy: 1.7pt, letters(subscript, 7pt))) } else { h(0.5pt) }
+})
+
+#let formula(node, size) = {
+  let (kind, ..parts) = node
+  let inner(index) = formula(parts.at(index), size)
+  if kind == "row" { parts.map(part => formula(part, size)).join() }
+  else if kind == "text" { box(inset: (x: 0.3pt), letters(parts.at(0), size)) }
+  else if kind == "sign" {
+    if parts.at(0) == "" { h(0.25em) } else { h(0.25em) + box(letters(parts.at(0), size)) + h(0.25em) }
+  }
+  else if kind == "symbol" { symbol(..parts, size) }
+  else if kind == "brackets" { math.lr($(#h(0.3pt) #inner(0) #h(0.3pt))$) }
+  else if kind == "fraction" { math.display(math.frac(box(inset: (bottom: 2.5pt), $#inner(0)$), box(inset: (top: 1pt), $#inner(1)$))) }
+  else if kind == "power" { inner(0) + box(move(dy: -0.4 * size, text(size: 7pt, $#formula(parts.at(1), 7pt)$))) }
+  else if kind == "root" { math.sqrt(box(inset: (top: 1pt), $#inner(0)$)) }
+}
+
+#let sentence(runs) = for (style, content) in runs {
+  if style == "bold" { strong(content) }
+  else if style == "example" { text(style: "italic", fill: accent, content) }
+  else if style == "formula" {
+    context if content.at(0) == "symbol" { symbol(content.at(1), content.at(2), text.size) }
+    else { box($#formula(content, text.size)$) }
+  }
+  else { content }
+}
+#let paragraphs(all) = for runs in all { par(sentence(runs)) }
+
+#let badge(number) = box(height: 0.72em, move(dy: -0.85mm, circle(
+  radius: 1.75mm, fill: accent, inset: 0pt,
+  align(center + horizon, text(size: 7.5pt, weight: "bold", fill: white, str(number))),
+)))
+
+#let head = context block(width: width, {
+  let title = text(size: 15pt, weight: "bold", data.title)
+  let equation = $#formula(data.equation, 9.5pt)$
+  let needed = measure(equation).width
+  let set-equation = box(inset: (y: 1.2mm), equation)
+  if needed < 0.5 * width {
+    grid(
+      columns: (1fr, auto), column-gutter: 6mm, align: (left, right + horizon),
+      { block(below: 2.8mm, title); paragraphs(data.heads) }, set-equation,
+    )
+  } else {
+    block(below: 2.8mm, title)
+    paragraphs(data.heads)
+    block(above: 3mm, width: 100%, align(center, set-equation))
+  }
+  if data.warning != "" {
+    block(above: 2.2mm, width: 100%, stroke: (left: 1mm), inset: (left: 2mm, y: 0.5mm), outset: (left: -0.5mm))[
+      *Warning.* #data.warning
+    ]
+  }
+  block(above: 2mm, line(length: 100%, stroke: 0.35mm))
+})
+
+#let bar = box(width: 100mm, height: 2mm, {
+  place(bottom, line(length: 100mm, stroke: 0.25mm))
+  for mark in range(11) {
+    let height = if calc.rem(mark, 5) == 0 { 2mm } else { 1.1mm }
+    place(bottom, dx: mark * 10mm, line(angle: 90deg, length: height, stroke: 0.2mm))
+  }
+})
+
+#let foot = block(width: width, {
+  block(below: 2.4mm, line(length: 100%, stroke: 0.35mm))
+  grid(
+    columns: (1.62fr, 1fr), column-gutter: 5mm,
+    {
+      grid(
+        columns: (5mm, 1fr), row-gutter: 1.85mm,
+        ..data.steps.map(((number, runs)) => (badge(number), sentence(runs))).flatten(),
+      )
+      set text(size: 7.5pt)
+      paragraphs(data.examples)
+    },
+    { set text(size: 7.5pt); set par(spacing: 0.62em); paragraphs(data.notes) },
+  )
+  set text(size: 7pt)
+  block(above: 2.2mm, inset: (bottom: 0.7mm), grid(
+    columns: (100mm, 1fr), column-gutter: 5mm, align: bottom,
+    { block(below: 1.2mm, bar); [Print at 100%: this bar is 100 mm. *A planning aid, not a signalling design.*] },
+    [#if data.source != "" [Source: #data.source] railnomo: #data.name.],
+  ))
+})
+
+#if "figure" in data {
+  place(draw-figure(data.figure))
+  place(top + left, dx: margin, dy: margin + 0.7mm, head)
+  place(bottom + left, dx: margin, dy: -margin, foot)
+  pdf.attach(data.attachment, bytes(data.manifest), mime-type: "application/json",
+    relationship: "data", description: "What railnomo needs to read this sheet back")
+} else {
+  context [#metadata((measure(head).height / 1mm + 1, measure(foot).height / 1mm + 0.3)) <heights>]
+}
