@@ -76,7 +76,7 @@ def _order(study: Study) -> tuple[str, str]:
 def _capacity(study: Study) -> tuple[str, str]:
     slow, fast, mixed = (rounded_down(it.capacity.uic, 0) for it in study.traffics)
     return (
-        f"The line carries at most {mixed} trains in {study.settings.hours:g} h",
+        f"The line has room for {mixed} trains in {study.settings.hours:g} h",
         f"when {study.slow_kmh:g} and {study.fast_kmh:g} km/h trains alternate, against {slow} if "
         f"all are slow and {fast} if all are fast (UIC method, efficiency "
         f"{study.settings.efficiency:g}).",

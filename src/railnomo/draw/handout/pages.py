@@ -25,7 +25,7 @@ def typeset_handout(study: Study, route_pdf: bytes, paper: str) -> bytes:
     height_mm = paper_mm[1] / zoom - _TOP_MM - _BOTTOM_MM
     line, settings = study.line, study.settings
     blocks, noted = len(line.stations) - 1, len(noted_bands(study))
-    strip_mm = min(height_mm - 148, 30.0 + 14 * blocks)
+    strip_mm = min(height_mm - 140, 30.0 + 14 * blocks)
     plot_mm = (width_mm, (height_mm - 88) / 2)
     title_pt = 20 if text_width_mm(line.name, 20, "bold") < width_mm - 2 else 14
     data = {
@@ -42,7 +42,8 @@ def typeset_handout(study: Study, route_pdf: bytes, paper: str) -> bytes:
         "running_title": short_line_name(line, width_mm - 60, 8),
         "subtitle": (
             f"{counted(blocks, 'block')}, {line.length_km:.2f} km. Trains of "
-            f"{settings.train_m:g} m; fixed time {settings.fixed_min:g} min a block."
+            f"{settings.train_m:g} m; fixed time {settings.fixed_min:g} min a block. "
+            "Distances are from the first station."
         ),
         "period": f"{settings.hours:g} h",
         "headlines": findings.headlines(study),

@@ -1,5 +1,6 @@
 """A handout's tables, as rows of text."""
 
+import re
 from typing import Any
 
 from railnomo.draw.diagrams.plates import short_block_name
@@ -9,6 +10,11 @@ from railnomo.rail.splitting import Split
 from railnomo.rail.study import Study
 
 MOST_BLOCKS = 12
+
+
+def _column_head(words: str) -> str:
+    """Break a heading before its last speed."""
+    return re.sub(r" (\S+ km/h)", r"\n\1", words)
 
 
 def _in_a_cell(minutes: float) -> str:
@@ -45,7 +51,7 @@ def block_table(study: Study) -> dict[str, Any]:
     listed = sorted(list(nominated)[:MOST_BLOCKS])
     return {
         "complete": len(listed) == len(blocks_km),
-        "cases": [case_words(case) for case in study.cases],
+        "cases": [_column_head(case_words(case)) for case in study.cases],
         "rows": [
             {
                 "block": [
@@ -70,7 +76,7 @@ def capacity_table(study: Study) -> list[list[str]]:
     found = [traffic.capacity for traffic in study.traffics]
     factor = f"{study.settings.efficiency:g}"
     return [
-        ["Method", "What it counts", *map(traffic_words, study.traffics)],
+        ["Method", "What it counts", *(_column_head(traffic_words(it)) for it in study.traffics)],
         [
             "UIC",
             f"The period over the mean headway, times an efficiency of {factor}",

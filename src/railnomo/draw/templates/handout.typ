@@ -41,7 +41,7 @@
 #let heavy = table.hline(stroke: 0.35 * mm)
 #let light = table.hline(stroke: 0.15 * mm)
 #let shade = luma(222)
-#set table(stroke: none, inset: (x: 1.6 * mm, top: 1.55 * mm, bottom: 0.9 * mm))
+#set table(stroke: none, inset: (x: 2 * mm, top: 1.55 * mm, bottom: 0.9 * mm))
 #show table: set text(size: 8.5 * pt)
 
 // A table whose first row is its header, and whose first `words` columns are not figures.
@@ -116,8 +116,8 @@
 = What each block asks for
 
 #caption("Table")[Each block's own headway in minutes.][
-  The largest in a column, in bold, is the minimum headway, and its block is critical. Below zero, a
-  block would be clear even if the follower left first.
+  The largest in a column, in bold, is the minimum headway, and its block is critical. A block with a
+  figure below zero sets no limit.
   #if not data.block_table.complete [Only the blocks that ask for most are listed.]
 ]
 
@@ -128,7 +128,7 @@
       row.block + row.headways.map(((own, critical)) => if critical { strong(own) } else { own })
     }),
   ),
-  (auto, 1fr, auto) + (20 * mm,) * 4,
+  (auto, 1fr, auto) + (auto,) * 4,
   2,
 )
 
@@ -168,7 +168,7 @@ two speeds alternate, this happens with every second train.
   Scott's formula takes no account of the mix of speeds or of a train's length.
 ]
 
-#ruled(data.capacity_table, (auto, 1fr) + (21 * mm, 21 * mm, 26 * mm), 2)
+#ruled(data.capacity_table, (auto, 1fr) + (auto,) * 3, 2)
 
 #v(1fr)
 #plate(data.speed_plot)[Capacity against speed difference.][
@@ -190,11 +190,11 @@ over. Each half should still be at least 1.5 times the braking distance, which i
 #caption("Table")[Headway in minutes with the critical block halved.][
   Blocks keep their present numbers.
 ]
-#ruled(data.split_table, (44 * mm, auto) + (1fr,) * 2 + (0.7fr,) * 2 + (auto,), 2)
+#ruled(data.split_table, (1fr,) + (auto,) * 6, 2)
 
 #v(2 * mm)
 #caption("Table")[Trains in #data.period (UIC) with the critical blocks halved.][]
-#ruled(data.gain_table, (44 * mm, auto) + (1fr,) * 3, 2)
+#ruled(data.gain_table, (1fr, 42 * mm) + (22 * mm,) * 3, 2)
 
 = Method
 

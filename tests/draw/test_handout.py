@@ -1,0 +1,80 @@
+import io
+
+import pypdfium2
+import pytest
+from made_lines import chinese_name, line_of, long_name, random_line
+
+from railnomo.draw.handout.findings import assumptions, findings
+from railnomo.draw.handout.pages import typeset_handout
+from railnomo.draw.handout.tables import block_table, speed_table
+from railnomo.paper import PAPERS
+from railnomo.rail.linefile import LineOptions, read_line
+from railnomo.rail.study import Settings, study_line
+
+PT_PER_MM = 72 / 25.4
+
+HARD_CASES = {
+    "thai": (lambda: read_line("nnk-nr", LineOptions(name_column="thai")).line, Settings(), "a4"),
+    "one block": (lambda: line_of([1.2]), Settings(30, 25), "letter"),
+    "chinese": (lambda: random_line(1, 31, chinese_name), Settings(80, 80), "a3"),
+    "long names": (
+        lambda: random_line(2, 500, long_name),
+        Settings(63.3333, 187.123, 1234.5, 12.25, 7.5, 0.75),
+        "letter",
+    ),
+    "every block critical": (
+        lambda: line_of([6 - (it - 30) ** 2 / 200 for it in range(60)], long_name),
+        Settings(63, 67),
+        "letter",
+    ),
+    "ten thousand": (lambda: random_line(3, 10_000), Settings(300, 120), "a4"),
+}
+
+
+def blank_page(paper):
+    stream = io.BytesIO()
+    with pypdfium2.PdfDocument.new() as document:
+        document.new_page(*(it * PT_PER_MM for it in PAPERS[paper]))
+        document.save(stream)
+    return stream.getvalue()
+
+
+def words_of(study):
+    return " ".join(" ".join(finding) for finding in findings(study))
+
+
+@pytest.mark.parametrize("name", HARD_CASES)
+def test_a_hard_line_still_makes_seven_legible_pages_of_the_papers_size(name):
+    line, settings, paper = HARD_CASES[name]
+    pdf = typeset_handout(study_line(line(), settings), blank_page(paper), paper)
+    with pypdfium2.PdfDocument(pdf) as document:
+        sizes_mm = [[it / PT_PER_MM for it in page.get_size()] for page in document]
+    assert sizes_mm == [pytest.approx(PAPERS[paper], abs=0.01)] * 7
+
+
+def test_the_findings_on_the_papers_line_have_its_figures():
+    words = words_of(study_line(read_line("nnk-nr").line, Settings()))
+    for figure in ("23.78 min", "no. 7, Phu Khao Lat", "99 trains", "102 of 441", "km 42.2"):
+        assert figure in words
+
+
+def test_equal_blocks_are_found_to_need_no_warning_and_to_gain_nothing_from_one_signal():
+    study = study_line(line_of([2] * 10), Settings(80, 80))
+    assert "is exact at all 441 pairs" in words_of(study)
+    assert "would gain nothing" in words_of(study)
+    assert "The second speed, 100 km/h, is only for comparison." in assumptions(study)
+
+
+def test_the_speed_table_has_the_users_speeds_and_marks_only_the_short_cells():
+    table = speed_table(study_line(read_line("nnk-nr").line, Settings(60, 65)))
+    slow, fast = table["speeds"].index("60"), table["speeds"].index("65")
+    assert table["rows"][slow][fast] == ["12.45", "(1.33)"]
+    assert table["rows"][fast][slow] == ["8.23", "(1.26)"]
+    assert table["rows"][slow][slow] == ["10.69", ""]
+
+
+def test_a_shortened_block_table_keeps_the_critical_block_of_every_case():
+    table = block_table(study_line(random_line(5, 200), Settings()))
+    assert not table["complete"]
+    for case in range(4):
+        assert sum(row["headways"][case][1] for row in table["rows"]) == 1
