@@ -190,11 +190,11 @@ over. Each half should still be at least 1.5 times the braking distance, which i
 #caption("Table")[Headway in minutes with the critical block halved.][
   Blocks keep their present numbers.
 ]
-#ruled(data.split_table, (1fr,) + (auto,) * 6, 2)
+#ruled(data.split_table, (1fr, 24 * mm) + (23 * mm,) * 2 + (17 * mm,) * 2 + (27 * mm,), 2)
 
 #v(2 * mm)
 #caption("Table")[Trains in #data.period (UIC) with the critical blocks halved.][]
-#ruled(data.gain_table, (1fr, 42 * mm) + (22 * mm,) * 3, 2)
+#ruled(data.gain_table, (1fr, 47 * mm, 23 * mm, 34 * mm, 27 * mm), 2)
 
 = Method
 

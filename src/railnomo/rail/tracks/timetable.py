@@ -48,9 +48,10 @@ def timetable(section: Section, layout: Layout) -> Timetable:
     if plan.groups:
         span_min = max(2 * plan.groups.cycle_min, first.running_min, second.running_min)
     else:
-        span_min = 2 * max(
-            first.running_min, second.running_min, *(it.headway_min for it in plan.streams)
-        )
+        headway_min = max(first.headway_min, second.headway_min)
+        # The pattern repeats, so on a long section a few headways show more than two whole runs.
+        span_min = 2 * max(first.running_min, second.running_min, headway_min)
+        span_min = min(span_min, 10 * headway_min)
     on_show = sum(
         per_day / DAY_MIN * (span_min + it.running_min)
         for it, per_day in zip(plan.streams, plan.per_day, strict=True)
