@@ -55,7 +55,7 @@ def candidates(layout: Layout, options: LineOptions) -> list[Columns]:
         spanned = span is not None and distance in span
         end, start = (span[1], span[0]) if span and spanned else (distance, None)
         others = [at for at in texts if at != distance and not titles.is_unit(layout.titles[at])]
-        name, to_name, other_names = _names(layout, sample, others, named)
+        name, to_name, other_names = _names(layout, sample, others, named, distance)
         found.append(Columns(end, name, to_name, start, other_names))
     return list(dict.fromkeys(found))
 
@@ -137,7 +137,7 @@ def _counts_rows(cells: list[str]) -> bool:
 
 
 def _names(
-    layout: Layout, sample: list[list[str]], texts: list[int], named: int | None
+    layout: Layout, sample: list[list[str]], texts: list[int], named: int | None, distance: int
 ) -> tuple[int | None, int | None, tuple[int, ...]]:
     """Return the name column, the far station's if rows are blocks, and the runners-up."""
 
@@ -153,7 +153,13 @@ def _names(
     if pair and not (ranked[0] not in pair and is_blank(sample[pair[1]][-1])):
         return *pair, ()
     if not ranked:
-        return None, None, ()
+        # Stations may go by number.
+        numbered = (
+            at
+            for at, title in enumerate(layout.titles)
+            if titles.is_station(title) and titles.is_name(title) and at != distance
+        )
+        return next(numbered, None), None, ()
     rivals = tuple(at for at in ranked[1:] if rank(at)[:2] == rank(ranked[0])[:2])
     return ranked[0], None, rivals
 

@@ -30,7 +30,9 @@ MAX_BLOCKS = 10_000
 _SPARE_ROWS = 1_000
 _MOST_COMPARED = 4
 _AS_IT_STANDS = LineOptions()
-_STATISTIC = re.compile(r"(?:average|mean|median|min(?:imum)?|max(?:imum)?|count)\b.{0,8}")
+_STATISTIC = re.compile(
+    r"(?:average|mean|median|minimum|maximum|longest|shortest|count)(?: block| length)*:?"
+)
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ def read_line(source: str | os.PathLike[str], options: LineOptions = _AS_IT_STAN
     >>> read_line("mp-kk").line.blocks_km
     (19.16, 10.9, 15.88, 16.21, 9.94)
     """
-    layout = find_header(_table(source, options), titles.is_distance)
+    layout = find_header(_table(source, options), titles.is_distance, titles.is_name)
     if not layout.body:
         raise InputError(
             f"{layout.table.name} has no stations or blocks. Give each a row with its distance."

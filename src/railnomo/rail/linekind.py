@@ -82,7 +82,10 @@ def kind_of(
         raise layout.table.error(points[0][0], f"{label} could be posts or lengths. {_CHOOSE}")
     if mostly:
         return "posts"  # The row that is out of order is reported later, if it is wanted at all.
-    if may_be_lengths or (holds is None and min(values) > 0 and max(values) < LONGEST_USUAL_KM):
+    # A station at one end has no block before it, or none after, but it always has a post.
+    open_ended = km.count(None) == 1 and None in (km[0], km[-1])
+    block_sized = min(values) > 0 and max(values) < LONGEST_USUAL_KM
+    if may_be_lengths or (block_sized and (holds is None or open_ended)):
         return "lengths"
     raise layout.table.error(
         _first_turn(points),
@@ -103,6 +106,8 @@ def _rows_hold(layout: Layout, rows: Sequence[Row], columns: Columns) -> str | N
     names = [row.cell(columns.name) for row in rows[:200]]
     title = layout.titles[columns.name]
     if split_names(names) and (len(names) > 1 or not titles.is_station(title)):
+        return "blocks"
+    if titles.end_of(title):
         return "blocks"
     if titles.is_station(title):
         return "stations"

@@ -113,32 +113,38 @@ def stops_from_lengths(listing: Listing) -> Stops:
         elif listing.is_nil(first) and not ends[first][0] and len(kept) > 1:
             kept.pop(0)
         return Stops(_chain(listing, ends, kept), told)
-    title = listing.layout.titles[listing.columns.distance]
-    side = titles.runs(title)
-    if side is None and (listing.is_nil(first) or listing.is_nil(last)):
+    return _from_named_lengths(listing, kept, told)
+
+
+def _from_named_lengths(listing: Listing, kept: list[int], told: tuple[str, ...]) -> Stops:
+    """With one name a row, that name is where the block starts, where it ends, or its own."""
+    layout, first, name_at = listing.layout, kept[0], listing.columns.name
+    name_title = "" if name_at is None else layout.titles[name_at]
+    side = titles.runs(layout.titles[listing.columns.distance])
+    if side is None and (listing.is_nil(first) or listing.is_nil(kept[-1])):
         side = "to" if listing.is_nil(first) else "from"
+    open_start = side != "from" and not listing.is_nil(first)
+    said = listing.options.distances or (side and listing.options.start)
+    if open_start and titles.is_station(name_title) and not (said or titles.end_of(name_title)):
+        raise layout.table.error(
+            listing.rows[first],
+            "the first station has a length, so one end of the line is missing. Add it with a "
+            "length of 0, or give --distances lengths to take each row as a block.",
+        )
+    side = side or titles.end_of(name_title)
     names = [listing.name(at) for at in kept]
     if side == "to":
-        if not listing.is_nil(first):
-            told += (f"The length in row {listing.rows[first].number} is before the line.",)
-        stops = [listing.stop(at, name) for at, name in zip(kept, names, strict=True)]
-        return Stops(stops, (*told, "Each length runs from the station before."))
-    if side == "from":
-        far = names[1:] if listing.is_nil(last) else [*names[1:], ""]
+        told += ("Each length runs from the station before.",)
+        if not open_start:
+            return Stops(list(map(listing.stop, kept, names)), told)
+        near, far = "", names
+    elif side == "from":
         told += ("Each length runs to the next station.",)
+        near, far = names[0], names[1:] if listing.is_nil(kept[-1]) else [*names[1:], ""]
     else:
-        name_at = listing.columns.name
-        stations = name_at is not None and titles.is_station(listing.layout.titles[name_at])
-        if stations and listing.options.distances is None:
-            raise listing.layout.table.error(
-                listing.rows[first],
-                "every station has a length, so one end of the line is missing. Add it with a "
-                "length of 0, or give --distances lengths to take each row as a block.",
-            )
+        near = f"Start of {names[0]}" if names[0] else ""
         far = [f"End of {name}" if name else "" for name in names]
-        names = [f"Start of {names[0]}" if names[0] else ""]
-    origin = Stop(names[0], listing.rows[first].number, 0.0)
-    return Stops([origin, *map(listing.stop, kept, far)], told)
+    return Stops([Stop(near, listing.rows[first].number, 0.0), *map(listing.stop, kept, far)], told)
 
 
 def _chain(listing: Listing, ends: Sequence[tuple[str, str]], kept: Sequence[int]) -> list[Stop]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, takewhile
 
 from railnomo.errors import InputError, suggest
 from railnomo.rail.lineoptions import LineOptions
@@ -38,11 +38,13 @@ def stretch(table: Table, stops: list[Stop], kind: Kind, options: LineOptions) -
     if kind == "lengths":
         part = _added_up(table, part)
     else:
+        # The fault reported is the first in the file, whether of order or of value.
+        sound, repeats = _without_repeats(list(takewhile(lambda stop: not stop.fault, part)))
+        _check_order(table, sound, options.sort)
         _check_values(table, part)
-        part, repeats = _without_repeats(part)
+        part = sound
         if repeats:
             told.append(f"Skipped {rows_named(repeats)} (repeated).")
-        _check_order(table, part, options.sort)
     if len(part) < 2:
         cure = "Add the others."
         if options.takes_part:

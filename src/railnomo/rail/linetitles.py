@@ -60,6 +60,12 @@ def is_station(title: str) -> bool:
     return mentions(title, _STATION)
 
 
+def is_name(title: str) -> bool:
+    """Whether a cell is only words for a column of names: ``Station name``, not ``Bay Station``."""
+    parts = words(title) or [title]
+    return all(mentions(part, f"{_STATION} {_NAME} {_BLOCK} from to") for part in parts)
+
+
 def is_unit(title: str) -> bool:
     return words(title) in (("unit",), ("units",), ("uom",)) or title == "หน่วย"
 

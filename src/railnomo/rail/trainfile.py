@@ -9,11 +9,10 @@ from railnomo.errors import InputError
 from railnomo.rail.train import Train
 from railnomo.tables.layout import Layout, find_header
 from railnomo.tables.marks import settle_mark
-from railnomo.tables.numbers import not_a_number
+from railnomo.tables.numbers import Number, not_a_number
 from railnomo.tables.quantities import (
     KM_PER,
     KMH_PER,
-    Quantity,
     length_units,
     parse_quantity,
     speed_unit,
@@ -25,9 +24,21 @@ from railnomo.tables.text import is_blank, listed, mentions, quoted
 _SPEED = "speed velocity v vmax geschwindigkeit vitesse velocidad ความเร็ว 速度"
 _LENGTH = "length len l lange laenge zuglange longueur longitud ความยาว 長 长"
 _NAME = "name train service type class id no zug nom ชื่อ ขบวน 名"
-_M_PER = {unit: 1000 * km for unit, km in KM_PER.items()}
-# Outside these a value is in another unit than the one read, or in the wrong column.
-_SPEEDS_KMH, _LENGTHS_M = (1, 1000), (5, 20_000)
+
+
+@dataclass(frozen=True)
+class _Measure:
+    """Outside ``least`` to ``most``, a value is in another unit or in the wrong column."""
+
+    name: str
+    unit: str
+    factors: dict[str, float]
+    least: int
+    most: int
+
+
+_SPEEDS = _Measure("speed", "km/h", KMH_PER, 1, 1000)
+_LENGTHS = _Measure("length", "m", {unit: 1000 * km for unit, km in KM_PER.items()}, 5, 20_000)
 
 
 @dataclass(frozen=True)
@@ -50,27 +61,26 @@ def read_train_file(path: str | os.PathLike[str], encoding: str | None = None) -
     except InputError as error:
         cure = "Save the trains' sheet as a file by itself"
         raise InputError(str(error).replace("Choose one with --sheet", cure)) from None
-    layout = find_header(table, lambda title: _is_speed(title) or _is_length(title))
+    layout = find_header(
+        table,
+        lambda title: _is_speed(title) or _is_length(title),
+        lambda title: title.casefold() in _NAME.split(),
+    )
     if not layout.body:
         raise InputError(f"{table.name} has no trains. Give each a row: name, speed, length.")
     name_at, speed_at, length_at = _columns(layout)
     speed_in = speed_unit(layout.titles[speed_at])
     length_in = next(iter(length_units(layout.titles[length_at])), None)
-    speeds, said_of_speeds = _values(layout, speed_at, "speed", KMH_PER, speed_in or "km/h")
-    lengths, said_of_lengths = _values(layout, length_at, "length", _M_PER, length_in or "m")
-    trains = []
-    for count, (row, speed, length) in enumerate(zip(layout.body, speeds, lengths, strict=True), 1):
-        _check(layout, row, "speed", speed, "km/h", _SPEEDS_KMH)
-        _check(layout, row, "length", length, "m", _LENGTHS_M)
-        trains.append(Train(str(row.cell(name_at)) or f"Train {count}", speed, length))
+    speeds, said_of_speeds = _values(layout, speed_at, _SPEEDS, speed_in or "km/h")
+    lengths, said_of_lengths = _values(layout, length_at, _LENGTHS, length_in or "m")
+    names = [str(row.cell(name_at)) or f"Train {at}" for at, row in enumerate(layout.body, 1)]
+    trains = tuple(map(Train, names, speeds, lengths))
     summary = (
         f"Read {len(trains):,} {'train' if len(trains) == 1 else 'trains'} from {table.name}: "
         f"speeds in column {layout.label(speed_at)} ({speed_in or 'km/h unless marked'}), "
         f"lengths in column {layout.label(length_at)} ({length_in or 'm unless marked'})."
     )
-    return TrainFile(
-        tuple(trains), (summary, *layout.understood, *said_of_speeds, *said_of_lengths)
-    )
+    return TrainFile(trains, (summary, *layout.understood, *said_of_speeds, *said_of_lengths))
 
 
 def _is_speed(title: str) -> bool:
@@ -129,31 +139,36 @@ def _columns_by_place(layout: Layout) -> tuple[int | None, int, int]:
 
 
 def _values(
-    layout: Layout, column: int, what: str, factors: dict[str, float], unit: str
+    layout: Layout, column: int, measure: _Measure, unit: str
 ) -> tuple[list[float], tuple[str, ...]]:
-    cells: list[tuple[Row, str, Quantity]] = []
+    table, what = layout.table, measure.name
+    cells, factors, told = [], [], []
     for row in layout.body:
         text = row.cell(column)
         quantity = parse_quantity(text)
         if is_blank(text):
-            raise layout.table.error(row, f"the {what} is empty. Fill it in, or delete the row.")
+            raise table.error(row, f"the {what} is empty. Fill it in, or delete the row.")
         if quantity is None or quantity.plus:
-            raise layout.table.error(row, f"the {what} {not_a_number(text)}. Correct it.")
-        if (quantity.unit or unit) not in factors:
-            raise layout.table.error(
+            raise table.error(row, f"the {what} {not_a_number(text)}. Correct it.")
+        factor, number = measure.factors.get(quantity.unit or unit), quantity.number
+        if factor is None:
+            raise table.error(
                 row, f"{quoted(text)} is not a {what}. Title the columns name, speed and length."
             )
-        cells.append((row, text, quantity))
-    mark, told = settle_mark(layout.table, [(row, text, q.number) for row, text, q in cells])
-    return [round(q.number.value(mark) * factors[q.unit or unit], 9) for _, _, q in cells], told
-
-
-def _check(
-    layout: Layout, row: Row, what: str, value: float, unit: str, limits: tuple[int, int]
-) -> None:
-    if not limits[0] <= value <= limits[1]:
-        raise layout.table.error(
-            row,
-            f"a train's {what} must be from {limits[0]} to {limits[1]:,} {unit}, not {value:.6g}. "
-            "Correct it, or give its unit in the header.",
-        )
+        readings = {number.value(mark) for mark in ".,"}
+        possible = [value for value in readings if measure.least <= value * factor <= measure.most]
+        if not possible:
+            raise table.error(
+                row,
+                f"a train's {what} must be from {measure.least} to {measure.most:,} "
+                f"{measure.unit}, not {number.value('.') * factor:.6g}. "
+                "Correct it, or give its unit in the header.",
+            )
+        if len(possible) < len(readings):
+            number = Number(possible[0], possible[0])
+            told.append(f"Read {quoted(text)} in row {row.number} as {possible[0]:.12g}.")
+        cells.append((row, text, number))
+        factors.append(factor)
+    mark, said = settle_mark(table, cells)
+    values = [cell[2].value(mark) * factor for cell, factor in zip(cells, factors, strict=True)]
+    return [round(value, 9) for value in values], (*told[:1], *said)

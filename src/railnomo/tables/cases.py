@@ -10,6 +10,7 @@ from railnomo.errors import InputError
 from railnomo.tables.layout import HEADER_WITHIN, Layout, lay_out
 from railnomo.tables.marks import settle_mark
 from railnomo.tables.numbers import Number, not_a_number, parse_number
+from railnomo.tables.quantities import parse_quantity
 from railnomo.tables.reader import read_table
 from railnomo.tables.rows import Row
 from railnomo.tables.text import fold, is_blank, listed, quoted, words
@@ -160,8 +161,13 @@ def _numbers(
         if is_blank(text):
             if name in required:
                 raise layout.table.error(row, f"{name} is empty. Fill it in, or delete the row.")
-        elif number := parse_number(text):
-            numbers[name] = number
-        else:
+            continue
+        quantity = parse_quantity(text)
+        if quantity is None or quantity.plus:
             raise layout.table.error(row, f"under {name}, {not_a_number(text)}. Correct it.")
+        if quantity.unit and not name.endswith(f"_{_key(quantity.unit)}"):
+            raise layout.table.error(
+                row, f"the unit of {quoted(text)} is not {name}'s. Convert it."
+            )
+        numbers[name] = quantity.number
     return numbers

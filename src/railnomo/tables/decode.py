@@ -14,7 +14,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_OFFERED = ("cp874", "cp1252", "cp1250", "cp1251", "cp852", "mac-roman", "gbk", "big5", "cp932")
+_EAST_ASIAN = ("gbk", "big5", "cp932", "cp949")
+_OFFERED = ("cp874", "cp1252", "cp1250", "cp1251", "cp852", "mac-roman", *_EAST_ASIAN)
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19]")
 _FIELD = re.compile(rb'[^,;\t\r\n"]+')
 _PUNCTUATION = "\xa0–—‘’“”«»°·…€£§"
@@ -118,8 +119,10 @@ def _spells_thai(text: str) -> bool:
     letters = sum(map(len, runs))
     # Western accents come out as Thai letters too, but singly and inside Latin words.
     inside_latin = len(re.findall("[A-Za-z][ก-๎]|[ก-๎][A-Za-z]", text))
+    # The byte pairs of common Chinese and Korean characters can spell Thai by chance.
+    paired = all(re.fullmatch(rb"(?:[\xb0-\xd7].)+", run.encode("cp874")) for run in runs)
     return (
-        bool(runs)
+        not paired
         and inside_latin <= len(runs) / 4
         and (letters >= 2 * len(runs) or all(run.isdigit() for run in runs))
         and len(_THAI_MISSPELT.findall(text)) <= letters / 100

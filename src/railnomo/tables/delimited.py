@@ -8,7 +8,7 @@ from itertools import islice
 
 from railnomo.errors import InputError
 from railnomo.tables.quantities import parse_quantity
-from railnomo.tables.rows import MAX_COLUMNS, Row, TooManyRowsError, too_wide
+from railnomo.tables.rows import LAST_ROW, MAX_COLUMNS, Row, TooManyRowsError, too_wide
 
 # A comma comes last: beside any of the others it is a decimal mark or part of a name.
 _SEPARATORS = "\t;|,"
@@ -63,6 +63,8 @@ def _cells(line: str, separator: str) -> list[str]:
 
 def _lines(text: str, name: str) -> Iterator[str]:
     for number, line in enumerate(io.StringIO(text, newline=None), 1):
+        if number > LAST_ROW:
+            raise InputError(f"{name} runs past row {LAST_ROW:,}. Delete its empty rows.")
         if len(line) > _LONGEST_LINE:
             raise InputError(
                 f"{name}, row {number}: over {_LONGEST_LINE:,} characters long, which is no row "

@@ -73,8 +73,10 @@ def say_skipped(rows: Sequence[Row], reason: str) -> str:
     return f"{told}: {labels}." if labels else f"{told}."
 
 
-def find_header(table: Table, is_measure: Callable[[str], bool]) -> Layout:
-    """Lay out a table that may have no header. ``is_measure`` knows the titles of its numbers."""
+def find_header(
+    table: Table, is_measure: Callable[[str], bool], is_name: Callable[[str], bool]
+) -> Layout:
+    """Lay out a table that may have no header, given tests for its numbers' and names' titles."""
     rows = table.rows[:HEADER_WITHIN]
     numeric = [
         {column for column in range(len(row.cells)) if parse_quantity(row.cell(column))}
@@ -87,12 +89,10 @@ def find_header(table: Table, is_measure: Callable[[str], bool]) -> Layout:
             break
         below = set().union(*numeric[at + 1 : at + 4]) - numeric[at]
         titles = [row.cell(column) for column in below]
-        # Under rows with numbers, a row is the header only if those cannot be the same table.
-        if any(map(is_measure, titles)) and (
-            at <= first or sum(bool(below & columns) for columns in numeric[:at]) < 2
-            or row.number > rows[at - 1].number + 1
-            or any(map(_is_bare_title, titles))
-        ):  # fmt: skip
+        if not any(map(is_measure, titles)):
+            continue
+        # Under rows with numbers it must plainly be a header, for those rows are then dropped.
+        if at <= first or any(map(_is_bare_title, titles)) or _is_plain_header(row, is_name):
             found.append(at)
     if found:
         # The fullest row wins over a title or group names above it, and over its units below.
@@ -120,6 +120,10 @@ def _is_bare_title(title: str) -> bool:
         "length",
         "speed",
     )
+
+
+def _is_plain_header(row: Row, is_name: Callable[[str], bool]) -> bool:
+    return any(is_name(text) and not re.search(r"\d", text) for text in row.texts())
 
 
 def _titles_units(row: Row, units: Row) -> bool:

@@ -8,6 +8,8 @@ from railnomo.tables.text import clean
 MAX_BYTES = 20 * 1024 * 1024
 MAX_ROWS = 100_000
 MAX_COLUMNS = 255
+# Where a spreadsheet ends. Empty rows count towards this, though not towards MAX_ROWS.
+LAST_ROW = 1_048_576
 
 
 class StoredNumber(str):

@@ -11,6 +11,7 @@ from typing import Any
 from railnomo.errors import InputError, suggest
 from railnomo.tables.quantities import parse_quantity
 from railnomo.tables.rows import (
+    LAST_ROW,
     MAX_BYTES,
     MAX_COLUMNS,
     Row,
@@ -21,7 +22,6 @@ from railnomo.tables.rows import (
 )
 from railnomo.tables.text import clean, fold, listed, quoted
 
-_LAST_ROW = 1_048_576
 _UNSAVED_FORMULA = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
 
 
@@ -116,7 +116,7 @@ def _values(sheet: Any) -> Iterator[tuple[Any, ...]]:
 def _rows(sheet: Any, name: str, formulas: Any = None) -> Iterator[Row]:
     behind = repeat(()) if formulas is None else _values(formulas)
     for number, (values, typed) in enumerate(zip(_values(sheet), behind, strict=False), 1):
-        if number > _LAST_ROW:
+        if number > LAST_ROW:
             raise ValueError("a row beyond the end of any sheet")
         if typed and typed != values:
             values = tuple(b if a is None else a for a, b in zip(values, typed, strict=True))
