@@ -10,7 +10,7 @@ from railnomo.chart.expression import Array
 from railnomo.chart.network import leading_to, Network
 from railnomo.chart.numbers import round_up, roundest
 from railnomo.chart.problem import Problem
-from railnomo.chart.ruler import walk
+from railnomo.chart.ruler import Nomogram, hand_errors
 from railnomo.chart.track import Track
 
 # The search for the worst case may stop a little short of it, and a stated bound must hold.
@@ -25,46 +25,40 @@ class Accuracy:
     bounds: tuple[tuple[float, float], ...]
     """Pairs: for results up to the first, the error is at most the second."""
     anywhere: float
-    on_shortcut: float | None
-    """The most that it can be where the shortcut is taken."""
+    by_way: Mapping[str, float]
+    """The most that it can be on the ``shortcut`` and on the ``fine`` sides, if there are any."""
     typical_share: float
     """The median, over the ranges, of the error as a share of the result."""
 
 
-def assess(problem: Problem, network: Network, tracks: Mapping[str, Track]) -> Accuracy:
+def assess(problem: Problem, nomogram: Nomogram) -> Accuracy:
     definition = problem.definition
-
-    def errors(cases: Cases) -> tuple[Array, Array]:
-        """Return each case's error when read as the sheet says, and if read by the shortcut."""
-        whole = walk(tracks, network.steps, cases).hand_error
-        if not definition.shortcut:
-            return whole, whole
-        short = walk(tracks, leading_to(network.steps, definition.shortcut.read), cases).hand_error
-        return np.where(takes_shortcut(definition, cases), short, whole), short
-
-    example = {key: np.array([value]) for key, value in problem.examples[0].values.items()}
     results = closed_form(definition, problem.cases)
     limits = _limits(results, problem.ranges[definition.result])
 
     def scores(cases: Cases) -> Array:
-        (error, short), result = errors(cases), closed_form(definition, cases)
-        return np.stack([*(np.where(result <= it, error, 0) for it in limits), error, short])
+        ways = nomogram.ways(cases)
+        error, result = hand_errors(ways), closed_form(definition, cases)
+        # A shortcut such as "equal speeds" is too narrow to search, so every case counts for it.
+        special = (it.walk.hand_error * (it.taken | (it.kind == "shortcut")) for it in ways[:-1])
+        return np.stack([error, *(np.where(result <= it, error, 0) for it in limits), *special])
 
-    *bounds, anywhere, short = (
+    anywhere, *rest = (
         round_up(_MARGIN * it) for it in greatest(definition, problem.cases, scores, rounds=16)
     )
     # A bound is worth its line only where it is well under the next.
     kept: list[tuple[float, float]] = []
-    for limit, bound in reversed(list(zip(limits, bounds, strict=True))):
+    for limit, bound in reversed(list(zip(limits, rest, strict=False))):
         if bound <= 0.8 * (kept[0][1] if kept else anywhere):
             kept.insert(0, (limit, bound))
+    ways = nomogram.ways(problem.cases)
     with np.errstate(all="ignore"):
-        shares = errors(problem.cases)[0] / np.abs(results)
+        shares = hand_errors(ways) / np.abs(results)
     return Accuracy(
-        at_example=float(errors(example)[0][0]),
+        at_example=float(nomogram.way(problem.examples[0].values).walk.hand_error[0]),
         bounds=tuple(kept),
         anywhere=anywhere,
-        on_shortcut=short if definition.shortcut else None,
+        by_way={way.kind: it for way, it in zip(ways, rest[len(limits) :], strict=False)},
         typical_share=float(np.median(shares)),
     )
 

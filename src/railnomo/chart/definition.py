@@ -102,6 +102,14 @@ class Shortcut:
 
 
 @dataclass(frozen=True)
+class FineRange:
+    """Quantities whose scales are graduated a second time, ``factor`` times as wide."""
+
+    scales: frozenset[str]
+    factor: float
+
+
+@dataclass(frozen=True)
 class Example:
     label: str
     values: Mapping[str, float]
@@ -142,6 +150,7 @@ class Definition:
     relations: tuple[Relation, ...]
     ladders: frozenset[str]
     shortcut: Shortcut | None
+    fine: FineRange | None
     examples: tuple[Example, ...]
 
     def fault(self, key: str, problem: str) -> InputError:

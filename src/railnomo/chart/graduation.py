@@ -1,5 +1,6 @@
 """Axes made into drawable scales: where each line ends, and its ticks on either side."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -38,6 +39,16 @@ class Ruled:
     main: Graduation | None = None
     second: Graduation | None = None
 
+    @property
+    def fine_track(self) -> Track:
+        """The second graduation of a scale that has two ranges."""
+        assert self.second and self.scale.quantity.second
+        along = self.track.along_mm
+        first, last = self.second.along_mm[[0, -1]]
+        along = np.concatenate([[first], along[(along > first + 1e-3) & (along < last - 1e-3)], [last]])
+        plain = {self.scale.quantity.key: self.track.value_at(along)}
+        return self.track.regraduated(along, self.scale.quantity.second.value(plain))
+
 
 def rule(axis: Axis, frame: Frame, numeral_gap: NumeralGap) -> Ruled:
     scale = axis.scale
@@ -59,7 +70,8 @@ def rule(axis: Axis, frame: Frame, numeral_gap: NumeralGap) -> Ruled:
         return (axis.points(values) - origin) @ direction
 
     def gap(text: str) -> float:
-        return numeral_gap(text, direction)
+        # A long scale reads better with fewer numerals than would fit.
+        return max(numeral_gap(text, direction), min(math.dist(origin, end) / 24, 7.0))
 
     values, along = _table(axis, frame, place)
     open_ended = scale.curve is not None and high == scale.curve.xs[-1]
@@ -67,9 +79,9 @@ def rule(axis: Axis, frame: Frame, numeral_gap: NumeralGap) -> Ruled:
     reaches = _reaches(scale, values, along, place, open_ended)
     ticks = choose_ticks(place, *reaches, gap, whole)
     first, last = ticks[0].value, high if open_ended else ticks[-1].value
-    inside = (values > first) & (values < last)
+    shift, end_mm = place(np.array([first, last])).tolist()
+    inside = (along > shift + 1e-3) & (along < end_mm - 1e-3) & (np.diff(along, prepend=0) > 1e-7)
     values = np.concatenate([[first], values[inside], [last]])
-    shift = float(place(values[:1])[0])
     along = place(values) - shift
     track = Track(origin + shift * direction, direction, float(along[-1]), along, values, open_ended)
     main = Graduation(ticks, place(np.array([tick.value for tick in ticks])) - shift)
@@ -149,7 +161,9 @@ def _second_side(scale: Scale, track: Track, gap: Callable[[str], float]) -> Gra
     if second is None:
         return None
     values = second.value({scale.quantity.key: track.values})
-    usable = np.isfinite(values) & (track.values >= scale.range[0] - 0.2 * abs(scale.range[0]))
+    # Below its range a scale may run on to zero, where a reciprocal has no value.
+    usable = scale.fine | (track.values >= scale.range[0] - 0.2 * abs(scale.range[0]))
+    usable &= np.isfinite(values)
     values, along = values[usable], track.along_mm[usable]
     if values[0] > values[-1]:
         values, along = values[::-1], along[::-1]
@@ -159,7 +173,7 @@ def _second_side(scale: Scale, track: Track, gap: Callable[[str], float]) -> Gra
 
     inwards = np.abs(along - along[0])
     room = min(2 * OVERSHOOT_MM, inwards[-1] / 5)
-    first = Reach(values[0], float(np.interp(room, inwards, values)))
-    last = Reach(values[-1], float(np.interp(inwards[-1] - room, inwards, values)))
+    ends = np.interp([room, inwards[-1] - room], inwards, values).tolist()
+    first, last = Reach(float(values[0]), ends[0]), Reach(float(values[-1]), ends[1])
     ticks = choose_ticks(place, first, last, gap)
     return Graduation(ticks, place(np.array([tick.value for tick in ticks])))

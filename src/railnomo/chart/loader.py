@@ -11,6 +11,7 @@ from railnomo.chart.blocks import read_blocks
 from railnomo.chart.definition import (
     Definition,
     Example,
+    FineRange,
     Limits,
     Mark,
     Quantity,
@@ -32,7 +33,7 @@ _PROSE = ("question", "applies", "not_for", "warning", "assumptions", "source", 
 _TOP = (
     *("format", "title", *_PROSE, "line_block", "equation", "conditions", "cautions", "parts"),
     *("variables", "constants", "intermediates", "result", "curves", "blocks", "shortcut"),
-    "examples",
+    *("fine_range", "examples"),
 )
 _NAMING = ("name", "symbol", "unit")
 _LIMITS = ("above", "min", "max", "whole")
@@ -104,6 +105,7 @@ def load_definition(table: Mapping[str, Any], name: str, origin: str) -> Definit
         relations=relations,
         ladders=ladders,
         shortcut=shortcut,
+        fine=_fine_range(top, quantities),
         examples=_examples(top, list(inputs)),
     )
 
@@ -187,6 +189,19 @@ def _curves(members: Keys) -> dict[str, Curve]:
         xs, ys = zip(*points, strict=True)
         curves[key] = Curve(keys.text("symbol", longest=12), xs, ys, tuple(bands))
     return curves
+
+
+def _fine_range(top: Keys, quantities: Mapping[str, Quantity]) -> FineRange | None:
+    if "fine_range" not in top:
+        return None
+    keys = top.table("fine_range", ("scales", "factor"))
+    named = [key for key, quantity in quantities.items() if quantity.name]
+    for key in keys.texts("scales"):
+        if key not in named:
+            raise keys.fault("scales", f"no named scale '{key}'. {suggest(key, named)}")
+    if not 1 < keys.number("factor") <= 100:
+        raise keys.fault("factor", "give a number above 1, up to 100.")
+    return FineRange(frozenset(keys.texts("scales")), keys.number("factor"))
 
 
 def _examples(top: Keys, inputs: list[str]) -> tuple[Example, ...]:

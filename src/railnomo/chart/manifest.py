@@ -6,7 +6,7 @@ takes those from the ink.
 
 import json
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from railnomo.chart.accuracy import Accuracy
 from railnomo.chart.definition import Definition
@@ -29,8 +29,8 @@ class DrawnScale:
     """Of its line, from the page's top left corner. Values rise from the first."""
     side: int
     """Where its ticks are: 1 clockwise from the way that it rises, -1 anticlockwise."""
-    bands: bool
-    """Whether its far side has the edges of bands, at which the scale bends."""
+    far_side: Literal["bare", "bands", "unit", "fine"]
+    """What its other side has: the edges of bands, a second unit or a fine range."""
     open_ended: bool
 
 

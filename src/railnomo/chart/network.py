@@ -14,7 +14,7 @@ from railnomo.chart.soundness import check_scale, check_slant
 Role = Literal["input", "turning", "between", "carried", "result"]
 StepKind = Literal["ruler", "ladder", "carry"]
 
-_TURNING_LETTERS = "ABCDEFGHJKLM"
+_TURNING_LETTERS = "PQRSUWXYZABCDEFGHJKLMNTVO"
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,8 @@ class Scale:
     range: Range
     slant: bool = False
     panel: int = -1
+    fine: bool = False
+    """Whether its second graduation is a fine range, not another unit."""
 
     def spacing(self, value: ArrayLike) -> Array:
         return self.function({self.quantity.key: value})
@@ -80,6 +82,10 @@ class Network:
     @property
     def panel_count(self) -> int:
         return 1 + max(scale.panel for scale in self.scales.values())
+
+    @property
+    def fine_scales(self) -> list[Scale]:
+        return [scale for scale in self.scales.values() if scale.fine]
 
 
 def leading_to(steps: Sequence[Step], target: str) -> tuple[Step, ...]:
@@ -188,7 +194,8 @@ class _Builder:
             root |= {it: it if step.kind == "carry" else root[step.target] for it in step.sources}
         panels = [step.target for step in steps if root[step.target] == step.target]
         carried = {step.sources[0] for step in steps if step.kind != "ruler"}
-        letters = iter(_TURNING_LETTERS)
+        taken = {it.symbol.partition("_")[0] for it in self._definition.quantities.values()}
+        letters = iter(sorted(_TURNING_LETTERS, key=lambda letter: letter in taken))
         quantities = {}
         for step in steps:
             quantity = self._scales[step.target].quantity

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from railnomo.chart.cases import Cases, all_ranges, sample
 from railnomo.chart.definition import Definition, Example, Range
 from railnomo.chart.examples import worked_examples
-from railnomo.chart.network import build_network
+from railnomo.chart.fine import check_fine_range, with_fine_sides
+from railnomo.chart.network import Network, build_network
 from railnomo.chart.soundness import check_agreement, check_inputs, check_second_units
 
 
@@ -18,6 +19,11 @@ class Problem:
     cases: Cases
     """A seeded sample of the valid cases, with the corners first."""
 
+    def network(self, cuts: frozenset[str] = frozenset()) -> Network:
+        """Return the scales and steps, with the quantities in ``cuts`` carried between panels."""
+        plain = build_network(self.definition, self.ranges, cuts)
+        return with_fine_sides(self.definition, plain, self.ranges, self.examples)
+
 
 def prepare(definition: Definition) -> Problem:
     """Raise ``InputError`` for anything in the definition or its ranges that cannot be drawn."""
@@ -26,5 +32,5 @@ def prepare(definition: Definition) -> Problem:
     check_agreement(definition, cases)
     ranges = all_ranges(definition, cases)
     check_second_units(definition, ranges)
-    build_network(definition, ranges)
+    check_fine_range(definition, cases)
     return Problem(definition, ranges, worked_examples(definition, cases), cases)

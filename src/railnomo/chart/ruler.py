@@ -7,12 +7,15 @@ are carried forward as variances.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
-from railnomo.chart.cases import Cases
+from railnomo.chart.cases import Cases, takes_shortcut
+from railnomo.chart.definition import Definition
 from railnomo.chart.expression import Array
-from railnomo.chart.network import Step
+from railnomo.chart.network import Step, leading_to
 from railnomo.chart.track import Track, cross
 
 HAND_MM = 0.2
@@ -26,6 +29,52 @@ class Walk:
     along_mm: Mapping[str, Array]
     reading: Array
     hand_error: Array
+
+
+@dataclass(frozen=True)
+class Way:
+    """One way through a sheet: all its steps, its shortcut, or all its steps on the fine sides."""
+
+    kind: Literal["plain", "shortcut", "fine"]
+    tracks: Mapping[str, Track]
+    steps: Sequence[Step]
+    taken: NDArray[np.bool_]
+    """Which of the cases the sheet sends this way."""
+    walk: Walk
+
+
+@dataclass(frozen=True)
+class Nomogram:
+    """Scales that can be read, whether they come from the geometry or from a PDF's ink."""
+
+    definition: Definition
+    steps: Sequence[Step]
+    tracks: Mapping[str, Track]
+    fine_tracks: Mapping[str, Track]
+
+    def ways(self, cases: Cases) -> list[Way]:
+        """Read the cases as the sheet tells its reader to. Each takes exactly one of the ways."""
+        short = takes_shortcut(self.definition, cases)
+        ways, left = [], ~short
+        if shortcut := self.definition.shortcut:
+            steps = leading_to(self.steps, shortcut.read)
+            ways.append(Way("shortcut", self.tracks, steps, short, walk(self.tracks, steps, cases)))
+        if self.fine_tracks:
+            tracks = {**self.tracks, **self.fine_tracks}
+            fine = walk(tracks, self.steps, cases)
+            fits = np.logical_and.reduce([tracks[it].holds(fine.along_mm[it]) for it in tracks])
+            ways.append(Way("fine", tracks, self.steps, left & fits, fine))
+            left = left & ~fits
+        plain = walk(self.tracks, self.steps, cases)
+        return [*ways, Way("plain", self.tracks, self.steps, left, plain)]
+
+    def way(self, case: Mapping[str, float]) -> Way:
+        cases = {key: np.array([case[key]]) for key in self.definition.ranges}
+        return next(way for way in self.ways(cases) if way.taken[0])
+
+
+def hand_errors(ways: Sequence[Way]) -> Array:
+    return np.select([way.taken for way in ways], [way.walk.hand_error for way in ways])
 
 
 def variable_of(scale_id: str) -> str:

@@ -116,7 +116,7 @@ class _Chooser:
         """Return the finest step that fits between two numerals, if any does."""
         chosen = None
         for step in _steps(end - start):
-            if end - start > _MOST_TICKS_BETWEEN * step * (1 if chosen else 2):
+            if end - start > _MOST_TICKS_BETWEEN * step * (1 if _is_step(end - start) else 2):
                 break
             if start % step == 0 and end % step == 0:
                 if min(self._gaps(list(range(start, end + 1, step)))) < _FINEST_MM:

@@ -1,11 +1,13 @@
 """A straight scale as a ruler meets it: a line, and a table of values along it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from railnomo.chart.expression import Array
+
+_EDGE_MM = 0.1
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,10 @@ class Track:
     def graduated(self) -> bool:
         return len(self.values) > 0
 
+    def regraduated(self, along_mm: Array, values: Array) -> "Track":
+        """Return the same line with other values on it."""
+        return replace(self, along_mm=along_mm, values=values)
+
     def points(self, along_mm: Array) -> Array:
         return self.start_mm + along_mm[..., None] * self.direction
 
@@ -34,6 +40,11 @@ class Track:
 
     def value_at(self, along_mm: ArrayLike) -> Array:
         return _extended(np.asarray(along_mm, dtype=np.float64), self.along_mm, self.values)
+
+    def holds(self, along_mm: Array) -> NDArray[np.bool_]:
+        """Whether these places are on the scale, to within the width of a tick."""
+        start, end = self.along_mm[[0, -1]] if len(self.values) > 1 else (0, self.length_mm)
+        return np.asarray((along_mm >= start - _EDGE_MM) & (along_mm <= end + _EDGE_MM))
 
     def crossing(self, first: Array, second: Array) -> Array:
         """Return how far along this line the ruler through two points crosses it."""

@@ -21,14 +21,15 @@ class Frame:
 class Arrangement:
     """Rows (or columns) of so many panels each. A panel's area goes with its weight."""
 
+    area: Frame
     groups: tuple[int, ...]
     in_rows: bool
     weights: tuple[float, ...]
 
-    def frames(self, area: Frame) -> list[Frame]:
+    def frames(self) -> list[Frame]:
         ends = list(itertools.accumulate(self.groups, initial=0))
         groups = [self.weights[start:end] for start, end in itertools.pairwise(ends)]
-        strips = _split(area, [sum(group) for group in groups], downwards=self.in_rows)
+        strips = _split(self.area, [sum(group) for group in groups], downwards=self.in_rows)
         return [
             frame
             for strip, group in zip(strips, groups, strict=True)
@@ -49,14 +50,24 @@ def _split(frame: Frame, weights: Sequence[float], downwards: bool) -> list[Fram
     return frames
 
 
-def arrangements(weights: Sequence[float], most: int = 8) -> list[Arrangement]:
-    """Return the arrangements of these panels, those nearest to a square grid first."""
+def arrangements(areas: Sequence[Frame], weights: Sequence[float], most: int) -> list[Arrangement]:
+    """Return arrangements of these panels, first those whose frames have the likeliest shapes.
+
+    A panel's weight is also the least width that it needs, in mm.
+    """
     count = len(weights)
     found = []
-    for cuts in itertools.product((False, True), repeat=count - 1):
+    for area, cuts in itertools.product(areas, itertools.product((0, 1), repeat=count - 1)):
         ends = [0, *(index for index, cut in enumerate(cuts, 1) if cut), count]
         groups = tuple(end - start for start, end in itertools.pairwise(ends))
-        found.append(Arrangement(groups, True, tuple(weights)))
+        found.append(Arrangement(area, groups, True, tuple(weights)))
         if 1 < len(groups) < count:  # any other set of columns is also a set of rows
-            found.append(Arrangement(groups, False, tuple(weights)))
-    return sorted(found, key=lambda it: max(len(it.groups), *it.groups))[:most]
+            found.append(Arrangement(area, groups, False, tuple(weights)))
+
+    def unlikely(arrangement: Arrangement) -> float:
+        return sum(
+            100 / max(frame.height_mm - 25, 1) + (1.3 * least / frame.width_mm) ** 3
+            for frame, least in zip(arrangement.frames(), weights, strict=True)
+        )
+
+    return sorted(found, key=unlikely)[:most]

@@ -10,14 +10,19 @@ from railnomo.chart.layout.panel import Panel
 from railnomo.chart.layout.placement import Placement, tapered, upright_points
 
 # Blemishes are priced as shares of the whole sheet's variance: 0.1 is worth 5% of hand error.
-_PASSING_OVER = 0.09
+_PASSING_OVER = 0.16
 _BACKWARDS = 0.04
 _UPSIDE_DOWN = 0.05
 _SHORT_SCALE = 0.35
 _STUB = 1.0
-_TAPER = 0.06
-_UNEVEN_ENDS = 0.05
+_TAPER = 0.05
+_ANY_TAPER = 0.13
+_STEEP = 1.0
+_LEANING = 1.5
+_UNEVEN_ENDS = 0.15
 
+_OPEN_SINE = 0.55
+_FREE_SLANT = 0.22
 _STUB_MM = 28.0
 _LEAST_LADDER_MM = 22.0
 _LEAST_N_CHART_MM = 27.0
@@ -32,7 +37,7 @@ class Cost:
 
     def total(self, usual_variance: float) -> Array:
         crowding = (self.crowding_mm > 0) * 1.0 + 0.3 * self.crowding_mm
-        error = np.sqrt(self.variance / usual_variance + 0.25) * 2
+        error = np.minimum(self.variance / usual_variance, 1e3)
         # Rounding keeps the last bits of a float, which vary by machine, out of the choice.
         return np.round(np.nan_to_num(error + self.blemishes + 2 * crowding, nan=1e9), 7)
 
@@ -66,11 +71,16 @@ def _blemishes(
 ) -> Array:
     lengths = np.sqrt(np.diff(x)[..., 0] ** 2 + np.diff(y)[..., 0] ** 2)
     graduated = [it.role != "turning" and it.range[0] < it.range[1] for it in panel.scales]
+    # A slanting scale that runs close along a rail is hard to tell from it.
+    opening = (np.abs(np.diff(ends_x)[..., 0]) / lengths)[:, panel.rail_count :]
+    steep = _STEEP * (np.maximum(1 - opening / _OPEN_SINE, 0) ** 2).sum(axis=1)
     lengths = lengths[:, graduated]
     total = _SHORT_SCALE * (np.maximum(1 - lengths / (0.75 * at.height_mm[:, None]), 0) ** 2).sum(1)
-    total += _STUB * (np.maximum(1 - lengths / _STUB_MM, 0) ** 2).sum(axis=1)
+    total += steep + _STUB * (np.maximum(1 - lengths / _STUB_MM, 0) ** 2).sum(axis=1)
     shrink = at.foot_shrink * at.top_shrink
-    total += _TAPER * (shrink - 1 + 0.5 * (shrink > 1))
+    total += _TAPER * (shrink - 1) + _ANY_TAPER * (shrink > 1)
+    slant = at.width_mm / 2 * (1 - 1 / shrink) / at.height_mm
+    total += _LEANING * np.maximum(slant - _FREE_SLANT, 0)
     total += _UNEVEN_ENDS * np.abs(ends_v[:, : panel.rail_count].mean(axis=2) - 0.5).sum(axis=1)
 
     middles = ends_x.mean(axis=2)

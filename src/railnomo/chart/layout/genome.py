@@ -45,6 +45,7 @@ def first_genomes(generator: np.random.RandomState, count: int, rails: int) -> A
     nearest = np.abs(apart + 9 * np.eye(rails)).argmin(axis=2)[..., None]
     view.side[::2] = (np.take_along_axis(apart, nearest, 2)[..., 0] < 0)[::2]
     view.tilt[:], view.height[:], view.taper[:], view.flip[:] = 0.5, 1.0, 0.5, 0.0
+    view.taper[::3] = 0.85
     return genomes
 
 

@@ -1,7 +1,7 @@
 """One panel as the search sees it: its scales, their links, and what each error costs."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from railnomo.chart.cases import (
     through_blocks,
 )
 from railnomo.chart.expression import Array
+from railnomo.chart.fine import fits_fine_side, magnified
 from railnomo.chart.network import leading_to, Network, Scale, Step
 from railnomo.chart.problem import Problem
 
@@ -57,12 +58,18 @@ class Panel:
 
 
 def panels_of(problem: Problem, network: Network, rooms: Mapping[str, Room]) -> list[Panel]:
+    definition = problem.definition
     cases, weights = _weighted_cases(problem)
-    values = through_blocks(problem.definition, cases)
-    placed, crossed = _error_costs(problem, network, values, network.steps[-1].target)
-    if shortcut := problem.definition.shortcut:
-        short = takes_shortcut(problem.definition, cases)
-        costs = _error_costs(problem, network, values, shortcut.read)
+    short = takes_shortcut(definition, cases)
+    plain = shown = through_blocks(definition, cases)
+    factor = np.ones(len(weights))
+    if definition.fine and network.fine_scales:
+        factor[fits_fine_side(definition, problem.ranges, cases) & ~short] = definition.fine.factor
+        shown = magnified(definition, cases, factor)
+    values = [plain] * (network.panel_count - 1) + [shown]
+    placed, crossed = _error_costs(network, values, network.steps[-1].target, factor)
+    if definition.shortcut:
+        costs = _error_costs(network, values, definition.shortcut.read, factor)
         for whole, part in zip((placed, crossed), costs, strict=True):
             whole.update({key: np.where(short, part[key], whole[key]) for key in whole})
     panels = []
@@ -71,7 +78,7 @@ def panels_of(problem: Problem, network: Network, rooms: Mapping[str, Room]) -> 
         scales = tuple(sorted(members, key=lambda scale: scale.slant))
         ids = [scale.id for scale in scales]
         spacings = [
-            np.concatenate([np.sort(it.spacing(it.range)), it.spacing(values[it.quantity.key])])
+            np.concatenate([np.sort(it.spacing(it.range)), it.function(values[number])])
             for it in scales
         ]
         panels.append(
@@ -104,7 +111,8 @@ def _weighted_cases(problem: Problem) -> tuple[Cases, Array]:
         [_EXAMPLES_SHARE / count] * count + [(1 - _EXAMPLES_SHARE) / _SAMPLED_CASES] * _SAMPLED_CASES
     )
     typical = np.median(np.abs(closed_form(definition, problem.cases)))
-    return cases, shares / np.maximum(np.abs(closed_form(definition, cases)), 0.7 * typical) ** 2
+    floors = typical * np.array([0.2] * count + [0.7] * _SAMPLED_CASES)
+    return cases, shares / np.maximum(np.abs(closed_form(definition, cases)), floors) ** 2
 
 
 def _slope(scale: Scale, values: Cases) -> Array:
@@ -115,28 +123,29 @@ def _slope(scale: Scale, values: Cases) -> Array:
 
 
 def _error_costs(
-    problem: Problem, network: Network, values: Cases, last: str
+    network: Network, values: list[Cases], last: str, fine_factor: Array
 ) -> tuple[dict[str, Array], dict[str, Array]]:
     """Follow the chain rule back from the scale ``last``: what an error on each scale does."""
     scales = network.scales
-    nothing = np.zeros_like(values[problem.definition.result])
+    nothing = np.zeros_like(fine_factor)
     placed, crossed = dict.fromkeys(scales, nothing), dict.fromkeys(scales, nothing)
-    effect = {last: 1 / _slope(scales[last], values)}
+
+    def modulus(key: str) -> Array:
+        scale = scales[key]
+        return _slope(scale, values[scale.panel]) * (fine_factor if scale.fine else 1)
+
+    effect = {last: 1 / modulus(last)}
     for step in reversed(leading_to(network.steps, last)):
         onward = effect[step.target]
         if step.relation is None:
-            (source,) = step.sources
-            ratio = _slope(scales[step.target], values) / _slope(scales[source], values)
-            effect[source] = onward * ratio
+            effect[step.sources[0]] = onward * modulus(step.target) / modulus(step.sources[0])
             continue
         crossed[step.target] = onward**2
-        terms = step.relation.terms
+        terms, here = step.relation.terms, values[scales[step.target].panel]
         for source, term, other in zip(step.sources, terms, terms[::-1], strict=True):
-            key, scale = term.names[0], scales[source]
-            as_used = Scale(source, scale.quantity, scale.role, term, scale.range)
-            own = _slope(scale, values)
-            gain = np.divide(_slope(as_used, values), own, out=np.ones_like(own), where=own != 0)
-            factor = 1 if step.is_sum else other({**values, key: values[key]})
-            effect[source] = onward * gain * factor
+            own = _slope(scales[source], here)
+            as_used = _slope(replace(scales[source], function=term), here)
+            gain = np.divide(as_used, own, out=np.ones_like(own), where=own != 0)
+            effect[source] = onward * gain * (1 if step.is_sum else other(here))
             placed[source] = effect[source] ** 2
     return placed, crossed

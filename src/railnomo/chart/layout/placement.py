@@ -13,9 +13,9 @@ from railnomo.chart.layout.genome import Genes, genes
 from railnomo.chart.layout.panel import Panel
 from railnomo.chart.network import Step
 
-FOOT_MM = 6.5
-"""Kept free under the scales, for the letters of turning lines and for rounded-out ends."""
-_HEAD_MM = 3.0
+FOOT_MM = 6.3
+"""Kept free under the scales, for the numbers of their steps and for rounded-out ends."""
+_HEAD_MM = 1.8
 _CLEARANCE_MM = 2.0
 _BARE_SIDE_MM = 1.2
 _MOST_TAPER = 1.3

@@ -4,7 +4,7 @@ Once the frames are fixed the panels do not affect each other, so each arrangeme
 keeps its own best genomes for every panel.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -26,14 +26,17 @@ from railnomo.chart.problem import Problem
 
 _FIRST_GENOMES = 2400
 _BATCH = 384
+_ERROR_WEIGHT = 1.3
+_TURNED = 0.15
+"""The price of using any but the first area: a clipboard is held upright."""
 # Each round: arrangements kept, resized copies of each, genomes kept for each, generations,
 # and the size of a nudge.
 _ROUNDS = (
-    (8, 1, 48, 12, 0.35),
-    (2, 3, 48, 10, 0.3),
-    (2, 3, 24, 10, 0.2),
-    (1, 6, 12, 8, 0.12),
-    (1, 1, 2, 10, 0.06),
+    (5, 1, 50, 12, 0.35),
+    (3, 3, 45, 10, 0.3),
+    (2, 4, 24, 10, 0.2),
+    (1, 6, 12, 8, 0.15),
+    (1, 1, 2, 10, 0.08),
 )
 
 
@@ -57,30 +60,38 @@ class PanelPlan:
         return bool(self.placement.ticks_right[0, self.panel.row(scale_id)])
 
 
+@dataclass(frozen=True)
+class Layout:
+    area: Frame
+    plans: tuple[PanelPlan, ...]
+
+
 def plan_layout(
-    problem: Problem, network: Network, rooms: Mapping[str, Room], area: Frame, seed: int = 0
-) -> tuple[PanelPlan, ...]:
-    """Return the best layout found. The same arguments always give the same one."""
-    search = _Search(panels_of(problem, network, rooms), area, seed)
+    problem: Problem, network: Network, rooms: Mapping[str, Room], areas: Sequence[Frame], seed: int
+) -> Layout:
+    """Return the best layout found in any of the areas. The same arguments always give the same one."""
+    search = _Search(panels_of(problem, network, rooms), areas, seed)
     for kept, copies, genomes, generations, reach in _ROUNDS:
         search.narrow(kept, copies, genomes, reach)
-        for _ in range(generations):
+        for generation in range(generations):
             search.breed(reach)
+            if generation == generations - 4:
+                search.share()
     search.narrow(1, 1, 1, 0)
     plans = []
-    for index, frame in enumerate(search.arrangements[0].frames(area)):
+    for index, frame in enumerate(search.arrangements[0].frames()):
         panel, at = search.panels[index], search.placement(index, search.genomes[index])
         plans.append(PanelPlan(panel, frame, at, float(cost(panel, at).crowding_mm[0])))
-    return tuple(plans)
+    return Layout(search.arrangements[0].area, tuple(plans))
 
 
 class _Search:
     """For each panel, ``genomes`` and ``totals`` are indexed by arrangement, then by genome."""
 
-    def __init__(self, panels: list[Panel], area: Frame, seed: int) -> None:
-        self.panels, self._area = panels, area
+    def __init__(self, panels: list[Panel], areas: Sequence[Frame], seed: int) -> None:
+        self.panels, self._first_area = panels, areas[0]
         self._generator = np.random.RandomState(seed)
-        self._arrange(arrangements([panel.least_width_mm for panel in panels]))
+        self._arrange(arrangements(areas, [it.least_width_mm for it in panels], _ROUNDS[0][0]))
         count = len(self.arrangements)
         each = _FIRST_GENOMES // max(count, 2)
         self.genomes = [
@@ -94,7 +105,7 @@ class _Search:
     def _arrange(self, chosen: list[Arrangement]) -> None:
         self.arrangements = chosen
         self._sizes = np.array(
-            [[(it.width_mm, it.height_mm) for it in each.frames(self._area)] for each in chosen]
+            [[(it.width_mm, it.height_mm) for it in each.frames()] for each in chosen]
         )
 
     def placement(self, index: int, genomes: Array) -> Placement:
@@ -115,7 +126,11 @@ class _Search:
 
     def narrow(self, kept: int, copies: int, genomes: int, reach: float) -> None:
         """Keep the best arrangements and genomes, and try the former at other sizes too."""
-        ranking = np.argsort(sum(it.min(axis=1) for it in self.totals), kind="stable")
+        turned = np.array([it.area != self._first_area for it in self.arrangements])
+        # Between arrangements the error counts for more: a blemish is often luck, and mends.
+        errors = self._rescore()
+        totals = _TURNED * turned + errors + sum(it.min(axis=1) for it in self.totals)
+        ranking = np.argsort(totals, kind="stable")
         chosen = np.repeat(ranking[:kept], copies if len(self.panels) > 1 else 1)
         each = max(genomes // len(chosen), 1)
         for index, totals in enumerate(self.totals):
@@ -127,14 +142,36 @@ class _Search:
                 for place, it in enumerate(chosen)
             ]
         )
+        self._score(self._costs())
+
+    def _rescore(self) -> Array:
+        """Price blemishes against the least variance yet reached; return each arrangement's."""
         costs = self._costs()
-        leaders = [it.variance[0] for it in costs]
-        self._usual_variance = float(np.nan_to_num(sum(leaders), nan=self._usual_variance))
+        leaders = [
+            np.take_along_axis(it.variance.reshape(totals.shape), totals.argmin(1)[:, None], 1)
+            for it, totals in zip(costs, self.totals, strict=True)
+        ]
+        reached = np.nan_to_num(np.sum(leaders, axis=0)[:, 0], nan=1e30, posinf=1e30)
+        self._usual_variance = float(reached.min()) / _ERROR_WEIGHT
         self._score(costs)
+        return np.asarray(np.round(np.minimum(reached / self._usual_variance, 4), 7))
 
     def _resized(self, arrangement: Arrangement, reach: float) -> Arrangement:
         factors = 1 + reach * (2 * self._generator.random_sample(len(self.panels)) - 1)
         return replace(arrangement, weights=tuple(factors * arrangement.weights))
+
+    def share(self) -> None:
+        """Offer every arrangement the others' best genomes, in place of its own worst."""
+        count = len(self.arrangements)
+        rows = np.arange(count)
+        for index, (genomes, totals) in enumerate(zip(self.genomes, self.totals, strict=True)):
+            offers = np.tile(genomes[rows, totals.argmin(axis=1)], (count, 1, 1))
+            found = self._cost(index, offers).total(self._usual_variance).reshape(count, count)
+            found[rows, rows] = np.inf
+            best, worst = found.argmin(axis=1), totals.argmax(axis=1)
+            taken = rows[found[rows, best] < totals[rows, worst]]
+            genomes[taken, worst[taken]] = offers[taken, best[taken]]
+            totals[taken, worst[taken]] = found[taken, best[taken]]
 
     def breed(self, reach: float) -> None:
         """Replace each genome by its best child, where that is better."""

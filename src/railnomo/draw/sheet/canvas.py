@@ -12,7 +12,7 @@ from railnomo.draw.figure import WHITE, Box, Figure, Fill, Label, Pen, Point, St
 
 ACCENT = "#a01c1c"
 """Of the steps and the worked example. It photocopies as black."""
-TINT = "#e9e9e9"
+TINT = "#dcdcdc"
 BADGE_MM = 3.7
 _BADGE_PT = 7.5
 

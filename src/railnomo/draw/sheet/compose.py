@@ -9,11 +9,11 @@ from railnomo.chart.accuracy import Accuracy, assess
 from railnomo.chart.geometry import construct
 from railnomo.chart.graduation import rule
 from railnomo.chart.layout.boxes import Frame
-from railnomo.chart.layout.search import PanelPlan, plan_layout
+from railnomo.chart.layout.search import Layout, plan_layout
 from railnomo.chart.manifest import ATTACHMENT, DrawnScale, Manifest
-from railnomo.chart.network import Network
+from railnomo.chart.network import Network, Scale
 from railnomo.chart.problem import Problem
-from railnomo.chart.ruler import walk
+from railnomo.chart.ruler import Nomogram
 from railnomo.draw.sheet.plate import draw_plate, room_for
 from railnomo.draw.sheet.scales import numeral_gap_mm
 from railnomo.draw.sheet.words import sheet_words
@@ -25,13 +25,7 @@ from railnomo.rail.line import Line
 _BREATH_MM = 1.6
 _LEAST_HEIGHT_MM = 100.0
 # The words are measured before the errors are known, with as many figures as they can have.
-_WORDIEST = Accuracy(8.8, ((888, 8.8), (888, 8.8)), 8.8, 8.8, 0.0)
-
-
-@dataclass(frozen=True)
-class Layout:
-    area: Frame
-    plans: tuple[PanelPlan, ...]
+_WORDIEST = Accuracy(8.8, ((88, 8.8), (88, 8.8)), 8.8, {}, 0.0)
 
 
 @dataclass(frozen=True)
@@ -43,20 +37,32 @@ class Sheet:
         return typeset("sheet", self.data, kind)
 
 
-def lay_out(problem: Problem, network: Network, paper: str, seed: int, spare_mm: float) -> Layout:
-    """Lay the scales out in what the words leave of the page, with room to spare if asked."""
-    width, height = PAPERS[paper]
-    head, foot = ask("sheet", sheet_words(problem, network, paper, _WORDIEST), "heights")
-    top = MARGIN_MM + head + _BREATH_MM
-    left = MARGIN_MM + 0.4
-    area = Frame(left, top, width - 2 * left, height - MARGIN_MM - foot - _BREATH_MM - top)
-    if area.height_mm < _LEAST_HEIGHT_MM:
+def lay_out(
+    problem: Problem, network: Network, paper: str, seed: int, spare_mm: float, upright: bool
+) -> Layout:
+    """Lay the scales out in what the words leave of the page, turning it unless ``upright``."""
+    pages = [PAPERS[paper], PAPERS[paper][::-1]][: 1 if upright else 2]
+    words = sheet_words(problem, network, _WORDIEST) | {"pages": pages, "margin": MARGIN_MM}
+    areas = []
+    for (width, height), (head, foot) in zip(pages, ask("sheet", words, "heights"), strict=True):
+        left, top = MARGIN_MM + 0.4, MARGIN_MM + head + _BREATH_MM
+        area = Frame(left, top, width - 2 * left, height - MARGIN_MM - foot - _BREATH_MM - top)
+        areas += [area] * (area.height_mm >= _LEAST_HEIGHT_MM)
+    if not areas:
         raise InputError(
             f"{problem.definition.origin}: its words leave no room for the scales. Shorten them, "
             "or use --paper a3."
         )
     rooms = {key: room_for(scale, network, spare_mm) for key, scale in network.scales.items()}
-    return Layout(area, plan_layout(problem, network, rooms, area, seed))
+    return plan_layout(problem, network, rooms, areas, seed)
+
+
+def _far_side(scale: Scale) -> Literal["bare", "bands", "unit", "fine"]:
+    if scale.curve:
+        return "bands"
+    if scale.quantity.second:
+        return "fine" if scale.fine else "unit"
+    return "bare"
 
 
 def compose(
@@ -67,10 +73,12 @@ def compose(
         for key, axis in construct(network, layout.plans).items()
     }
     tracks = {key: each.track for key, each in ruled.items()}
-    case = {key: np.array([value]) for key, value in problem.examples[0].values.items()}
-    example = walk(tracks, network.steps, case)
-    figure, sides = draw_plate(PAPERS[paper], layout.area, network, layout.plans, ruled, example)
-    accuracy = assess(problem, network, tracks)
+    fine_tracks = {scale.id: ruled[scale.id].fine_track for scale in network.fine_scales}
+    nomogram = Nomogram(problem.definition, network.steps, tracks, fine_tracks)
+    example = nomogram.way(problem.examples[0].values)
+    page = PAPERS[paper][:: -1 if layout.area.width_mm > PAPERS[paper][0] else 1]
+    figure, sides = draw_plate(page, layout, network, ruled, example)
+    accuracy = assess(problem, nomogram)
     drawn = []
     for key, scale in network.scales.items():
         track = tracks[key]
@@ -82,12 +90,14 @@ def compose(
                 symbol=scale.quantity.symbol,
                 ends_mm=(start, end),
                 side=sides[key],
-                bands=scale.curve is not None,
+                far_side=_far_side(scale),
                 open_ended=track.open_ended,
             )
         )
     manifest = Manifest(problem.definition, paper, tuple(drawn), network.steps, accuracy, line)
-    data = sheet_words(problem, network, paper, accuracy) | {
+    data = sheet_words(problem, network, accuracy) | {
+        "pages": [page],
+        "margin": MARGIN_MM,
         "figure": figure_data(figure),
         "attachment": ATTACHMENT,
         "manifest": manifest.to_json(),

@@ -6,8 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from railnomo.chart.expression import Array
-from railnomo.chart.network import Step
-from railnomo.chart.track import Track
+from railnomo.chart.ruler import Way
 from railnomo.draw.collision import clipped
 from railnomo.draw.figure import Pen, Point
 from railnomo.draw.sheet.canvas import Canvas, as_points, badge_box, circle
@@ -27,16 +26,12 @@ class RulerLine:
         return as_points(self.points[order[[0, -1]]])
 
 
-def ruler_lines(
-    tracks: Mapping[str, Track], steps: Sequence[Step], along_mm: Mapping[str, Array]
-) -> list[RulerLine]:
-    """Return the lines of the first case of a walk."""
+def ruler_lines(way: Way) -> list[RulerLine]:
+    """Return the lines of the first case that was read this way."""
+    points = {key: way.tracks[key].points(along)[0] for key, along in way.walk.along_mm.items()}
     return [
-        RulerLine(
-            step.number,
-            np.array([tracks[it].points(along_mm[it])[0] for it in (*step.sources, step.target)]),
-        )
-        for step in steps
+        RulerLine(step.number, np.array([points[it] for it in (*step.sources, step.target)]))
+        for step in way.steps
         if step.kind != "carry"
     ]
 

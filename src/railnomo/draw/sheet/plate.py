@@ -1,21 +1,22 @@
 """The drawing of a sheet, put together from its scales."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from railnomo.chart.graduation import Ruled
 from railnomo.chart.layout.boxes import GUTTER_MM, Frame
 from railnomo.chart.layout.panel import Room
-from railnomo.chart.layout.search import PanelPlan
+from railnomo.chart.layout.search import Layout
 from railnomo.chart.network import Network, Scale
-from railnomo.chart.ruler import Walk
+from railnomo.chart.ruler import Way
 from railnomo.draw.figure import Figure, Pen
 from railnomo.draw.sheet import scales
 from railnomo.draw.sheet.bands import BANDS_MM, draw_bands
 from railnomo.draw.sheet.canvas import ACCENT, Canvas
 from railnomo.draw.sheet.example import draw_lines, number_lines, ruler_lines
-from railnomo.draw.sheet.titles import draw_title, title_of
+from railnomo.draw.sheet.titles import draw_title, footing_of, title_of
 
 _EXAMPLE_PEN = Pen(0.25, ACCENT, (1.8, 1.0))
 _DIVIDER_PEN = Pen(0.15, "#888888")
@@ -34,20 +35,20 @@ def room_for(scale: Scale, network: Network, spare_mm: float = 0.0) -> Room:
         far = scales.MARKS_MM
     left, top, right, _ = title_of(scale, network.steps).box
     ticked = max(scales.ticked_width_mm(scale), scales.TICK_MM["numbered"]) + spare_mm
-    return Room(ticked, far, 2 * max(-left, right) + spare_mm, -top + 1.8 + spare_mm)
+    return Room(ticked, far, 2 * max(-left, right) + spare_mm, -top + 1.6 + spare_mm)
 
 
 def draw_plate(
-    page_mm: tuple[float, float],
-    area: Frame,
+    page_mm: tuple[float, ...],
+    layout: Layout,
     network: Network,
-    plans: Sequence[PanelPlan],
     ruled: Mapping[str, Ruled],
-    example: Walk,
+    example: Way,
 ) -> tuple[Figure, dict[str, int]]:
     """Return the drawing, and the side that each scale's ticks are on."""
     canvas = Canvas(*page_mm)
-    _divide(canvas, area, [plan.frame for plan in plans])
+    plans = layout.plans
+    _divide(canvas, layout.area, [plan.frame for plan in plans])
     for each in ruled.values():
         scales.draw_line(canvas, each)
     sides = {}
@@ -67,12 +68,19 @@ def draw_plate(
     for key, each in ruled.items():
         if each.main:
             scales.draw_marks(canvas, each, sides[key], plans[each.scale.panel].frame)
-    for each in sorted(ruled.values(), key=lambda it: (it.scale.role == "turning", it.scale.slant)):
-        side = sides[each.scale.id]
-        title = title_of(each.scale, network.steps, scales.normal(each.track, side)[0] > 0)
-        draw_title(canvas, title, each, side, plans[each.scale.panel].frame)
-    tracks = {key: each.track for key, each in ruled.items()}
-    lines = ruler_lines(tracks, network.steps, example.along_mm)
+    lines = ruler_lines(example)
+    rulers = Canvas(*page_mm)
+    rulers.keep_clear(line.ends for line in lines)
+    rails = [it for it in ruled.values() if not it.scale.slant]
+    titles = [(footing_of(it.scale, network.steps), it) for it in rails]
+    for each in sorted(ruled.values(), key=lambda it: it.scale.slant):
+        if each.scale.role != "turning":
+            rightwards = scales.normal(each.track, sides[each.scale.id])[0] > 0
+            titles.append((title_of(each.scale, network.steps, rightwards), each))
+    for title, each in titles:
+        frame = plans[each.scale.panel].frame
+        frame = replace(frame, y_mm=frame.y_mm - 1.0, height_mm=frame.height_mm + 2.2)
+        draw_title(canvas, rulers, title, each, sides[each.scale.id], frame)
     number_lines(canvas, lines)
     draw_lines(canvas, lines, _EXAMPLE_PEN)
     return canvas.figure, sides
@@ -81,15 +89,18 @@ def draw_plate(
 def _freer_side(canvas: Canvas, ruled: Ruled, frame: Frame) -> int:
     """Put a slanting scale's numerals where they have more room; above it, if that is equal."""
 
-    def faults(side: int) -> tuple[int, int, bool]:
+    def faults(side: int) -> tuple[int, int, int, bool]:
         labels = [
             label
             for graduation, its_side in ((ruled.main, side), (ruled.second, -side))
             if graduation
             for label in scales.numerals(ruled, graduation, its_side)
         ]
+        ends = ruled.track.points(np.array([0, ruled.track.length_mm]))
+        tips = ends + scales.normal(ruled.track, side) * scales.TICK_MM["numbered"]
         return (
             sum(not canvas.is_free(label.box, 0.2, frame) for label in labels),
+            sum(not canvas.is_free((x, y, x, y), 1.2) for x, y in tips.tolist()),
             sum(not canvas.is_free(label.box, 3.0) for label in labels),
             bool(scales.normal(ruled.track, side)[1] > 0),
         )

@@ -20,7 +20,7 @@ _NUMERAL_PT = 7.5
 _NUMERAL_PAD_MM = 0.55
 _NUMERAL_PITCH_MM = 4.4
 _TICK_PENS = {"numbered": Pen(0.2), "middle": Pen(0.15), "fine": Pen(0.13)}
-_LINE_PENS = {"result": Pen(0.55), "turning": Pen(0.3)}
+_LINE_PENS = {"result": Pen(0.6), "turning": Pen(0.3)}
 _LINE_PEN = Pen(0.25)
 
 
@@ -96,11 +96,21 @@ def draw_graduations(canvas: Canvas, ruled: Ruled, side: int) -> None:
             tips = own + outwards * TICK_MM[rank]
             canvas.stroke(zip(as_points(own), as_points(tips), strict=True), pen)
         canvas.write(*numerals(ruled, graduation, its_side))
-    if ruled.scale.role == "result":
-        ends = track.points(np.array([0, track.length_mm]))
-        width = normal(track, side) * TICK_MM["numbered"]
-        back = ends[::-1] - (width if ruled.second else 0)
-        canvas.fill(as_points(np.vstack([ends + width, back])), TINT)
+    if ruled.scale.fine and ruled.second:
+        _shade(canvas, ruled, ruled.second, -side)
+
+
+def _shade(canvas: Canvas, ruled: Ruled, graduation: Graduation, side: int) -> None:
+    """Lay a grey band under a fine range's ticks and numerals, to tell it from the plain one."""
+    track, outwards = ruled.track, normal(ruled.track, side)
+    boxes = np.array([label.box for label in numerals(ruled, graduation, side)])
+    corners = boxes[:, [[0, 1], [2, 1], [2, 3], [0, 3]]].reshape(-1, 2) - track.start_mm
+    along = corners @ track.direction
+    ends = track.points(np.array([along.min() - 0.4, along.max() + 0.4]))
+    width = outwards * ((corners @ outwards).max() + 0.4)
+    band = as_points(np.vstack([ends, ends[::-1] + width]))
+    canvas.fill(band, TINT)
+    canvas.keep_clear([band[2:]])
 
 
 def draw_marks(canvas: Canvas, ruled: Ruled, side: int, frame: Frame) -> None:

@@ -11,7 +11,7 @@ from railnomo.chart.layout.boxes import Frame
 from railnomo.chart.network import Scale, Step
 from railnomo.draw.figure import Box, Label, Pen, Point
 from railnomo.draw.fonts import Face, text_width_mm
-from railnomo.draw.sheet.canvas import ACCENT, BADGE_MM, TINT, Canvas
+from railnomo.draw.sheet.canvas import ACCENT, BADGE_MM, Canvas, badge_box
 from railnomo.draw.sheet.scales import normal
 
 _NAME_PT = 8.0
@@ -30,26 +30,33 @@ class Title:
     badges: tuple[tuple[int, Point], ...] = ()
     arrow: Point | None = None
     framed: bool = False
+    under: bool = False
 
     @property
     def box(self) -> Box:
         boxes = [label.box for label in self.labels]
-        boxes += [(x - BADGE_MM / 2, y, x + BADGE_MM / 2, y) for _, (x, y) in self.badges]
+        boxes += [badge_box(centre) for _, centre in self.badges]
         left, top, right, _ = zip(*boxes, strict=True)
         pad = 1.1 * self.framed
         return min(left) - pad, min(top) - pad, max(right) + pad, 0.0
 
 
-def title_of(scale: Scale, steps: Sequence[Step], ticks_right: bool = True) -> Title:
-    quantity = scale.quantity
+def footing_of(scale: Scale, steps: Sequence[Step]) -> Title:
+    """Return what stands under a rail: a turning line's letter, or the numbers of its steps."""
     if scale.role == "turning":
-        return Title((Label(quantity.symbol, 0, 0, 10.0, "bold", "centre"),))
+        return Title((Label(scale.quantity.symbol, 0, 0, 10.0, "bold", "centre"),), under=True)
+    return Title((), *_badges(scale, steps, -BADGE_MM / 2), under=True)
+
+
+def title_of(scale: Scale, steps: Sequence[Step], ticks_right: bool = True) -> Title:
+    """Return what stands over a rail, or beside a slanting scale, where it has its steps too."""
+    quantity = scale.quantity
     framed = scale.role == "result"
     face: Face = "bold" if framed else "regular"
-    badges, arrow = _badges(scale, steps, -BADGE_MM / 2 - 0.9 * framed)
-    y = -BADGE_MM - 1.3 - 0.9 * framed
+    badges, arrow = _badges(scale, steps, -BADGE_MM / 2 - framed) if scale.slant else ((), None)
+    y = -0.7 - 0.8 * framed - (BADGE_MM + 0.8) * scale.slant
     runs = _symbol_runs(quantity.symbol)
-    if quantity.second:
+    if quantity.second and not scale.fine:
         # Each unit stands over its own side of the line.
         units: list[tuple[str, Face]] = [(quantity.second.unit, "italic"), (quantity.unit, face)]
         (left, left_face), (right, right_face) = units if ticks_right else units[::-1]
@@ -116,23 +123,32 @@ def _badges(
     return badges, (0.0, y_mm) if len(ids) > 1 else None
 
 
-def draw_title(canvas: Canvas, title: Title, ruled: Ruled, side: int, frame: Frame) -> None:
-    """Put a title in the first free place. If there is none, the legibility check will say."""
+def draw_title(canvas: Canvas, rulers: Canvas, title: Title, ruled: Ruled, side: int, frame: Frame) -> None:
+    """Put a title in the first free place, for choice one that is clear of the example's rulers.
+
+    If there is none, the legibility check will say so.
+    """
     left, top, right, _ = title.box
     places = list((_beside if ruled.scale.slant else _at_ends)(title, ruled, side))
     x, y = next(
         (
             (x, y)
-            for clearance_mm in (0.9, 0.3)
-            for x, y in places
-            if canvas.is_free((x + left, y + top, x + right, y), clearance_mm, frame)
+            for obstacles, clearance_mm, tried in (
+                ((canvas, rulers), 0.6, places[:24]),
+                ((canvas,), 0.6, places[:60]),
+                ((canvas,), 0.3, places),
+            )
+            for x, y in tried
+            if all(
+                it.is_free((x + left, y + top, x + right, y), clearance_mm, frame)
+                for it in obstacles
+            )
         ),
         places[0],
     )
     corners = [(x + left, y + top), (x + right, y + top), (x + right, y), (x + left, y)]
     if title.framed:
-        canvas.fill(corners, TINT)
-        canvas.stroke([[*corners, *corners[:2]]], Pen(0.35))
+        canvas.stroke([[*corners, *corners[:2]]], Pen(0.45))
     canvas.write(*(replace(it, x_mm=it.x_mm + x, y_mm=it.y_mm + y) for it in title.labels))
     for number, (dx, dy) in title.badges:
         canvas.badge(number, (x + dx, y + dy))
@@ -148,10 +164,9 @@ def _at_ends(title: Title, ruled: Ruled, side: int) -> Iterator[Point]:
     ends = ruled.track.points(np.array([0, ruled.track.length_mm]))
     (top_x, top_y), (foot_x, foot_y) = ends[np.argsort(ends[:, 1])].tolist()
     height, half = -title.box[1], title.box[2]
-    gap = 1.2 if ruled.scale.role == "turning" else 2.0
-    foot_cost = -0.5 if ruled.scale.role == "turning" else 5.0
+    gap, foot_cost = (1.3, -20.0) if title.under else (1.6, 8.0)
     options = []
-    for shift, further in itertools.product((0, 0.2, -0.2, 0.45, -0.45, 0.8, -0.8), (0, 1, 2.5, 5)):
+    for shift, further in itertools.product((0, 0.2, -0.2, 0.45, -0.45, 0.8, -0.8), (0, 0.8, 2, 5)):
         cost = 9 * abs(shift) + further
         options.append((cost, (top_x + shift * half, top_y - gap - further)))
         options.append((cost + foot_cost, (foot_x + shift * half, foot_y + gap + height + further)))

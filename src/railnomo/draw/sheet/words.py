@@ -16,19 +16,18 @@ from railnomo.chart.network import Network, Scale, Step, leading_to
 from railnomo.chart.numbers import printed, round_up
 from railnomo.chart.problem import Problem
 from railnomo.draw.sheet.formula import formula, symbol
-from railnomo.paper import MARGIN_MM, PAPERS
 
 Runs = list[list[Any]]
 
 _ROUNDING = {
-    "up": "Round up: a reading that is too low is the unsafe one.",
-    "down": "Round down: a reading that is too high is the unsafe one.",
+    "up": "Round up, to be safe.",
+    "down": "Round down, to be safe.",
     "nearest": "",
 }
 
 
 def sheet_words(
-    problem: Problem, network: Network, paper: str, accuracy: Accuracy
+    problem: Problem, network: Network, accuracy: Accuracy
 ) -> dict[str, Any]:
     definition = problem.definition
     words, quantities = definition.words, definition.quantities
@@ -37,8 +36,6 @@ def sheet_words(
     values = {key: float(it) for key, it in through_blocks(definition, first.values).items()}
     equation = formula(definition.equation, quantities)
     return {
-        "page": {"width": PAPERS[paper][0], "height": PAPERS[paper][1], "margin": MARGIN_MM},
-        "name": definition.name,
         "title": words.title,
         "equation": ["row", symbol(result.symbol), ["sign", "="], equation],
         "heads": _paragraphs(
@@ -49,23 +46,18 @@ def sheet_words(
         ),
         "warning": words.warning,
         "steps": _steps(definition, network, values),
-        "examples": _paragraphs(
-            ("Example", [["plain", _drawn_example(first)]]),
-            *(("Try", _other_example(definition, example)) for example in others),
-        ),
         "notes": _paragraphs(
-            ("Hand error", _hand_error(definition, accuracy)),
-            ("", [["bold", text]] if (text := _ROUNDING[definition.safe_rounding]) else []),
+            ("Two-sided scales.", _fine_sides(network)),
+            ("Example", [["plain", _drawn_example(first)]]),
+            *(("Try this.", _other_example(definition, example)) for example in others),
+            (f"{_ROUNDING[definition.safe_rounding]} Hand error".lstrip(), _hand_error(definition, network, accuracy)),
             ("", _variable_notes(definition)),
-            *(("Only if", _rule(it, quantities, it in definition.cautions)) for it in _rules(definition)),
+            ("Only for", _conditions(definition)),
+            *(("", _caution(rule, quantities)) for rule in definition.cautions),
             ("Assumes:", _plain(words.assumptions)),
         ),
         "source": words.source,
     }
-
-
-def _rules(definition: Definition) -> tuple[Rule, ...]:
-    return (*definition.conditions, *definition.cautions)
 
 
 def _plain(text: str) -> Runs:
@@ -82,9 +74,32 @@ def _name(quantity: Quantity) -> str:
     return name[0].lower() + name[1:] if name[1:2].islower() else name
 
 
-def _rule(rule: Rule, quantities: Mapping[str, Quantity], explain: bool) -> Runs:
-    text = f". {rule.text}" if explain else "."
-    return [["formula", formula(rule.holds, quantities, inline=True)], ["plain", text]]
+def _conditions(definition: Definition) -> Runs:
+    runs: Runs = []
+    for index, rule in enumerate(definition.conditions, 1):
+        runs.append(["formula", formula(rule.holds, definition.quantities, inline=True)])
+        runs.append(["plain", "." if index == len(definition.conditions) else " and "])
+    return runs
+
+
+def _caution(rule: Rule, quantities: Mapping[str, Quantity]) -> Runs:
+    test = formula(rule.holds, quantities, inline=True)
+    return [["bold", f"{rule.text.rstrip('.')}: "], ["formula", test], ["plain", "."]]
+
+
+def _listed(words: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+
+
+def _fine_sides(network: Network) -> Runs:
+    if not network.fine_scales:
+        return []
+    names = _listed([_name(scale.quantity) for scale in network.fine_scales])
+    return [
+        ["plain", f"Use the shaded side of {names} if all fit on it, as in the example. "],
+        ["plain", "If any does not, use the white side of them all. "],
+        ["bold", "Never mix the sides."],
+    ]
 
 
 def _constants(definition: Definition) -> Runs:
@@ -112,9 +127,9 @@ def _scale(scale: Scale, values: Mapping[str, float]) -> Runs:
     """Name a scale in a step, with the worked example's value on it."""
     quantity = scale.quantity
     if scale.role == "turning":
-        return [["plain", "the mark on "], ["bold", quantity.symbol]]
+        return [["plain", "point\u00a0"], ["bold", quantity.symbol]]
     value = printed(values[quantity.key], 7 if scale.role == "input" else 3)
-    return [["bold", _name(quantity)], ["example", f" {quantity.with_unit(value)}"]]
+    return [["bold", _name(quantity)], ["example", " " + quantity.with_unit(value).replace(" ", "\u00a0")]]
 
 
 def _step(network: Network, step: Step, values: Mapping[str, float]) -> Runs:
@@ -124,10 +139,10 @@ def _step(network: Network, step: Step, values: Mapping[str, float]) -> Runs:
         return [["plain", "Follow the rungs from "], *sources[0], ["plain", " to the other side."]]
     if step.kind == "carry":
         onward = next(it.number for it in network.steps if step.target in it.sources)
-        return [["plain", f" Carry it to step\u00a0{onward}."]]
+        return [["plain", f" Carry to\u00a0{onward}."]]
     runs: Runs = [["plain", "Join "], *sources[0], ["plain", " and "], *sources[1]]
     if target.role == "turning":
-        return [*runs, ["plain", ". Mark line\u00a0"], ["bold", target.quantity.symbol], ["plain", "."]]
+        return [*runs, ["plain", ". Mark point\u00a0"], ["bold", target.quantity.symbol], ["plain", "."]]
     onward_here = any(it.kind == "ruler" and step.target in it.sources for it in network.steps)
     verb = ". Mark " if onward_here else ". Read "
     return [*runs, ["plain", verb], *_scale(target, values), ["plain", "."]]
@@ -140,19 +155,18 @@ def _steps(definition: Definition, network: Network, values: Mapping[str, float]
     if shortcut := definition.shortcut:
         needed = {step.number for step in leading_to(network.steps, shortcut.read)}
         skipped = [str(number) for number in rows if number not in needed]
-        listed = " and ".join(filter(None, [", ".join(skipped[:-1]), skipped[-1]]))
-        text = f"{shortcut.when.text}, skip step{'s' * (len(skipped) > 1)} {listed}: this is the answer."
+        text = f"{shortcut.when.text}, skip step{'s' * (len(skipped) > 1)} {_listed(skipped)}: this is the answer."
         rows[max(needed)].append(["bold", f" {text}"])
     return list(rows.items())
 
 
 def _drawn_example(example: Example) -> str:
-    return f"(dashed lines, and the figures in italics){': ' * bool(example.label)}{example.label}."
+    return f"(dashed lines, italic figures){': ' * bool(example.label)}{example.label}."
 
 
 def _other_example(definition: Definition, example: Example) -> Runs:
-    label = example.label or "another case"
-    runs: Runs = [["plain", f"this. {label}: "]]
+    label = example.label or "Another case"
+    runs: Runs = [["plain", f"{label}: "]]
     for key in definition.ranges:
         runs += [["formula", symbol(definition.quantities[key].symbol)]]
         runs += [["plain", f"\u00a0{printed(example.values[key], 7)}, "]]
@@ -160,17 +174,19 @@ def _other_example(definition: Definition, example: Example) -> Runs:
     return [*runs, ["plain", f"gives {definition.quantities[definition.result].with_unit(answer)}."]]
 
 
-def _hand_error(definition: Definition, accuracy: Accuracy) -> Runs:
+def _hand_error(definition: Definition, network: Network, accuracy: Accuracy) -> Runs:
     result = definition.quantities[definition.result]
 
     def error(value: float) -> str:
         return result.with_unit(f"±{printed(round_up(value))}").replace(" ", "\u00a0")
 
     bounds = [f"{error(it)} for readings to {printed(limit)}" for limit, it in accuracy.bounds]
-    if definition.shortcut and accuracy.on_shortcut is not None:
-        bounds.insert(0, f"{error(accuracy.on_shortcut)} {definition.shortcut.when.text.lower()}")
+    places = {"fine": "on the shaded sides"} if network.fine_scales else {}
+    if definition.shortcut:
+        places = {"shortcut": definition.shortcut.when.text.lower(), **places}
+    bounds[:0] = (f"{error(accuracy.by_way.get(it, accuracy.anywhere))} {places[it]}" for it in places)
     bounds.append(f"{error(accuracy.anywhere)} anywhere")
     return _plain(
         f"is {error(accuracy.at_example)} at the example; at most {', '.join(bounds)}. "
-        "This is a model: 19 readings in 20, with every point 0.2\u00a0mm astray."
+        "A model: 19 readings in 20, with points 0.2\u00a0mm astray."
     )

@@ -4,11 +4,13 @@
 #import "common.typ": data, draw-figure
 
 #let accent = rgb("#a01c1c")
-#let margin = data.page.margin * 1mm + 0.3mm // strokes and glyphs overhang their boxes a little
-#let width = data.page.width * 1mm - 2 * margin
+#let margin = data.margin * 1mm + 0.3mm // strokes and glyphs overhang their boxes a little
+#let gutter = 5mm
+#let widths = data.pages.map(((across, _)) => across * 1mm - 2 * margin)
+#let (page-width, page-height) = data.pages.first()
 
 #set document(title: data.title, author: "railnomo", date: none)
-#set page(width: data.page.width * 1mm, height: data.page.height * 1mm, margin: 0mm)
+#set page(width: page-width * 1mm, height: page-height * 1mm, margin: 0mm)
 #set text(font: "Sarabun", size: 8pt, top-edge: 0.72em, bottom-edge: "baseline")
 #set par(leading: 0.45em, spacing: 0.75em)
 
@@ -45,30 +47,40 @@
 }
 #let paragraphs(all) = for runs in all { par(sentence(runs)) }
 
-#let badge(number) = box(height: 0.72em, move(dy: -0.85mm, circle(
-  radius: 1.75mm, fill: accent, inset: 0pt,
-  align(center + horizon, text(size: 7.5pt, weight: "bold", fill: white, str(number))),
-)))
+#let badge(number) = {
+  place(top + left, dy: -0.7mm, circle(radius: 1.7mm, fill: accent))
+  block(width: 3.4mm, align(center, text(size: 7.5pt, weight: "bold", fill: white, str(number))))
+}
 
-#let head = context block(width: width, {
+#let warning = if data.warning != "" {
+  block(above: 1.8mm, width: 100%, stroke: (left: 1mm), inset: (left: 2mm, y: 0.5mm), outset: (left: -0.5mm))[
+    *Warning.* #data.warning
+  ]
+}
+
+#let head(width) = context block(width: width, {
   let title = text(size: 15pt, weight: "bold", data.title)
   let equation = $#formula(data.equation, 9.5pt)$
   let needed = measure(equation).width
   let set-equation = box(inset: (y: 1.2mm), equation)
-  if needed < 0.5 * width {
+  if width > 240mm and data.heads.len() > 0 and needed < 0.4 * width {
+    // Across a turned page, height is dear: the title and the equation share one side.
+    grid(
+      columns: (auto, 1fr), column-gutter: 8mm, align: top,
+      { block(below: 3mm, title); set-equation },
+      { set par(spacing: 0.62em); paragraphs(data.heads); warning },
+    )
+  } else if needed < 0.5 * width {
     grid(
       columns: (1fr, auto), column-gutter: 6mm, align: (left, right + horizon),
       { block(below: 2.8mm, title); paragraphs(data.heads) }, set-equation,
     )
+    warning
   } else {
     block(below: 2.8mm, title)
     paragraphs(data.heads)
     block(above: 3mm, width: 100%, align(center, set-equation))
-  }
-  if data.warning != "" {
-    block(above: 2.2mm, width: 100%, stroke: (left: 1mm), inset: (left: 2mm, y: 0.5mm), outset: (left: -0.5mm))[
-      *Warning.* #data.warning
-    ]
+    warning
   }
   block(above: 2mm, line(length: 100%, stroke: 0.35mm))
 })
@@ -81,34 +93,50 @@
   }
 })
 
-#let foot = block(width: width, {
-  block(below: 2.4mm, line(length: 100%, stroke: 0.35mm))
-  grid(
-    columns: (1.62fr, 1fr), column-gutter: 5mm,
-    {
-      grid(
-        columns: (5mm, 1fr), row-gutter: 1.85mm,
-        ..data.steps.map(((number, runs)) => (badge(number), sentence(runs))).flatten(),
-      )
-      set text(size: 7.5pt)
-      paragraphs(data.examples)
-    },
-    { set text(size: 7.5pt); set par(spacing: 0.62em); paragraphs(data.notes) },
-  )
-  set text(size: 7pt)
-  block(above: 2.2mm, inset: (bottom: 0.7mm), grid(
-    columns: (100mm, 1fr), column-gutter: 5mm, align: bottom,
-    { block(below: 1.2mm, bar); [Print at 100%: this bar is 100 mm. *A planning aid, not a signalling design.*] },
-    [#if data.source != "" [Source: #data.source] railnomo: #data.name.],
-  ))
+#let steps = grid(
+  columns: (5mm, 1fr), row-gutter: 1.85mm,
+  ..data.steps.map(((number, runs)) => (badge(number), sentence(runs))).flatten(),
+)
+#let small(all) = { set text(size: 7.5pt); set par(spacing: 0.62em); paragraphs(all) }
+#let bar-note = text(size: 7pt)[Print at 100%: this bar is 100 mm.]
+#let source = block(text(size: 7pt)[
+  *A planning aid, not a signalling design.* #if data.source != "" [Source: #data.source]
+])
+
+// The notes in two columns under `lead`, broken where the columns come out most nearly level.
+#let balanced(lead, left, right) = context {
+  let sides(at) = (lead + small(data.notes.slice(0, at)), small(data.notes.slice(at)))
+  let height(at) = calc.max(..sides(at).zip((left, right)).map(((it, width)) => measure(it, width: width).height))
+  let best = range(1, data.notes.len() + 1).sorted(key: height).first()
+  grid(columns: (left, right), column-gutter: gutter, align: top, ..sides(best))
+}
+
+#let foot(width) = block(width: width, inset: (bottom: 0.7mm), {
+  block(below: 2.6mm, line(length: 100%, stroke: 0.35mm))
+  if width < 240mm {
+    balanced(steps + v(0.6mm), 0.62 * width, 0.38 * width - gutter)
+    block(above: 2.2mm, grid(
+      columns: (100mm, 1fr), column-gutter: gutter, align: bottom,
+      block(below: 1.2mm, bar) + bar-note, source,
+    ))
+  } else {
+    let notes = 0.54 * width
+    grid(
+      columns: (1fr, notes), column-gutter: gutter, align: top,
+      steps + v(0.3mm) + source,
+      balanced([], (notes - gutter) / 2, (notes - gutter) / 2)
+        + block(above: 1.8mm, grid(columns: (100mm, 1fr), column-gutter: 2mm, align: bottom, bar, bar-note)),
+    )
+  }
 })
 
 #if "figure" in data {
   place(draw-figure(data.figure))
-  place(top + left, dx: margin, dy: margin + 0.7mm, head)
-  place(bottom + left, dx: margin, dy: -margin, foot)
+  place(top + left, dx: margin, dy: margin + 0.7mm, head(widths.first()))
+  place(bottom + left, dx: margin, dy: -margin, foot(widths.first()))
   pdf.attach(data.attachment, bytes(data.manifest), mime-type: "application/json",
     relationship: "data", description: "What railnomo needs to read this sheet back")
 } else {
-  context [#metadata((measure(head).height / 1mm + 1, measure(foot).height / 1mm + 0.3)) <heights>]
+  let heights(width) = (measure(head(width)).height / 1mm + 1, measure(foot(width)).height / 1mm + 0.3)
+  context [#metadata(widths.map(heights)) <heights>]
 }

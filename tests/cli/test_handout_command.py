@@ -1,0 +1,77 @@
+import json
+
+import pypdfium2
+import pytest
+from click.testing import CliRunner
+from railnomo.pipeline import route_pdf
+
+from railnomo.cli.main import cli
+from railnomo.draw.fonts import missing_glyph_note
+from railnomo.rail.linefile import read_line
+
+
+def run(words):
+    return CliRunner().invoke(cli, ["handout", *words.split()], catch_exceptions=False)
+
+
+@pytest.fixture(autouse=True)
+def empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def letters(page):
+    text = page.get_textpage()
+    return [
+        (text.get_text_range(it, 1), *text.get_charbox(it))
+        for it in range(text.count_chars())
+        if text.get_text_range(it, 1).isdigit()
+    ]
+
+
+def test_the_route_chart_is_page_3_at_true_size_and_the_bytes_repeat(tmp_path):
+    assert run("nnk-nr -o once.pdf").stdout == "once.pdf\n"
+    found = json.loads(run("nnk-nr -o again.pdf --json").stdout)
+    assert found["headway_min"] == pytest.approx(23.778)
+    assert (tmp_path / "once.pdf").read_bytes() == (tmp_path / "again.pdf").read_bytes()
+
+    route = route_pdf(read_line("nnk-nr").line, train_m=400, fixed_min=1.5, paper="a4")
+    with pypdfium2.PdfDocument("once.pdf") as handout, pypdfium2.PdfDocument(route) as alone:
+        assert len(handout) == 7
+        placed, expected = sorted(letters(handout[2])), sorted(letters(alone[0]))
+    assert len(expected) > 100
+    for axis in (1, 2):
+        assert sorted(it[axis] for it in placed) == pytest.approx(
+            sorted(it[axis] for it in expected), abs=0.01
+        )
+
+
+def test_speeds_beyond_the_usual_chart_and_another_paper_work():
+    assert run("mp-kk -o a.pdf --leader-kmh 35 --follower-kmh 200 --paper letter").exit_code == 0
+    with pypdfium2.PdfDocument("a.pdf") as handout:
+        assert [round(it) for it in handout[2].get_size()] == [612, 792]
+
+
+def test_letters_that_no_font_has_are_named_in_a_warning(tmp_path):
+    name = "\U00010f70\U00012f90\U0001e290"  # Old Uyghur, Cypro-Minoan and Toto
+    (tmp_path / "line.csv").write_text(f"station,km\nA,0\n{name},4\nC,9\n", encoding="utf-8")
+    warning = missing_glyph_note(name)
+    if warning is None:
+        pytest.skip("this machine has a font for every script tried")
+    assert warning in run("line.csv -o a.pdf").stderr
+
+
+@pytest.mark.parametrize(
+    ("words", "named"),
+    [
+        ("nnk-nr", "--output"),
+        ("nnk-nr -o a.docx", ".pdf"),
+        ("nnk-nr -o a.pdf --paper a5", "letter"),
+        ("nnk-nr -o a.pdf --leader-kmh -60", "--leader-kmh"),
+        ("absent.csv -o a.pdf", "absent.csv"),
+    ],
+)
+def test_bad_input_exits_2_and_writes_nothing(words, named, tmp_path):
+    result = run(words)
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert named in result.stderr
+    assert list(tmp_path.iterdir()) == []
