@@ -5,13 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from railnomo.chart.cases import Cases, closed_form, greatest, takes_shortcut
+from railnomo.chart.cases import Cases, closed_form, greatest
 from railnomo.chart.expression import Array
-from railnomo.chart.network import leading_to, Network
 from railnomo.chart.numbers import round_up, roundest
 from railnomo.chart.problem import Problem
 from railnomo.chart.ruler import Nomogram, hand_errors
-from railnomo.chart.track import Track
 
 # The search for the worst case may stop a little short of it, and a stated bound must hold.
 _MARGIN = 1.04

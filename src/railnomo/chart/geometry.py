@@ -202,7 +202,10 @@ def _fitted(
         ]
     )
     if step.kind == "ladder":
-        return [_ladder_rail(network, plan, term, it) for term, it in zip(terms, constructed, strict=True)]
+        return [
+            _ladder_rail(network, plan, term, it)
+            for term, it in zip(terms, constructed, strict=True)
+        ]
     matrix = _from_square(there) @ np.linalg.inv(_from_square(here))
     return [(term, _mapped(matrix, term, it)) for term, it in zip(terms, constructed, strict=True)]
 

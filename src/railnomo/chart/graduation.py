@@ -45,7 +45,9 @@ class Ruled:
         assert self.second and self.scale.quantity.second
         along = self.track.along_mm
         first, last = self.second.along_mm[[0, -1]]
-        along = np.concatenate([[first], along[(along > first + 1e-3) & (along < last - 1e-3)], [last]])
+        along = np.concatenate(
+            [[first], along[(along > first + 1e-3) & (along < last - 1e-3)], [last]]
+        )
         plain = {self.scale.quantity.key: self.track.value_at(along)}
         return self.track.regraduated(along, self.scale.quantity.second.value(plain))
 
@@ -83,7 +85,9 @@ def rule(axis: Axis, frame: Frame, numeral_gap: NumeralGap) -> Ruled:
     inside = (along > shift + 1e-3) & (along < end_mm - 1e-3) & (np.diff(along, prepend=0) > 1e-7)
     values = np.concatenate([[first], values[inside], [last]])
     along = place(values) - shift
-    track = Track(origin + shift * direction, direction, float(along[-1]), along, values, open_ended)
+    track = Track(
+        origin + shift * direction, direction, float(along[-1]), along, values, open_ended
+    )
     main = Graduation(ticks, place(np.array([tick.value for tick in ticks])) - shift)
     return Ruled(scale, track, main, _second_side(scale, track, gap))
 

@@ -73,7 +73,9 @@ def load_definition(table: Mapping[str, Any], name: str, origin: str) -> Definit
 
     def rule(keys: Keys, key: str) -> Rule:
         written = keys.text(key)
-        return Rule(keys.placed(key, parse_rule, written, given, curves), written, keys.text("text"))
+        return Rule(
+            keys.placed(key, parse_rule, written, given, curves), written, keys.text("text")
+        )
 
     def rules(key: str) -> tuple[Rule, ...]:
         return tuple(rule(keys, "rule") for keys in top.tables(key, ("rule", "text"), 10))

@@ -95,7 +95,9 @@ class _Chooser:
             (i + j, (first, last)) for i, first in enumerate(firsts) for j, last in enumerate(lasts)
         ):
             numerals = self._numerals(first, last) if first < last else [first]
-            bare = sum(max(self._widest(a, b) - 0.7 * LONGEST_BARE_MM, 0) for a, b in pairwise(numerals))
+            bare = sum(
+                max(self._widest(a, b) - 0.7 * LONGEST_BARE_MM, 0) for a, b in pairwise(numerals)
+            )
             if best is None or bare + 0.1 * rank < best[0]:
                 best = (bare + 0.1 * rank, numerals)
             if not bare:
@@ -108,7 +110,9 @@ class _Chooser:
             if middle and _digit(step) != 1:
                 middle = 10 * step // _digit(step)
             for count in range(start + step, end, step):
-                ticks.append(Tick(self._value(count), "middle" if middle and count % middle == 0 else "fine"))
+                ticks.append(
+                    Tick(self._value(count), "middle" if middle and count % middle == 0 else "fine")
+                )
             ticks.append(Tick(self._value(end), "numbered"))
         return tuple(ticks)
 
@@ -133,7 +137,9 @@ class _Chooser:
 
     def _usable(self, start: int, end: int) -> bool:
         """Whether an interval can be ticked as it is, or is long enough to be divided again."""
-        return self._widest(start, end) <= 0.7 * LONGEST_BARE_MM or self._numerals_fit([start, end], 2.6)
+        return self._widest(start, end) <= 0.7 * LONGEST_BARE_MM or self._numerals_fit(
+            [start, end], 2.6
+        )
 
     def _numerals(self, start: int, end: int) -> list[int]:
         """Divide an interval, then each part in turn, while there is room for numerals."""
@@ -168,8 +174,10 @@ class _Chooser:
 
     def _single_cut(self, start: int, end: int) -> list[int] | None:
         """Cut a long, uneven interval once, at the roundest value near its middle on the page."""
-        if not self._numerals_fit([start, end], 3.2) and self._usable(start, end) and (
-            self._widest(start, end) <= 0.7 * LONGEST_BARE_MM
+        if (
+            not self._numerals_fit([start, end], 3.2)
+            and self._usable(start, end)
+            and (self._widest(start, end) <= 0.7 * LONGEST_BARE_MM)
         ):
             return None
         for step in _steps(end - start - 1):

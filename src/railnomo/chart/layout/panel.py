@@ -15,7 +15,7 @@ from railnomo.chart.cases import (
 )
 from railnomo.chart.expression import Array
 from railnomo.chart.fine import fits_fine_side, magnified
-from railnomo.chart.network import leading_to, Network, Scale, Step
+from railnomo.chart.network import Network, Scale, Step, leading_to
 from railnomo.chart.problem import Problem
 
 _SAMPLED_CASES = 12
@@ -108,7 +108,8 @@ def _weighted_cases(problem: Problem) -> tuple[Cases, Array]:
     cases = joined(examples, pick(problem.cases, slice(-_SAMPLED_CASES, None)))
     count = len(problem.examples)
     shares = np.array(
-        [_EXAMPLES_SHARE / count] * count + [(1 - _EXAMPLES_SHARE) / _SAMPLED_CASES] * _SAMPLED_CASES
+        [_EXAMPLES_SHARE / count] * count
+        + [(1 - _EXAMPLES_SHARE) / _SAMPLED_CASES] * _SAMPLED_CASES
     )
     typical = np.median(np.abs(closed_form(definition, problem.cases)))
     floors = typical * np.array([0.2] * count + [0.7] * _SAMPLED_CASES)

@@ -52,7 +52,9 @@ class PanelPlan:
         everywhere = np.tile(spacings, (len(self.panel.scales), 1))
         with np.errstate(all="ignore"):
             upright = upright_points(self.panel, self.placement, everywhere)
-            x, y, _, _ = (it[0, self.panel.row(scale_id)] for it in tapered(self.placement, *upright))
+            x, y, _, _ = (
+                it[0, self.panel.row(scale_id)] for it in tapered(self.placement, *upright)
+            )
         foot = self.frame.y_mm + title_band_mm(self.panel) + self.placement.height_mm[0]
         return np.column_stack([self.frame.x_mm + x, foot - y])
 
@@ -179,7 +181,9 @@ class _Search:
             count, each, size = parents.shape
             effort = _BATCH * min(self.panels[index].rail_count, 9) // 7
             brood = max(effort // (count * each), 2)
-            children = varied(self._generator, np.repeat(parents.reshape(-1, size), brood, 0), reach)
+            children = varied(
+                self._generator, np.repeat(parents.reshape(-1, size), brood, 0), reach
+            )
             found = self._cost(index, children.reshape(count, -1, size))
             totals = found.total(self._usual_variance).reshape(count, each, brood)
             best = totals.argmin(axis=2)[..., None, None]

@@ -52,9 +52,15 @@ def draw_bands(canvas: Canvas, ruled: Ruled, side: int, frame: Frame) -> None:
     limits = (max(frame.y_mm + 20, top - 60), frame.y_mm + frame.height_mm - 1)
     beyond = _BAND_MM if track.open_ended else 0.0
     if down > 0:
-        limits = (max(limits[0], min(top + 5, limits[1] - beyond - len(edges) * _BAND_MM)), limits[1] - beyond)
+        limits = (
+            max(limits[0], min(top + 5, limits[1] - beyond - len(edges) * _BAND_MM)),
+            limits[1] - beyond,
+        )
     else:
-        limits = (min(limits[0], top) , max(min(limits[1], bottom - 5), limits[0] + len(edges) * _BAND_MM))
+        limits = (
+            min(limits[0], top),
+            max(min(limits[1], bottom - 5), limits[0] + len(edges) * _BAND_MM),
+        )
     rows = _spread(feet[::down, 1], *limits)[::down]
     for edge, foot, y in zip(edges, feet, rows.tolist(), strict=True):
         leader = np.array([foot, foot + outwards * 2.2, [column - way * 1.5, y], [column, y]])
@@ -97,7 +103,9 @@ def _edges(ruled: Ruled, most: int) -> list[_Edge]:
     kept = np.flatnonzero(inside)
     if len(kept) > most:
         slopes = np.abs(np.append(np.diff(curve.ys) / np.diff(xs), 0))
-        bends = 1 - np.minimum(slopes[kept] / slopes[kept - 1], slopes[kept - 1] / np.maximum(slopes[kept], 1e-300))
+        bends = 1 - np.minimum(
+            slopes[kept] / slopes[kept - 1], slopes[kept - 1] / np.maximum(slopes[kept], 1e-300)
+        )
         along = track.place_of(xs[kept])
         chosen: list[int] = []
         for _ in range(most):  # a sharp bend far from the edges chosen so far matters most

@@ -61,7 +61,9 @@ class Canvas:
         """Draw a step's number, white on a disc."""
         self.fill(circle(centre, BADGE_MM / 2), ACCENT)
         x, y = centre
-        self.figure.labels.append(Label(str(number), x, y + 0.92, _BADGE_PT, "bold", "centre", WHITE))
+        self.figure.labels.append(
+            Label(str(number), x, y + 0.92, _BADGE_PT, "bold", "centre", WHITE)
+        )
         self.take(badge_box(centre))
 
 
@@ -74,7 +76,8 @@ def circle(centre: Point, radius_mm: float) -> list[Point]:
     count = 12 + round(12 * radius_mm)
     angles = (math.tau * index / count for index in range(count + 1))
     return [
-        (centre[0] + radius_mm * math.cos(it), centre[1] + radius_mm * math.sin(it)) for it in angles
+        (centre[0] + radius_mm * math.cos(it), centre[1] + radius_mm * math.sin(it))
+        for it in angles
     ]
 
 

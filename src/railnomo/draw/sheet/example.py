@@ -1,6 +1,6 @@
 """One case drawn on a sheet: its ruler lines, broken wherever they would strike a text."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np

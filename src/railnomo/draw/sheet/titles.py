@@ -123,7 +123,9 @@ def _badges(
     return badges, (0.0, y_mm) if len(ids) > 1 else None
 
 
-def draw_title(canvas: Canvas, rulers: Canvas, title: Title, ruled: Ruled, side: int, frame: Frame) -> None:
+def draw_title(
+    canvas: Canvas, rulers: Canvas, title: Title, ruled: Ruled, side: int, frame: Frame
+) -> None:
     """Put a title in the first free place, for choice one that is clear of the example's rulers.
 
     If there is none, the legibility check will say so.

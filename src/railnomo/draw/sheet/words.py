@@ -26,9 +26,7 @@ _ROUNDING = {
 }
 
 
-def sheet_words(
-    problem: Problem, network: Network, accuracy: Accuracy
-) -> dict[str, Any]:
+def sheet_words(problem: Problem, network: Network, accuracy: Accuracy) -> dict[str, Any]:
     definition = problem.definition
     words, quantities = definition.words, definition.quantities
     result = quantities[definition.result]
@@ -50,7 +48,10 @@ def sheet_words(
             ("Two-sided scales.", _fine_sides(network)),
             ("Example", [["plain", _drawn_example(first)]]),
             *(("Try this.", _other_example(definition, example)) for example in others),
-            (f"{_ROUNDING[definition.safe_rounding]} Hand error".lstrip(), _hand_error(definition, network, accuracy)),
+            (
+                f"{_ROUNDING[definition.safe_rounding]} Hand error".lstrip(),
+                _hand_error(definition, network, accuracy),
+            ),
             ("", _variable_notes(definition)),
             ("Only for", _conditions(definition)),
             *(("", _caution(rule, quantities)) for rule in definition.cautions),
@@ -129,7 +130,10 @@ def _scale(scale: Scale, values: Mapping[str, float]) -> Runs:
     if scale.role == "turning":
         return [["plain", "point\u00a0"], ["bold", quantity.symbol]]
     value = printed(values[quantity.key], 7 if scale.role == "input" else 3)
-    return [["bold", _name(quantity)], ["example", " " + quantity.with_unit(value).replace(" ", "\u00a0")]]
+    return [
+        ["bold", _name(quantity)],
+        ["example", " " + quantity.with_unit(value).replace(" ", "\u00a0")],
+    ]
 
 
 def _step(network: Network, step: Step, values: Mapping[str, float]) -> Runs:
@@ -142,7 +146,12 @@ def _step(network: Network, step: Step, values: Mapping[str, float]) -> Runs:
         return [["plain", f" Carry to\u00a0{onward}."]]
     runs: Runs = [["plain", "Join "], *sources[0], ["plain", " and "], *sources[1]]
     if target.role == "turning":
-        return [*runs, ["plain", ". Mark point\u00a0"], ["bold", target.quantity.symbol], ["plain", "."]]
+        return [
+            *runs,
+            ["plain", ". Mark point\u00a0"],
+            ["bold", target.quantity.symbol],
+            ["plain", "."],
+        ]
     onward_here = any(it.kind == "ruler" and step.target in it.sources for it in network.steps)
     verb = ". Mark " if onward_here else ". Read "
     return [*runs, ["plain", verb], *_scale(target, values), ["plain", "."]]
@@ -171,7 +180,10 @@ def _other_example(definition: Definition, example: Example) -> Runs:
         runs += [["formula", symbol(definition.quantities[key].symbol)]]
         runs += [["plain", f"\u00a0{printed(example.values[key], 7)}, "]]
     answer = printed(float(np.asarray(closed_form(definition, example.values))), 3)
-    return [*runs, ["plain", f"gives {definition.quantities[definition.result].with_unit(answer)}."]]
+    return [
+        *runs,
+        ["plain", f"gives {definition.quantities[definition.result].with_unit(answer)}."],
+    ]
 
 
 def _hand_error(definition: Definition, network: Network, accuracy: Accuracy) -> Runs:
@@ -184,7 +196,9 @@ def _hand_error(definition: Definition, network: Network, accuracy: Accuracy) ->
     places = {"fine": "on the shaded sides"} if network.fine_scales else {}
     if definition.shortcut:
         places = {"shortcut": definition.shortcut.when.text.lower(), **places}
-    bounds[:0] = (f"{error(accuracy.by_way.get(it, accuracy.anywhere))} {places[it]}" for it in places)
+    bounds[:0] = (
+        f"{error(accuracy.by_way.get(it, accuracy.anywhere))} {places[it]}" for it in places
+    )
     bounds.append(f"{error(accuracy.anywhere)} anywhere")
     return _plain(
         f"is {error(accuracy.at_example)} at the example; at most {', '.join(bounds)}. "
