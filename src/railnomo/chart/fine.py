@@ -9,15 +9,15 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from railnomo.chart.cases import Cases, through_blocks
 from railnomo.chart.definition import Definition, Example, Range, SecondUnit
-from railnomo.chart.expression import apply, name, number
+from railnomo.chart.expression import Array, apply, name, number
 from railnomo.chart.network import Network
 
 
-def magnified(definition: Definition, cases: Cases, factor: ArrayLike) -> Cases:
+def magnified(definition: Definition, cases: Cases, factor: float | Array) -> Cases:
     """Return what the plain sides show where the cases are set on the fine sides."""
     assert definition.fine
     values = {key: np.asarray(cases[key], dtype=np.float64) for key in definition.ranges}

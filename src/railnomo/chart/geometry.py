@@ -142,8 +142,8 @@ def _long_sum(network: Network, steps: list[Step]) -> list[list[Locate]]:
     lines = [_locate(*it) for it in zip(block.atom_stack, gains, offsets, strict=False)]
     running, found = [lines[0]], []
     for index, reference in enumerate(block.atom_stack[len(ranges) :]):
-        ends = [_ends(network, term) for term in steps[index].terms[:2]]
-        running.append(_turning(running[-1], lines[index + 1], ends, reference.give_x_ref(0.0)))
+        spans = [_ends(network, term) for term in steps[index].terms[:2]]
+        running.append(_turning(running[-1], lines[index + 1], spans, reference.give_x_ref(0.0)))
     running.append(lines[-1])
     for index, (before, after) in enumerate(itertools.pairwise(running)):
         found.append([before, lines[index + 1], after])

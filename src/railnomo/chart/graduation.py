@@ -69,7 +69,7 @@ def rule(axis: Axis, frame: Frame, numeral_gap: NumeralGap) -> Ruled:
         return Ruled(scale, Track(start, direction, length + 2 * extra, nothing, nothing))
 
     def place(values: Array) -> Array:
-        return (axis.points(values) - origin) @ direction
+        return np.asarray((axis.points(values) - origin) @ direction)
 
     def gap(text: str) -> float:
         # A long scale reads better with fewer numerals than would fit.

@@ -5,6 +5,7 @@ takes those from the ink.
 """
 
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -40,6 +41,8 @@ class Manifest:
     paper: str
     scales: tuple[DrawnScale, ...]
     steps: tuple[Step, ...]
+    example: Mapping[str, float]
+    """The case that is drawn."""
     accuracy: Accuracy
     line: Line | None
 
@@ -55,6 +58,7 @@ class Manifest:
                     {"kind": it.kind, "number": it.number, "from": it.sources, "to": it.target}
                     for it in self.steps
                 ],
+                "example": self.example,
                 "hand_error": vars(self.accuracy),
                 "line": vars(self.line) if self.line else None,
             }
@@ -96,6 +100,7 @@ def _manifest(table: dict[str, Any], origin: str) -> Manifest:
         paper=table["paper"],
         scales=scales,
         steps=steps,
+        example={key: float(table["example"][key]) for key in definition.ranges},
         accuracy=Accuracy(**{**accuracy, "bounds": bounds}),
         line=line and Line(line["name"], tuple(line["stations"]), tuple(line["posts_km"])),
     )

@@ -103,5 +103,5 @@ def check_agreement(definition: Definition, cases: Cases) -> None:
             raise definition.fault(
                 place,
                 f"the blocks disagree with the equation: at {inputs} they give "
-                f"{values[key][index]:.6g}, and it gives {exact[index]:.6g}. Mend one or the other.",
+                f"{values[key][index]:.6g}, and it gives {exact[index]:.6g}. Mend one of them.",
             )

@@ -18,9 +18,11 @@ class Track:
     length_mm: float
     along_mm: Array
     values: Array
-    """Both rise, finely enough to interpolate between. A turning line has neither."""
+    """Both rise. A turning line has neither."""
     open_ended: bool = False
     """Whether the last value stands for every greater one too."""
+    bends: Array | None = None
+    """For each interval, how many times its mean spacing it starts with. None: evenly spaced."""
 
     @property
     def graduated(self) -> bool:
@@ -28,18 +30,19 @@ class Track:
 
     def regraduated(self, along_mm: Array, values: Array) -> "Track":
         """Return the same line with other values on it."""
-        return replace(self, along_mm=along_mm, values=values)
+        return replace(self, along_mm=along_mm, values=values, bends=None)
 
     def points(self, along_mm: Array) -> Array:
         return self.start_mm + along_mm[..., None] * self.direction
 
     def place_of(self, values: ArrayLike) -> Array:
         """Return how far along the line these values lie."""
-        places = _extended(np.asarray(values, dtype=np.float64), self.values, self.along_mm)
+        places = _between(values, self.values, self.along_mm, self.bends)
         return np.minimum(places, self.along_mm[-1]) if self.open_ended else places
 
     def value_at(self, along_mm: ArrayLike) -> Array:
-        return _extended(np.asarray(along_mm, dtype=np.float64), self.along_mm, self.values)
+        undone = None if self.bends is None else 1 / self.bends
+        return _between(along_mm, self.along_mm, self.values, undone)
 
     def holds(self, along_mm: Array) -> NDArray[np.bool_]:
         """Whether these places are on the scale, to within the width of a tick."""
@@ -57,10 +60,15 @@ def cross(first: Array, second: Array) -> Array:
     return first[..., 0] * second[..., 1] - first[..., 1] * second[..., 0]
 
 
-def _extended(x: Array, xs: Array, ys: Array) -> Array:
-    """Interpolate, and go straight on past the ends."""
+def _between(wanted: ArrayLike, xs: Array, ys: Array, bends: Array | None) -> Array:
+    """Interpolate by a projective map in each interval, and go straight on past the ends."""
+    x = np.asarray(wanted, dtype=np.float64)
     if len(xs) == 1:
         return np.full(x.shape, ys[0])
-    below = np.minimum(x - xs[0], 0) * (ys[1] - ys[0]) / (xs[1] - xs[0])
-    above = np.maximum(x - xs[-1], 0) * (ys[-1] - ys[-2]) / (xs[-1] - xs[-2])
-    return np.asarray(np.interp(x, xs, ys) + below + above)
+    at = np.searchsorted(xs[1:-1], x, side="right")
+    share = (x - xs[at]) / (xs[at + 1] - xs[at])
+    if bends is not None:
+        bend, inside = bends[at], np.clip(share, 0, 1)
+        beyond = (share - inside) * np.where(share < 0, bend, 1 / bend)
+        share = bend * inside / (1 + (bend - 1) * inside) + beyond
+    return np.asarray(ys[at] + share * (ys[at + 1] - ys[at]))

@@ -39,7 +39,7 @@ class Cost:
         crowding = (self.crowding_mm > 0) * 1.0 + 0.3 * self.crowding_mm
         error = np.minimum(self.variance / usual_variance, 1e3)
         # Rounding keeps the last bits of a float, which vary by machine, out of the choice.
-        return np.round(np.nan_to_num(error + self.blemishes + 2 * crowding, nan=1e9), 7)
+        return np.asarray(np.nan_to_num(error + self.blemishes + 2 * crowding, nan=1e9).round(7))
 
 
 def cost(panel: Panel, at: Placement) -> Cost:

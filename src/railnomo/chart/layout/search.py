@@ -71,7 +71,7 @@ class Layout:
 def plan_layout(
     problem: Problem, network: Network, rooms: Mapping[str, Room], areas: Sequence[Frame], seed: int
 ) -> Layout:
-    """Return the best layout found in any of the areas. The same arguments always give the same one."""
+    """Return the best layout found in any of the areas: always the same, for the same seed."""
     search = _Search(panels_of(problem, network, rooms), areas, seed)
     for kept, copies, genomes, generations, reach in _ROUNDS:
         search.narrow(kept, copies, genomes, reach)

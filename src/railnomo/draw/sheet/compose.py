@@ -75,9 +75,9 @@ def compose(
     tracks = {key: each.track for key, each in ruled.items()}
     fine_tracks = {scale.id: ruled[scale.id].fine_track for scale in network.fine_scales}
     nomogram = Nomogram(problem.definition, network.steps, tracks, fine_tracks)
-    example = nomogram.way(problem.examples[0].values)
+    case = problem.examples[0].values
     page = PAPERS[paper][:: -1 if layout.area.width_mm > PAPERS[paper][0] else 1]
-    figure, sides = draw_plate(page, layout, network, ruled, example)
+    figure, sides = draw_plate(page, layout, network, ruled, nomogram.way(case))
     accuracy = assess(problem, nomogram)
     drawn = []
     for key, scale in network.scales.items():
@@ -94,7 +94,7 @@ def compose(
                 open_ended=track.open_ended,
             )
         )
-    manifest = Manifest(problem.definition, paper, tuple(drawn), network.steps, accuracy, line)
+    manifest = Manifest(problem.definition, paper, tuple(drawn), network.steps, case, accuracy, line)
     data = sheet_words(problem, network, accuracy) | {
         "pages": [page],
         "margin": MARGIN_MM,

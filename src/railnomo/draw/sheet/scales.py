@@ -26,7 +26,7 @@ _LINE_PEN = Pen(0.25)
 
 def normal(track: Track, side: int) -> Array:
     """Return the unit vector to one side: 1 is clockwise, on the page, from the way values rise."""
-    return side * np.array([-track.direction[1], track.direction[0]])
+    return np.array([-side * track.direction[1], side * track.direction[0]])
 
 
 def _face(scale: Scale) -> Face:
@@ -85,8 +85,8 @@ def draw_graduations(canvas: Canvas, ruled: Ruled, side: int) -> None:
     track = ruled.track
     if track.graduated and not ruled.main:  # one point, marked by a tick on both sides
         centre = track.points(track.along_mm)[0]
-        tips = (centre + normal(track, it) * TICK_MM["numbered"] for it in (1, -1))
-        canvas.stroke([as_points(np.array([centre, tip])) for tip in tips], _LINE_PEN)
+        arms = (centre + normal(track, it) * TICK_MM["numbered"] for it in (1, -1))
+        canvas.stroke([as_points(np.array([centre, tip])) for tip in arms], _LINE_PEN)
     for graduation, its_side in ((ruled.main, side), (ruled.second, -side)):
         if graduation is None:
             continue

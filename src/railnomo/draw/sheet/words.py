@@ -164,8 +164,8 @@ def _steps(definition: Definition, network: Network, values: Mapping[str, float]
     if shortcut := definition.shortcut:
         needed = {step.number for step in leading_to(network.steps, shortcut.read)}
         skipped = [str(number) for number in rows if number not in needed]
-        text = f"{shortcut.when.text}, skip step{'s' * (len(skipped) > 1)} {_listed(skipped)}: this is the answer."
-        rows[max(needed)].append(["bold", f" {text}"])
+        skip = f"skip step{'s' * (len(skipped) > 1)} {_listed(skipped)}"
+        rows[max(needed)].append(["bold", f" {shortcut.when.text}, {skip}: this is the answer."])
     return list(rows.items())
 
 

@@ -1,0 +1,82 @@
+"""The rules that make a sheet readable, checked on its ink. Each function yields the faults."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from railnomo.chart.expression import Array
+from railnomo.chart.ruler import variable_of
+from railnomo.chart.ticks import LEAST_GAP_MM, LONGEST_BARE_MM
+from railnomo.draw.collision import bounds_of, grown, is_struck
+from railnomo.draw.figure import SMALLEST_PT
+from railnomo.paper import MARGIN_MM, PAPERS
+from railnomo.readback.ink import Ink, Text
+from railnomo.readback.printed import Printed
+from railnomo.readback.recover import Ticks
+
+# Letters are not rectangles: an italic's box may reach this far into its neighbour's.
+_BOX_SLACK_MM = 0.1
+_PRECISION_MM = 0.02
+
+
+def sheet_faults(sheet: Printed) -> Iterator[str]:
+    ink, manifest = sheet.ink, sheet.manifest
+    if np.abs(np.sort(ink.size_mm) - PAPERS[manifest.paper]).max() > _PRECISION_MM:
+        width, height = ink.size_mm
+        yield f"the page is {width:.1f} by {height:.1f} mm, which is not {manifest.paper}."
+    arms = np.abs(ink.rules[:, 1] - ink.rules[:, 0])
+    if not (np.abs(arms - [100, 0]).max(axis=1) < _PRECISION_MM).any():
+        yield "there is no bar of 100 mm."
+    yield from page_faults(ink)
+    for key, scale in sheet.scales.items():
+        quantity = manifest.definition.quantities.get(variable_of(key))
+        whole = quantity is not None and quantity.limits.whole
+        for ticks in filter(None, (scale.ticks, scale.far_ticks)):
+            yield from (f"{key}: {fault}" for fault in _tick_faults(ticks, whole))
+
+
+def page_faults(ink: Ink) -> Iterator[str]:
+    """Yield what is wrong with any page: its margins, and text that is small or touched."""
+    corners = np.vstack([ink.text_boxes.reshape(-1, 2), *(it.points for it in ink.traces)])
+    room = np.minimum(corners, ink.size_mm - corners).min(axis=1)
+    if (room < MARGIN_MM - _PRECISION_MM).any():
+        x, y = corners[room.argmin()]
+        yield f"ink at {x:.0f}, {y:.0f} mm is inside the {MARGIN_MM:g} mm margin."
+    bounds = bounds_of(ink.segments)
+    for text in ink.texts:
+        if text.size_pt < SMALLEST_PT - 0.01:
+            yield f"{_named(text)} is set in {text.size_pt:.1f} pt, under {SMALLEST_PT:g}."
+        if not text.horizontal:
+            yield f"{_named(text)} is not horizontal."
+        if is_struck(grown(text.box, 0.05), ink.segments, bounds):
+            yield f"{_named(text)} is struck by a line."
+    for first, second in np.argwhere(np.triu(_meeting(ink.text_boxes, ink.text_boxes), 1)):
+        if _meeting(ink.texts[first].letters, ink.texts[second].letters).any():
+            yield f"{_named(ink.texts[first])} overlaps '{ink.texts[second].text[:30]}'."
+
+
+def _named(text: Text) -> str:
+    return f"the text '{text.text[:30]}' at {text.box[0]:.0f}, {text.box[1]:.0f} mm"
+
+
+def _meeting(first: Array, second: Array) -> np.ndarray:
+    starts = np.maximum(first[:, None, :2], second[:, :2])
+    ends = np.minimum(first[:, None, 2:], second[:, 2:])
+    return np.asarray((ends - starts > _BOX_SLACK_MM).all(axis=2))
+
+
+def _tick_faults(ticks: Ticks, whole: bool) -> Iterator[str]:
+    gaps, steps = np.diff(ticks.along_mm), np.abs(np.diff(ticks.values))
+    if gaps.min() < LEAST_GAP_MM:
+        yield f"ticks at {ticks.values[gaps.argmin()]:g} are only {gaps.min():.2f} mm apart."
+    # Between two whole numbers of trains there is nothing to tick.
+    bare = np.where(whole & (steps == 1), 0, gaps)
+    if bare.max() > LONGEST_BARE_MM:
+        yield f"it is bare for {bare.max():.1f} mm from {ticks.values[bare.argmax()]:g}."
+    digits = steps / 10 ** np.floor(np.log10(steps) + 1e-4)
+    odd = np.abs(digits[:, None] - [1, 2, 5]).min(axis=1) > 1e-3
+    if odd.any():
+        at = odd.argmax()
+        yield f"ticks from {ticks.values[at]:g} step by {steps[at]:.4g}, not by 1, 2 or 5."
+    if (np.diff(np.sort(ticks.lengths_mm)) > _PRECISION_MM).sum() > 2:
+        yield "its ticks have more than three lengths."

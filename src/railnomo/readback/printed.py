@@ -1,0 +1,86 @@
+"""A finished sheet, opened from its PDF alone."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import pypdfium2
+
+from railnomo.chart.manifest import ATTACHMENT, Manifest, read_manifest
+from railnomo.chart.ruler import Nomogram
+from railnomo.errors import CheckError, InputError
+from railnomo.readback.ink import Ink, ink_of
+from railnomo.readback.recover import Recovered, recover
+
+_MOST_BYTES = 50_000_000
+
+
+class NotASheetError(InputError):
+    """A PDF that opens, but is something else."""
+
+
+@dataclass(frozen=True)
+class Printed:
+    origin: str
+    pdf: bytes
+    manifest: Manifest
+    ink: Ink
+    scales: Mapping[str, Recovered]
+    unreadable: tuple[str, ...]
+    """Why each scale that is not among ``scales`` could not be recovered."""
+
+    @property
+    def nomogram(self) -> Nomogram:
+        if self.unreadable:
+            raise CheckError(
+                f"{self.origin} cannot be read. {self.unreadable[0]} Build the sheet again."
+            )
+        return Nomogram(
+            self.manifest.definition,
+            self.manifest.steps,
+            {key: it.track for key, it in self.scales.items()},
+            {key: it.far_track for key, it in self.scales.items() if it.drawn.far_side == "fine"},
+        )
+
+
+def open_sheet(path: str | os.PathLike[str]) -> Printed:
+    file = Path(path)
+    try:
+        if file.exists() and not file.is_file():
+            raise InputError(f"{file} is not a file. Give the path of a sheet's PDF.")
+        if file.stat().st_size > _MOST_BYTES:
+            raise NotASheetError(f"{file} is too large to be a railnomo sheet. Check the path.")
+        return printed_sheet(file.read_bytes(), str(file))
+    except OSError as error:
+        raise InputError(
+            f"Cannot read {file}: {error.strerror}. Give the path of a PDF from railnomo build."
+        ) from None
+
+
+def printed_sheet(pdf: bytes, origin: str) -> Printed:
+    try:
+        with pypdfium2.PdfDocument(pdf) as document:
+            attached = (document.get_attachment(it) for it in range(document.count_attachments()))
+            found = next((it for it in attached if it.get_name() == ATTACHMENT), None)
+            if found is None or len(document) != 1:
+                raise NotASheetError(
+                    f"{origin} is not a railnomo sheet. Give the one-page PDF of a chart, as "
+                    "railnomo build wrote it."
+                )
+            manifest = read_manifest(bytes(found.get_data()), origin)
+            page = document[0]
+            page.set_rotation(0)  # a viewer may have saved it turned
+            ink = ink_of(page)
+    except pypdfium2.PdfiumError:
+        raise InputError(
+            f"{origin} is not a railnomo sheet: it does not open as a PDF. Give a PDF from "
+            "railnomo build, or build it again."
+        ) from None
+    scales, unreadable = {}, []
+    for drawn in manifest.scales:
+        try:
+            scales[drawn.id] = recover(ink, drawn)
+        except CheckError as error:
+            unreadable.append(str(error))
+    return Printed(origin, pdf, manifest, ink, scales, tuple(unreadable))

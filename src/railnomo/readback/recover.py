@@ -1,0 +1,180 @@
+"""A scale recovered from the ink: its line, its ticks, and the values that its numerals give them.
+
+Nothing here knows a scale's function. Ticks between two numerals are counted, as a reader would,
+and the spacing between two ticks is inferred from that of their neighbours.
+"""
+
+import re
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from railnomo.chart.expression import Array
+from railnomo.chart.manifest import DrawnScale
+from railnomo.chart.track import Track, cross
+from railnomo.errors import CheckError
+from railnomo.readback.ink import Ink
+
+_ASTRAY_MM = 2.0
+_ON_LINE_MM = 0.02
+_LONGEST_TICK_MM = 3.0
+_NUMERAL_WITHIN_MM = 1.6
+_BESIDE_EDGE_MM = 0.3
+_NUMERAL = re.compile(r"[-−]?[0-9]+(\.[0-9]+)?")
+
+
+@dataclass(frozen=True)
+class Ticks:
+    """One side of a scale, in order along its line."""
+
+    along_mm: Array
+    values: Array
+    lengths_mm: Array
+
+
+@dataclass(frozen=True)
+class Recovered:
+    drawn: DrawnScale
+    track: Track
+    ticks: Ticks | None = None
+    far_ticks: Ticks | None = None
+
+    @property
+    def far_track(self) -> Track:
+        """The graduation on the other side. Where its values fall, it runs the other way."""
+        assert self.far_ticks
+        line, along, values = self.track, self.far_ticks.along_mm, self.far_ticks.values
+        if values[0] > values[-1]:
+            end = line.points(np.array(line.length_mm))
+            line = replace(line, start_mm=end, direction=-line.direction)
+            along, values = line.length_mm - along[::-1], values[::-1]
+        return replace(line, along_mm=along, values=values, bends=_bends(along, values))
+
+
+def recover(ink: Ink, drawn: DrawnScale) -> Recovered:
+    """Raise ``CheckError`` where the ink does not make a scale that could be read."""
+    line = _line(ink, drawn)
+    if drawn.role == "turning":
+        return Recovered(drawn, line)
+    along, lengths = _ticks_on(ink, line, drawn.side)
+    if drawn.far_side == "bands" and len(along) == 1:
+        # Every value falls on this one point, so it needs no numeral.
+        return Recovered(drawn, replace(line, along_mm=along, values=np.zeros(1)))
+    ticks = _counted(ink, drawn, line, drawn.side, along, lengths)
+    if ticks.values[0] > ticks.values[-1]:
+        raise CheckError(f"{drawn.id}: its numerals run the wrong way.")
+    far_ticks = None
+    if drawn.far_side in ("unit", "fine"):
+        far_ticks = _counted(ink, drawn, line, -drawn.side, *_ticks_on(ink, line, -drawn.side))
+    edges = _band_edges(ink, drawn, line) if drawn.far_side == "bands" else np.empty((0, 2))
+    return Recovered(drawn, _graduated(drawn, line, ticks, edges), ticks, far_ticks)
+
+
+def _line(ink: Ink, drawn: DrawnScale) -> Track:
+    astray = np.abs(ink.rules - np.array(drawn.ends_mm)).max(axis=(1, 2))
+    if not (astray < _ASTRAY_MM).any():
+        raise CheckError(f"{drawn.id}: its line is not on the page.")
+    start, end = ink.rules[astray.argmin()]
+    length = float(np.linalg.norm(end - start))
+    nothing = np.array([])
+    return Track(start, (end - start) / length, length, nothing, nothing, drawn.open_ended)
+
+
+def standing_on(line: Track, points: Array) -> tuple[Array, np.ndarray]:
+    """Return how far along a line these points are, and which of them lie on it."""
+    along = (points - line.start_mm) @ line.direction
+    on_line = np.abs(cross(line.direction, points - line.start_mm)) < _ON_LINE_MM
+    return along, on_line & (along > -1) & (along < line.length_mm + 1)
+
+
+def _ticks_on(ink: Ink, line: Track, side: int) -> tuple[Array, Array]:
+    along, on_line = standing_on(line, ink.rules[:, 0])
+    arms = ink.rules[:, 1] - ink.rules[:, 0]
+    lengths = side * cross(line.direction, arms)
+    square = np.abs(arms @ line.direction) < _ON_LINE_MM
+    own = np.flatnonzero(on_line & square & (lengths > 0) & (lengths < _LONGEST_TICK_MM))
+    own = own[np.argsort(along[own])]
+    return along[own], lengths[own]
+
+
+def _numeral_at(ink: Ink, tip: Array, outwards: Array) -> float | None:
+    """Return the numeral that a tick points at."""
+    boxes = ink.text_boxes
+    halves = (boxes[:, 2:] - boxes[:, :2]) / 2
+    offsets = boxes[:, :2] + halves - tip
+    aside = np.abs(cross(outwards, offsets))
+    gap = offsets @ outwards - halves @ np.abs(outwards)
+    near = np.flatnonzero((aside < _NUMERAL_WITHIN_MM) & (np.abs(gap) < _NUMERAL_WITHIN_MM))
+    for index in near[np.argsort(aside[near])]:
+        if _NUMERAL.fullmatch(text := ink.texts[index].text):
+            return float(text.replace("−", "-"))
+    return None
+
+
+def _counted(
+    ink: Ink, drawn: DrawnScale, line: Track, side: int, along: Array, lengths: Array
+) -> Ticks:
+    """Give the longest ticks their numerals, and the rest their values by counting."""
+    long = np.flatnonzero(lengths > lengths.max(initial=0) - 0.1)
+    if len(long) < 2 or long[0] > 0 or long[-1] < len(along) - 1:
+        raise CheckError(f"{drawn.id}: it lacks a numbered tick at each end.")
+    outwards = side * np.array([-line.direction[1], line.direction[0]])
+    numerals = []
+    for tip in line.points(along[long]) + lengths[long, None] * outwards:
+        numeral = _numeral_at(ink, tip, outwards)
+        if numeral is None:
+            raise CheckError(f"{drawn.id}: no numeral at {tip[0]:.0f}, {tip[1]:.0f} mm.")
+        numerals.append(numeral)
+    steps = np.diff(numerals) * np.sign(numerals[-1] - numerals[0])
+    if (steps <= 0).any():
+        first, second = numerals[int(np.argmin(steps)) :][:2]
+        raise CheckError(f"{drawn.id}: the numerals {first:g} and {second:g} are out of order.")
+    if (np.diff(along) <= 0).any():
+        raise CheckError(f"{drawn.id}: two of its ticks coincide.")
+    return Ticks(along, np.interp(np.arange(len(along)), long, numerals), lengths)
+
+
+def _band_edges(ink: Ink, drawn: DrawnScale, line: Track) -> Array:
+    """Return the place and the printed value of each edge: a bent leader from the line."""
+    edges = []
+    for trace in ink.traces:
+        if trace.stroked and trace.black and len(trace.points) == 4:
+            along, on_line = standing_on(line, trace.points[0])
+            if on_line:
+                onwards = np.sign(trace.points[3] - trace.points[2]) * [1, 0]
+                value = _numeral_at(ink, trace.points[3], onwards)
+                if value is None:
+                    raise CheckError(f"{drawn.id}: the edge of a band has no numeral.")
+                edges.append((float(along), value))
+    return np.array(sorted(edges)).reshape(-1, 2)
+
+
+def _graduated(drawn: DrawnScale, line: Track, ticks: Ticks, edges: Array) -> Track:
+    """Join ticks and band edges into one table. The spacing is smooth only between edges."""
+    apart = np.abs(ticks.along_mm[:, None] - edges[:, 0]).min(axis=1, initial=np.inf)
+    kept = apart > _BESIDE_EDGE_MM
+    kept[[0, -1]] = apart[[0, -1]] > _ON_LINE_MM
+    knots = np.vstack([edges, np.column_stack([ticks.along_mm, ticks.values])[kept]])
+    order = np.argsort(knots[:, 0])
+    along, values = knots[order].T
+    if (np.diff(values) <= 0).any() or (np.diff(along) <= 0).any():
+        raise CheckError(f"{drawn.id}: the edge of a band is out of order with the ticks.")
+    breaks = sorted({0, *np.flatnonzero(order < len(edges)).tolist(), len(along) - 1})
+    bends = [_bends(along[a : b + 1], values[a : b + 1]) for a, b in pairwise(breaks)]
+    return replace(line, along_mm=along, values=values, bends=np.concatenate(bends))
+
+
+def _bends(along: Array, values: Array) -> Array:
+    """Fit a projective map through each three ticks, and give each interval its two fits' mean.
+
+    That is exact for even, reciprocal and slanting scales, and very close for logarithmic ones.
+    """
+    if len(along) < 3:
+        return np.ones(1)
+    lengths, steps = np.diff(along), np.diff(values)
+    slopes = lengths / steps
+    across = (lengths[:-1] + lengths[1:]) / (steps[:-1] + steps[1:])
+    # The map's slope at the middle tick is the two intervals' slopes' product over `across`.
+    from_right, from_left = across / slopes[1:], slopes[:-1] / across
+    return np.asarray(np.sqrt(np.r_[from_right, from_left[-1]] * np.r_[from_right[0], from_left]))
