@@ -3,11 +3,10 @@ import json
 import pypdfium2
 import pytest
 from click.testing import CliRunner
-from railnomo.pipeline import route_pdf
 
+import railnomo
 from railnomo.cli.main import cli
 from railnomo.draw.fonts import missing_glyph_note
-from railnomo.rail.linefile import read_line
 
 
 def run(words):
@@ -34,7 +33,7 @@ def test_the_route_chart_is_page_3_at_true_size_and_the_bytes_repeat(tmp_path):
     assert found["headway_min"] == pytest.approx(23.778)
     assert (tmp_path / "once.pdf").read_bytes() == (tmp_path / "again.pdf").read_bytes()
 
-    route = route_pdf(read_line("nnk-nr").line, train_m=400, fixed_min=1.5, paper="a4")
+    (route,) = railnomo.build("route", line="nnk-nr")
     with pypdfium2.PdfDocument("once.pdf") as handout, pypdfium2.PdfDocument(route) as alone:
         assert len(handout) == 7
         placed, expected = sorted(letters(handout[2])), sorted(letters(alone[0]))

@@ -25,8 +25,6 @@ class Accuracy:
     anywhere: float
     by_way: Mapping[str, float]
     """The most that it can be on the ``shortcut`` and on the ``fine`` sides, if there are any."""
-    typical_share: float
-    """The median, over the ranges, of the error as a share of the result."""
 
 
 def assess(problem: Problem, nomogram: Nomogram) -> Accuracy:
@@ -50,14 +48,11 @@ def assess(problem: Problem, nomogram: Nomogram) -> Accuracy:
         if bound <= 0.8 * (kept[0][1] if kept else anywhere):
             kept.insert(0, (limit, bound))
     ways = nomogram.ways(problem.cases)
-    with np.errstate(all="ignore"):
-        shares = hand_errors(ways) / np.abs(results)
     return Accuracy(
         at_example=float(nomogram.way(problem.examples[0].values).walk.hand_error[0]),
         bounds=tuple(kept),
         anywhere=anywhere,
         by_way={way.kind: it for way, it in zip(ways, rest[len(limits) :], strict=False)},
-        typical_share=float(np.median(shares)),
     )
 
 

@@ -15,10 +15,10 @@ Cases = dict[str, Array]
 """Many cases: for each quantity, its value in each."""
 
 
-def checked_case(definition: Definition, given: Mapping[str, float]) -> dict[str, float]:
-    """Return the inputs and constants of one case, refusing what the equation cannot take."""
+def check_values(definition: Definition, given: Mapping[str, float]) -> dict[str, float]:
+    """Return the values as floats, refusing an unknown name or an impossible value."""
     known = [*definition.ranges, *definition.constants]
-    values = dict(definition.constants)
+    values = {}
     for key, value in given.items():
         if key not in known:
             raise InputError(f"{definition.name} has no variable '{key}'. {suggest(key, known)}")
@@ -27,6 +27,12 @@ def checked_case(definition: Definition, given: Mapping[str, float]) -> dict[str
         except (TypeError, ValueError, OverflowError):
             raise InputError(f"{key} is {value!r}. Give a number.") from None
         definition.quantities[key].limits.check(key, values[key])
+    return values
+
+
+def checked_case(definition: Definition, given: Mapping[str, float]) -> dict[str, float]:
+    """Return the inputs and constants of one case, refusing what the equation cannot take."""
+    values = {**definition.constants, **check_values(definition, given)}
     if missing := [key for key in definition.ranges if key not in given]:
         wanted = " ".join(f"{key}=VALUE" for key in missing)
         raise InputError(f"{definition.name} is missing a value. Add {wanted}.")
@@ -34,7 +40,7 @@ def checked_case(definition: Definition, given: Mapping[str, float]) -> dict[str
         if not rule.holds(values):
             found = ", ".join(f"{key} is {plain(values[key])}" for key in rule.holds.names)
             raise InputError(f"{definition.name} needs {rule.written}, but {found}. {rule.text}")
-    return {key: values[key] for key in known}
+    return {key: values[key] for key in (*definition.ranges, *definition.constants)}
 
 
 def closed_form(definition: Definition, cases: Values) -> Array:

@@ -35,4 +35,4 @@ def open_definition(chart: str | os.PathLike[str]) -> Definition:
 def catalogue() -> list[Definition]:
     """Return the bundled charts, grouped by the question that they answer."""
     definitions = [open_definition(chart) for chart in chart_names()]
-    return sorted(definitions, key=lambda it: (it.words.question, it.words.title))
+    return sorted(definitions, key=lambda it: it.order)

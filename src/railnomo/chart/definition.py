@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from railnomo.chart.expression import Expression
+from railnomo.chart.expression import Curve, Expression
+from railnomo.chart.numbers import plain, round_down, round_up
 from railnomo.errors import InputError
 
 Range = tuple[float, float]
@@ -137,6 +138,8 @@ class Definition:
     table: Mapping[str, Any]
     """The TOML that it was read from, which a sheet carries."""
     words: Words
+    order: float
+    """Its place in lists of charts."""
     quantities: Mapping[str, Quantity]
     ranges: Mapping[str, Range]
     """Of the inputs, in the definition's order."""
@@ -152,6 +155,18 @@ class Definition:
     shortcut: Shortcut | None
     fine: FineRange | None
     examples: tuple[Example, ...]
+
+    @property
+    def banded(self) -> dict[str, Curve]:
+        """The quantities whose scales are divided into named bands, each with its curve."""
+        nodes = (node for it in self.relations for term in it.terms for node in term.walk())
+        return {it.args[0].name: it.curve for it in nodes if it.curve and it.curve.bands}
+
+    def rounded(self, result: float, digits: int) -> float:
+        """Round a result the safe way, to so many significant digits."""
+        if self.safe_rounding == "nearest":
+            return float(plain(result, digits))
+        return (round_up if self.safe_rounding == "up" else round_down)(result, digits)
 
     def fault(self, key: str, problem: str) -> InputError:
         return InputError(f"{self.origin}: {key}: {problem}")

@@ -7,6 +7,7 @@ import copy
 from collections.abc import Mapping
 from typing import Any
 
+from railnomo.chart.cases import check_values
 from railnomo.chart.definition import Definition, Range
 from railnomo.chart.loader import check_range, load_definition
 from railnomo.chart.numbers import round_down, round_up
@@ -43,12 +44,16 @@ def fitted(
         _fit_curves(table, line)
     if line and "line_block" in table:
         _fit_blocks(table, line)
-    for key in ranges.keys() & definition.ranges.keys():
-        check_range(key, ranges[key], definition.quantities[key].limits)
-        table["variables"][key]["range"] = list(ranges[key])
-    for key in constants.keys() & definition.constants.keys():
-        definition.quantities[key].limits.check(key, constants[key])
-        table["constants"][key]["value"] = constants[key]
+    for key in filter(definition.ranges.__contains__, ranges):
+        try:
+            low, high = map(float, ranges[key])
+        except (TypeError, ValueError):
+            raise InputError(f"The range of {key} must be two numbers, as in (1, 10).") from None
+        check_range(key, (low, high), definition.quantities[key].limits)
+        table["variables"][key]["range"] = [low, high]
+    own = {key: value for key, value in constants.items() if key in definition.constants}
+    for key, value in check_values(definition, own).items():
+        table["constants"][key]["value"] = value
     return load_definition(table, definition.name, definition.origin)
 
 

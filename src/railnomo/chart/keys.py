@@ -14,7 +14,7 @@ MAX_FILE_BYTES = 200_000
 _REQUIRED: Any = object()
 
 
-def read_toml(path: Path) -> dict[str, Any]:
+def read_text(path: Path) -> str:
     """Read a TOML file as editors save it: UTF-8, or UTF-16 or 32 with a byte-order mark."""
     try:
         if path.exists() and not path.is_file():
@@ -31,10 +31,16 @@ def read_toml(path: Path) -> dict[str, Any]:
     elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         encoding = "utf-16"
     try:
-        return tomllib.loads(data.decode(encoding).replace("\r\n", "\n").replace("\r", "\n"))
+        return data.decode(encoding).replace("\r\n", "\n").replace("\r", "\n")
     except UnicodeDecodeError as error:
         row = data[: error.start].count(b"\n") + 1
         raise InputError(f"{path}: line {row} is not UTF-8. Save the file as UTF-8.") from None
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    text = read_text(path)
+    try:
+        return tomllib.loads(text)
     except ValueError as error:
         raise InputError(
             f"{path} is not valid TOML: {error}. Put text in straight quotes, and write "
@@ -94,6 +100,13 @@ class Keys:
             raise self.fault(key, "is empty. Fill it in.")
         return " ".join("".join(c if c >= " " else " " for c in value).split())
 
+    def verbatim(self, key: str, default: str = _REQUIRED) -> str:
+        """Return a path or a title with its spaces as they are. A whole number will do too."""
+        value = str(self._get(key, default, lambda it: type(it) in (str, int), '"text in quotes"'))
+        if not value.isprintable():
+            raise self.fault(key, "has a control character. Write a path with / and not \\.")
+        return value
+
     def choice(self, key: str, options: Iterable[str], default: str = _REQUIRED) -> Any:
         value = self.text(key, default).lower()
         if value != default and value not in options:
@@ -116,6 +129,9 @@ class Keys:
 
     def texts(self, key: str, default: list[str] = _REQUIRED) -> list[str]:
         return list(self._get(key, default, _list_of(lambda it: isinstance(it, str)), '["a", "b"]'))
+
+    def is_table(self, key: str) -> bool:
+        return isinstance(self._table.get(key), Mapping)
 
     def table(self, key: str, known: Iterable[str] | None) -> "Keys":
         """Return the table under ``key``, which is empty where the file has none."""

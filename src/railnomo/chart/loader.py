@@ -33,7 +33,7 @@ _PROSE = ("question", "applies", "not_for", "warning", "assumptions", "source", 
 _TOP = (
     *("format", "title", *_PROSE, "line_block", "equation", "conditions", "cautions", "parts"),
     *("variables", "constants", "intermediates", "result", "curves", "blocks", "shortcut"),
-    *("fine_range", "examples"),
+    *("fine_range", "examples", "order"),
 )
 _NAMING = ("name", "symbol", "unit")
 _LIMITS = ("above", "min", "max", "whole")
@@ -95,6 +95,7 @@ def load_definition(table: Mapping[str, Any], name: str, origin: str) -> Definit
         origin=origin,
         table=table,
         words=Words(top.text("title", longest=100), *(top.text(key, "") for key in _PROSE)),
+        order=top.number("order", 1000),
         quantities=quantities,
         ranges={key: _range(key, keys, quantities[key]) for key, keys in inputs.items()},
         constants=values,

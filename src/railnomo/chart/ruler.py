@@ -19,7 +19,7 @@ from railnomo.chart.network import Step, leading_to
 from railnomo.chart.track import Track, cross
 
 HAND_MM = 0.2
-_PERCENTILE_95 = 1.96
+PERCENTILE_95 = 1.96
 
 
 @dataclass(frozen=True)
@@ -105,14 +105,14 @@ def walk(tracks: Mapping[str, Track], steps: Sequence[Step], cases: Cases) -> Wa
             (key,) = step.sources
             places = target.place_of(tracks[key].value_at(_with_errors(along[key], variance[key])))
             along[step.target] = places[0]
-            variance[step.target] = (_worse_side(places) / _PERCENTILE_95) ** 2
+            variance[step.target] = (_worse_side(places) / PERCENTILE_95) ** 2
     last = steps[-1].target
     values = tracks[last].value_at(_with_errors(along[last], variance[last]))
     return Walk(along, values[0], _worse_side(values))
 
 
 def _with_errors(along_mm: Array, variance: Array) -> Array:
-    error_mm = _PERCENTILE_95 * np.sqrt(variance)
+    error_mm = PERCENTILE_95 * np.sqrt(variance)
     return np.stack([along_mm, along_mm - error_mm, along_mm + error_mm])
 
 

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from railnomo.chart.expression import Array
 
-_EDGE_MM = 0.1
+EDGE_MM = 0.1
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Track:
     def holds(self, along_mm: Array) -> NDArray[np.bool_]:
         """Whether these places are on the scale, to within the width of a tick."""
         start, end = self.along_mm[[0, -1]] if len(self.values) > 1 else (0, self.length_mm)
-        return np.asarray((along_mm >= start - _EDGE_MM) & (along_mm <= end + _EDGE_MM))
+        return np.asarray((along_mm >= start - EDGE_MM) & (along_mm <= end + EDGE_MM))
 
     def crossing(self, first: Array, second: Array) -> Array:
         """Return how far along this line the ruler through two points crosses it."""

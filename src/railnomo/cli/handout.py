@@ -66,7 +66,7 @@ def command(
     line, settings = open_line(source, line_options), Settings(**given)
 
     from railnomo.draw.fonts import missing_glyph_note
-    from railnomo.handout import handout_pdf
+    from railnomo.jobs.handout import handout_pdf
 
     write_files({output: handout_pdf(line, settings, paper)})
     if warning := missing_glyph_note(" ".join((line.name, *line.stations))):

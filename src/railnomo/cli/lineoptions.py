@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from railnomo.cli.output import note
+from railnomo.errors import InputError
 from railnomo.rail.line import Line
 from railnomo.rail.linefile import LineOptions, read_line
 
@@ -59,3 +60,9 @@ def open_line(source: str | os.PathLike[str], options: LineOptions) -> Line:
     for sentence in read.understood:
         note(sentence)
     return read.line
+
+
+def optional_line(source: str | None, options: LineOptions) -> Line | None:
+    if source is None and options != LineOptions():
+        raise InputError("An option for a line file is given, but no line. Add --line LINE.")
+    return None if source is None else open_line(source, options)

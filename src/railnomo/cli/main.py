@@ -2,6 +2,7 @@
 
 import importlib
 import io
+import os
 import sys
 from typing import Any
 
@@ -60,6 +61,8 @@ def cli() -> None:
 
 
 def main() -> None:
+    # Our arrays are small: numpy's threads would only slow the start and fight the workers.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         # A station's name must not crash a console whose code page lacks its letters.
         if isinstance(stream, io.TextIOWrapper):

@@ -30,6 +30,8 @@ class Records:
     header: tuple[str, ...]
     rows: tuple[Record, ...]
     understood: tuple[str, ...]
+    numeric: frozenset[int]
+    """Which of the header's columns gave values."""
 
 
 def read_records(
@@ -77,7 +79,8 @@ def read_records(
     if unused := [layout.label(column) for column in kept if column not in places.values()]:
         summary += f" Columns not used: {listed(unused)}."
     header = tuple(layout.titles[column] for column in kept)
-    return Records(header, records, (summary, *layout.understood, *told))
+    numeric = frozenset(map(kept.index, places.values()))
+    return Records(header, records, (summary, *layout.understood, *told), numeric)
 
 
 def _key(title: str) -> str:

@@ -57,9 +57,9 @@ class Canvas:
             box, self._segments, self._bounds
         )
 
-    def badge(self, number: int, centre: Point) -> None:
+    def badge(self, number: int, centre: Point, colour: str = ACCENT) -> None:
         """Draw a step's number, white on a disc."""
-        self.fill(circle(centre, BADGE_MM / 2), ACCENT)
+        self.fill(circle(centre, BADGE_MM / 2), colour)
         x, y = centre
         self.figure.labels.append(
             Label(str(number), x, y + 0.92, _BADGE_PT, "bold", "centre", WHITE)

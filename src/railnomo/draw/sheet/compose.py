@@ -25,7 +25,7 @@ from railnomo.rail.line import Line
 _BREATH_MM = 1.6
 _LEAST_HEIGHT_MM = 100.0
 # The words are measured before the errors are known, with as many figures as they can have.
-_WORDIEST = Accuracy(8.8, ((88, 8.8), (88, 8.8)), 8.8, {}, 0.0)
+_WORDIEST = Accuracy(8.8, ((88, 8.8), (88, 8.8)), 8.8, {})
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,9 @@ def compose(
                 open_ended=track.open_ended,
             )
         )
-    manifest = Manifest(problem.definition, paper, tuple(drawn), network.steps, case, accuracy, line)
+    manifest = Manifest(
+        problem.definition, paper, tuple(drawn), network.steps, case, accuracy, line
+    )
     data = sheet_words(problem, network, accuracy) | {
         "pages": [page],
         "margin": MARGIN_MM,

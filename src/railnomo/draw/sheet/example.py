@@ -36,7 +36,7 @@ def ruler_lines(way: Way) -> list[RulerLine]:
     ]
 
 
-def number_lines(canvas: Canvas, lines: Sequence[RulerLine]) -> None:
+def number_lines(canvas: Canvas, lines: Sequence[RulerLine], colour: str) -> None:
     """Put each step's number on its line, as near the middle of its widest gap as is free."""
     for line in lines:
         start, end = np.array(line.ends)
@@ -50,7 +50,7 @@ def number_lines(canvas: Canvas, lines: Sequence[RulerLine]) -> None:
         free = [it for it in centres if canvas.is_free(badge_box(it), 0.6)]
         if free:
             centre = next((it for it in free if others.is_free(badge_box(it), 1.5)), free[0])
-            canvas.badge(line.number, centre)
+            canvas.badge(line.number, centre, colour)
 
 
 def draw_lines(canvas: Canvas, lines: Sequence[RulerLine], pen: Pen) -> None:

@@ -81,7 +81,7 @@ def draw_plate(
         frame = plans[each.scale.panel].frame
         frame = replace(frame, y_mm=frame.y_mm - 1.0, height_mm=frame.height_mm + 2.2)
         draw_title(canvas, rulers, title, each, sides[each.scale.id], frame)
-    number_lines(canvas, lines)
+    number_lines(canvas, lines, ACCENT)
     draw_lines(canvas, lines, _EXAMPLE_PEN)
     return canvas.figure, sides
 

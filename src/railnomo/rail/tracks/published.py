@@ -1,5 +1,6 @@
 """Table 2 of Rudjanakanoknad et al., cell by cell beside our figures."""
 
+import math
 import tomllib
 from dataclasses import dataclass
 
@@ -17,6 +18,8 @@ class Row:
     ours: float
     tolerance: float
     """One train for a direction. A total is the sum of two rounded directions, so it has two."""
+    why: str | None
+    """How the paper came to another figure than ours rounded to the nearest train."""
 
     @property
     def agrees(self) -> bool:
@@ -32,10 +35,14 @@ def published_table() -> tuple[Row, ...]:
         # The first plan leaves both headways at their least, as the table does.
         plan = plans(section, case["layout"], tuple(case["trains"]))[0]
         assert isinstance(plan, Plan)
-        first, second = plan.directions_per_day
-        rows += [
-            Row(f"{case['label']}, high priority", case["high_priority"], first, 1),
-            Row(f"{case['label']}, low priority", case["low_priority"], second, 1),
-            Row(f"{case['label']}, total", case["total"], plan.total_per_day, 2),
-        ]
+        for name, ours in zip(("high", "low"), plan.directions_per_day, strict=True):
+            paper = case[f"{name}_priority"]
+            why = "The paper rounded this direction down."
+            known = round(ours) != paper == math.floor(ours)
+            label = f"{case['label']}, {name} priority"
+            rows.append(Row(label, paper, ours, 1, why if known else None))
+        paper, ours = case["total"], plan.total_per_day
+        why = "The paper adds its two rounded directions."
+        known = round(ours) != paper == case["high_priority"] + case["low_priority"]
+        rows.append(Row(f"{case['label']}, total", paper, ours, 2, why if known else None))
     return tuple(rows)

@@ -1,0 +1,52 @@
+"""``railnomo list``."""
+
+import itertools
+
+import click
+
+from railnomo.cli.output import json_option, print_json
+
+
+@click.command("list")
+@json_option
+def command(as_json: bool) -> None:
+    """List the charts, by the question that they answer, with their inputs and ranges.
+
+    \b
+    Example:
+      railnomo list
+    """
+    from railnomo.chart.catalogue import catalogue
+    from railnomo.chart.fitting import needs_line
+    from railnomo.chart.numbers import plain
+
+    definitions = catalogue()
+    if as_json:
+        print_json(
+            [
+                {
+                    "name": it.name,
+                    "title": it.words.title,
+                    "question": it.words.question,
+                    "ranges": it.ranges,
+                    "constants": it.constants,
+                    "result": it.result,
+                    "needs_line": needs_line(it),
+                }
+                for it in definitions
+            ]
+        )
+        return
+    indent = " " * 17
+    sections = []
+    for question, group in itertools.groupby(definitions, lambda it: it.words.question):
+        rows = [question]
+        for it in group:
+            words = [f"{key}={plain(a)}:{plain(b)}" for key, (a, b) in it.ranges.items()]
+            words += [f"{key}={plain(value)}" for key, value in it.constants.items()]
+            rows += [
+                f"  {it.name:15}{it.words.title}{' (needs --line)' * needs_line(it)}",
+                click.wrap_text(f"{' '.join(words)} -> {it.result}", 100, indent, indent),
+            ]
+        sections.append("\n".join(rows))
+    click.echo("\n\n".join(sections))

@@ -1,0 +1,84 @@
+"""``railnomo read``."""
+
+import dataclasses
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from railnomo.chart.numbers import plain, round_up
+from railnomo.cli.output import json_option, note, print_json
+from railnomo.cli.trainoptions import output_file
+from railnomo.cli.values import parse_values, shown, shown_second, warn
+from railnomo.texttable import text_table
+
+if TYPE_CHECKING:
+    from railnomo.chart.definition import Definition
+    from railnomo.readback.reading import Point, Reading
+
+_WAYS = {"fine": "Use the shaded sides.", "shortcut": "The sheet's shortcut applies."}
+
+
+@click.command("read")
+@click.argument("path", metavar="SHEET.pdf")
+@click.argument("words", metavar="NAME=VALUE...", nargs=-1)
+@click.option(
+    "--mark",
+    metavar="OUT.pdf",
+    callback=output_file(".pdf"),
+    help="Draw this case on a copy of the sheet.",
+)
+@json_option
+def command(path: str, words: tuple[str, ...], mark: Path | None, as_json: bool) -> None:
+    """Lay the ruler on a finished sheet, using only its strokes and numerals.
+
+    Exits 1 if the ink disagrees with the equation.
+
+    \b
+    Example:
+      railnomo build model2
+      railnomo read output/model2.pdf block_km=7 train_m=600 leader_kmh=90 fixed_min=2 --mark my.pdf
+    """
+    from railnomo.jobs.read import check_reading, write_marked
+    from railnomo.readback.printed import open_sheet
+    from railnomo.readback.reading import read_case
+
+    given, sheet = parse_values(words), open_sheet(path)
+    definition, reading = sheet.manifest.definition, read_case(sheet, given)
+    if mark:
+        write_marked(sheet, given, reading, mark)
+        note(f"Wrote {mark}")
+    if as_json:
+        print_json(dataclasses.asdict(reading))
+    else:
+        click.echo(_as_text(definition, reading))
+    warn(definition, reading.cautions)
+    check_reading(sheet, reading)
+
+
+def _as_text(definition: "Definition", reading: "Reading") -> str:
+    result = definition.quantities[definition.result]
+    second = shown_second(definition, reading.reading)
+    aside = f" ({second} {result.second.unit})" if second and result.second else ""
+    lines = [
+        f"Reading     {result.with_unit(shown(definition, reading.reading))}{aside}",
+        f"Equation    {result.with_unit(shown(definition, reading.exact))}",
+        f"Hand error  ±{result.with_unit(plain(round_up(reading.hand_error)))}",
+    ]
+    if reading.band:
+        lines.append(f"Band        {reading.band}")
+    rows = [
+        [
+            str(step.number),
+            step.kind,
+            " and ".join(map(_point, step.points[:-1])),
+            _point(step.points[-1]),
+        ]
+        for step in reading.steps
+    ]
+    table = text_table(["Step", "Kind", "From", "To"], rows, "rlll")
+    return "\n".join([*lines, "", table, _WAYS.get(reading.way, "")]).rstrip()
+
+
+def _point(point: "Point") -> str:
+    return "turning line" if point.value is None else f"{point.scale}={plain(point.value, 5)}"

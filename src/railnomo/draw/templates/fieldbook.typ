@@ -1,0 +1,58 @@
+// The field book: a page that says which chart to use, then each finished sheet at its true size.
+
+#import "common.typ": data
+
+#let (width, height) = data.page
+#let zoom = calc.min(width / 210, height / 297)
+#let (mm, pt) = (zoom * 1mm, zoom * 1pt)
+
+#set document(title: "Railway headway and capacity: field book", author: "railnomo", date: none)
+#set page(width: width * 1mm, height: height * 1mm, margin: 15 * mm)
+#set text(font: "Sarabun", size: 9 * pt, top-edge: 0.75em, bottom-edge: -0.2em)
+#set par(leading: 0.35em, spacing: 2.2 * mm)
+#show heading: it => text(size: 22 * pt, weight: "bold", it.body)
+
+#block(below: 3 * mm, text(size: 10.5 * pt)[Railway headway and capacity: field book])
+= Which chart to use
+#v(2 * mm)
+
+#let anchor(sheet) = label(sheet.file)
+#table(
+  columns: (52 * mm, 1fr, auto), stroke: none, inset: (x: 1.5 * mm, y: 1.3 * mm), align: (left, left, right),
+  table.hline(stroke: 0.35 * mm),
+  table.header(emph[Chart], emph[Use when], emph[Page]),
+  ..for (question, sheets) in data.groups {
+    (table.cell(colspan: 3, fill: luma(228), text(size: 10 * pt, weight: "bold", question)),)
+    for sheet in sheets {
+      let number = context strong(str(locate(anchor(sheet)).page()))
+      (link(anchor(sheet), sheet.title), sheet.applies, link(anchor(sheet), number))
+    }
+  },
+  table.hline(stroke: 0.35 * mm),
+)
+
+#v(1fr)
+*To read a chart,* lay a ruler through the two values that step 1 names, and mark where it crosses
+the third line. Go on through the numbered steps to the scale with the framed title. The dashed
+lines show one case worked through. Round headways up and capacities down.
+
+#if data.can_read_short [
+  *Heed a sheet’s warning.* A chart that looks at one block can give a headway that is too short;
+  only the route chart of your own line counts every block.
+]
+
+*Print at 100%,* and check the 100 mm bar on each sheet. These charts are a planning aid, not a
+signalling design.
+
+#for (question, sheets) in data.groups {
+  for (index, sheet) in sheets.enumerate() {
+    let (across, down) = sheet.size
+    page(width: across * 1mm, height: down * 1mm, margin: 0mm, {
+      // The headings are only for the bookmarks.
+      if index == 0 { place(hide(heading(question))) }
+      place(hide[#heading(level: 2, sheet.title) #anchor(sheet)])
+      place(image(sheet.file, width: 100%, height: 100%, fit: "stretch"))
+      place(bottom + right, dx: -10.5mm, dy: -6mm, context text(size: 8pt, counter(page).display()))
+    })
+  }
+}

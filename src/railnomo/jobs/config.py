@@ -1,0 +1,94 @@
+"""A set of charts kept in a TOML file, so that an office can build it again with one command."""
+
+import dataclasses
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from railnomo.chart.catalogue import chart_names, open_definition
+from railnomo.chart.definition import Definition
+from railnomo.chart.fitting import check_names
+from railnomo.chart.keys import Keys, read_toml
+from railnomo.chart.loader import check_range
+from railnomo.errors import suggest
+from railnomo.jobs.request import Changes, Request
+from railnomo.paper import FORMATS, PAPERS
+from railnomo.rail.line import Line
+from railnomo.rail.linefile import BUNDLED, LineOptions, read_line
+
+_KEYS = (
+    *("format", "charts", "output", "paper", "formats", "field_book", "line"),
+    *("ranges", "constants", "chart"),
+)
+_RENAMED = {"start": "from", "end": "to"}
+
+
+def read_config(path: Path, tell: Callable[[str], None], with_line: bool = True) -> Request:
+    """Read a set. Paths in it start from the file's own folder."""
+    top = Keys(read_toml(path), str(path), "", _KEYS)
+    top.check_format()
+    folder = path.parent
+    charts = tuple(
+        _beside(folder, chart) if chart.lower().endswith(".toml") else chart
+        for chart in top.texts("charts", [])
+    )
+    opened = (top.placed("charts", open_definition, it) for it in charts or chart_names())
+    definitions = {it.name: it for it in opened}
+    formats = tuple(kind.lower() for kind in top.texts("formats", ["pdf"]))
+    for kind in formats or ("",):
+        if kind not in FORMATS:
+            raise top.fault("formats", f"cannot have '{kind}'. {suggest(kind, FORMATS)}")
+    own = top.table("chart", definitions)
+    return Request(
+        charts=charts,
+        output=_beside(folder, top.verbatim("output", "output")),
+        paper=top.choice("paper", PAPERS, "a4"),
+        formats=formats,
+        changes=_changes(top, list(definitions.values())),
+        own_changes={
+            name: _changes(own.table(name, ("ranges", "constants")), [definitions[name]])
+            for name in own.names()
+        },
+        line=_line(top, folder, tell) if with_line and "line" in top else None,
+        field_book=top.flag("field_book"),
+    )
+
+
+def _beside(folder: Path, text: str) -> Path:
+    """A set written on Windows must open elsewhere too."""
+    return folder / Path(text.replace("\\", "/")).expanduser()
+
+
+def _changes(keys: Keys, definitions: list[Definition]) -> Changes:
+    ranges, constants = keys.table("ranges", None), keys.table("constants", None)
+    changes = Changes(
+        {key: ranges.pair(key) for key in ranges.names()},
+        {key: constants.number(key) for key in constants.names()},
+    )
+    for key, bounds in changes.ranges.items():
+        ranges.placed(key, check_names, definitions, {key: bounds}, {})
+        for it in (it for it in definitions if key in it.ranges):
+            ranges.placed(key, check_range, key, bounds, it.quantities[key].limits)
+    for key, value in changes.constants.items():
+        constants.placed(key, check_names, definitions, {}, {key: value})
+        for it in (it for it in definitions if key in it.constants):
+            constants.placed(key, it.quantities[key].limits.check, key, value)
+    return changes
+
+
+def _line(top: Keys, folder: Path, tell: Callable[[str], None]) -> Line:
+    options: dict[str, Any] = {}
+    if top.is_table("line"):
+        fields = {_RENAMED.get(it.name, it.name): it for it in dataclasses.fields(LineOptions)}
+        keys = top.table("line", ("file", *fields))
+        source = keys.verbatim("file")
+        for key in keys.names():
+            if field := fields.get(key):
+                options[field.name] = keys.flag(key) if field.type is bool else keys.verbatim(key)
+    else:
+        source = top.verbatim("line")
+    where = source if source.lower() in BUNDLED else _beside(folder, source)
+    read = top.placed("line", lambda: read_line(where, LineOptions(**options)))
+    for sentence in read.understood:
+        tell(sentence)
+    return read.line

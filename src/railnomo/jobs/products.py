@@ -1,0 +1,61 @@
+"""The files that a build makes of each proved sheet, and those that it makes of them all."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from railnomo.chart.definition import Definition
+from railnomo.chart.fitting import takes_line
+from railnomo.chart.numbers import plain, round_up
+from railnomo.draw.fieldbook import field_book
+from railnomo.draw.fonts import missing_glyph_note
+from railnomo.draw.typeset import png_of
+from railnomo.jobs.advice import too_wide_note
+from railnomo.jobs.request import Request
+from railnomo.jobs.sheet import proved_sheet
+from railnomo.web.gallery import gallery_page
+from railnomo.web.page import chart_page
+
+
+@dataclass(frozen=True)
+class Products:
+    name: str
+    files: Mapping[str, bytes]
+    """By format. The PDF is always among them."""
+    summary: str
+    warnings: tuple[str, ...]
+
+
+def products_of(definition: Definition, request: Request) -> Products:
+    line = request.line if takes_line(definition) else None
+    proved = proved_sheet(definition, request.paper, line)
+    files = {"pdf": proved.printed.pdf}
+    if {"svg", "html"} & {*request.formats}:
+        files["svg"] = proved.sheet.typeset("svg")
+    if "png" in request.formats:
+        files["png"] = png_of(files["pdf"])
+    if "html" in request.formats:
+        files["html"] = chart_page(proved.printed, files["svg"])
+    error = plain(round_up(proved.sheet.manifest.accuracy.at_example))
+    summary = (
+        f"{definition.name}: {proved.verdict.cases:,} cases read back, the worst "
+        f"{proved.verdict.worst_mm:.3f} mm out; hand error "
+        f"±{definition.quantities[definition.result].with_unit(error)} at the example."
+    )
+    words = json.dumps(definition.table, ensure_ascii=False).replace('"', " ")
+    warnings = filter(None, (too_wide_note(proved), missing_glyph_note(words)))
+    return Products(definition.name, files, summary, tuple(warnings))
+
+
+def shared_files(
+    request: Request, made: Sequence[tuple[Definition, Products]]
+) -> dict[Path, bytes]:
+    files = {}
+    if "pdf" in request.formats and (request.field_book or not request.charts):
+        sheets = [(definition, products.files["pdf"]) for definition, products in made]
+        files[request.output / "field-book.pdf"] = field_book(sheets, request.paper)
+    if "html" in request.formats:
+        pages = {products.name: products.files["html"] for _, products in made}
+        files[request.output / "index.html"] = gallery_page(pages, request.output)
+    return files

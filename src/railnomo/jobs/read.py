@@ -1,0 +1,26 @@
+"""What follows a reading: holding it to the equation, and drawing it on a copy of the sheet."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from railnomo.errors import CheckError, InputError
+from railnomo.files import write_files
+from railnomo.readback.marking import marked_pdf
+from railnomo.readback.printed import Printed
+from railnomo.readback.reading import Reading
+from railnomo.readback.sweep import TOLERANCE_MM
+
+
+def check_reading(sheet: Printed, reading: Reading) -> None:
+    if not reading.error_mm <= TOLERANCE_MM:
+        raise CheckError(
+            f"{sheet.origin} is wrong: it reads {reading.reading:.6g} where the equation gives "
+            f"{reading.exact:.6g}, {reading.error_mm:.2f} mm away. Do not use it; build it again."
+        )
+
+
+def write_marked(sheet: Printed, given: Mapping[str, float], reading: Reading, path: Path) -> None:
+    check_reading(sheet, reading)
+    if path.exists() and path.samefile(sheet.origin):
+        raise InputError(f"{path} is the sheet itself. Give the marked copy another name.")
+    write_files({path: marked_pdf(sheet, given, reading)})

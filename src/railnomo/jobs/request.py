@@ -1,0 +1,103 @@
+"""What a build is asked for, and the definitions that follow from it."""
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from railnomo.chart.catalogue import catalogue, open_definition
+from railnomo.chart.definition import Definition, Range
+from railnomo.chart.fitting import check_names, fitted, needs_line, takes_line
+from railnomo.errors import InputError, suggest
+from railnomo.paper import FORMATS, PAPERS
+from railnomo.rail.line import Line
+
+_TAKEN_NAMES = ("field-book", "index")
+
+
+@dataclass(frozen=True)
+class Changes:
+    ranges: Mapping[str, Range] = field(default_factory=dict)
+    constants: Mapping[str, float] = field(default_factory=dict)
+
+    def then(self, later: "Changes") -> "Changes":
+        return Changes({**self.ranges, **later.ranges}, {**self.constants, **later.constants})
+
+
+@dataclass(frozen=True)
+class Request:
+    charts: tuple[str | os.PathLike[str], ...] = ()
+    """Names and paths. None at all means the whole catalogue, with its field book."""
+    output: Path = Path("output")
+    paper: str = "a4"
+    formats: tuple[str, ...] = ("pdf",)
+    changes: Changes = Changes()
+    """For every chart that has these names."""
+    own_changes: Mapping[str, Changes] = field(default_factory=dict)
+    """For one chart each, after those for all."""
+    line: Line | None = None
+    field_book: bool = False
+
+    def __post_init__(self) -> None:
+        if self.paper not in PAPERS:
+            raise InputError(f"Unknown paper '{self.paper}'. {suggest(self.paper, PAPERS)}")
+        for kind in self.formats or ("",):
+            if kind not in FORMATS:
+                raise InputError(f"Unknown format '{kind}'. {suggest(kind, FORMATS)}")
+
+    def overridden(
+        self,
+        charts: Iterable[str | os.PathLike[str]],
+        output: str | os.PathLike[str] | None,
+        paper: str | None,
+        formats: Iterable[str],
+        changes: Changes,
+        line: Line | None,
+    ) -> "Request":
+        """Return the request with whatever is given here in place of its own."""
+        kinds = (kind.strip().lower() for listed in formats for kind in listed.split(","))
+        own = {
+            name: Changes(
+                {key: it for key, it in kept.ranges.items() if key not in changes.ranges},
+                {key: it for key, it in kept.constants.items() if key not in changes.constants},
+            )
+            for name, kept in self.own_changes.items()
+        }
+        return replace(
+            self,
+            charts=tuple(charts) or self.charts,
+            output=self.output if output is None else Path(output),
+            paper=self.paper if paper is None else paper.lower(),
+            formats=tuple(dict.fromkeys(kinds)) or self.formats,
+            changes=self.changes.then(changes),
+            own_changes=own,
+            line=line or self.line,
+        )
+
+
+def definitions_for(request: Request) -> list[Definition]:
+    """Return the charts with the request's line, ranges and constants in them."""
+    definitions = [open_definition(chart) for chart in dict.fromkeys(request.charts)] or [
+        it for it in catalogue() if request.line or not needs_line(it)
+    ]
+    names = [it.name for it in definitions]
+    seen = set(_TAKEN_NAMES)
+    for definition in definitions:
+        if definition.name.casefold() in seen:
+            raise InputError(
+                f"{definition.origin}: another file of this build is called {definition.name}. "
+                "Rename the definition, or build it into another folder."
+            )
+        seen.add(definition.name.casefold())
+    if request.line and not any(map(takes_line, definitions)):
+        takers = ", ".join(it.name for it in catalogue() if takes_line(it))
+        raise InputError(f"{', '.join(names)} cannot use a line. Leave it out, or build {takers}.")
+    check_names(definitions, request.changes.ranges, request.changes.constants)
+    for name, own in request.own_changes.items():
+        if name in names:
+            check_names([definitions[names.index(name)]], own.ranges, own.constants)
+    fits = []
+    for definition in definitions:
+        changes = request.changes.then(request.own_changes.get(definition.name, Changes()))
+        fits.append(fitted(definition, changes.ranges, changes.constants, request.line))
+    return fits

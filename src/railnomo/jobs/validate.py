@@ -1,0 +1,37 @@
+"""Finding finished sheets and proving them."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+
+from railnomo.errors import InputError
+from railnomo.readback.printed import NotASheetError, Printed, open_sheet
+from railnomo.readback.validation import Validation, validation_of
+
+
+def validate_sheets(
+    paths: Iterable[str | os.PathLike[str]], tell: Callable[[str], None]
+) -> Validation:
+    return validation_of([sheet for path in paths for sheet in _sheets(Path(path), tell)])
+
+
+def _sheets(path: Path, tell: Callable[[str], None]) -> Iterator[Printed]:
+    """A folder may hold other PDFs too, such as a handout; a damaged one is never passed over."""
+    if not path.is_dir():
+        yield open_sheet(path)
+        return
+    try:
+        files = sorted(it for it in path.iterdir() if it.suffix.lower() == ".pdf")
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
+    found = False
+    for file in files:
+        if file.name.startswith("._"):  # macOS leaves these beside files on other systems' disks
+            continue
+        try:
+            yield open_sheet(file)
+            found = True
+        except NotASheetError:
+            tell(f"Skipped {file}: it is not a single sheet.")
+    if not found:
+        raise InputError(f"{path} holds no sheet. Run railnomo build -o {path} first.")

@@ -1,0 +1,142 @@
+"""One case read off a sheet, with every point that the ruler touches."""
+
+from bisect import bisect_right
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from railnomo.chart.cases import checked_case, closed_form
+from railnomo.chart.definition import Definition
+from railnomo.chart.network import StepKind
+from railnomo.chart.numbers import plain, round_down, round_up
+from railnomo.chart.ruler import Way, variable_of
+from railnomo.errors import InputError
+from railnomo.readback.printed import Printed
+
+
+@dataclass(frozen=True)
+class Point:
+    """A place on a scale, in mm from the page's top left corner."""
+
+    scale: str
+    value: float | None
+    """None on a turning line."""
+    x_mm: float
+    y_mm: float
+
+
+@dataclass(frozen=True)
+class Move:
+    """A step of a reading. Its last point is the one that it finds."""
+
+    kind: StepKind
+    number: int
+    points: tuple[Point, ...]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One case of a chart, from the ink of its sheet."""
+
+    chart: str
+    reading: float
+    exact: float
+    hand_error: float
+    unit: str
+    error_mm: float
+    """How far the reading lies from the exact result, on the result's scale."""
+    way: str
+    """``plain``, ``shortcut``, or ``fine`` for the shaded sides."""
+    band: str | None
+    """On the route chart, the critical block."""
+    cautions: tuple[str, ...]
+    steps: tuple[Move, ...]
+
+
+def read_case(sheet: Printed, given: Mapping[str, float]) -> Reading:
+    definition = sheet.manifest.definition
+    case = checked_case(definition, given)
+    _check_on_sheet(sheet.origin, definition, case)
+    way = sheet.nomogram.way(case)
+    for key, along in way.walk.along_mm.items():
+        if not way.tracks[key].holds(along)[0]:
+            wider = " ".join(_covering(definition, it, case[it], 0.1) for it in definition.ranges)
+            raise InputError(
+                f"This case falls off the end of the scale {variable_of(key)} on {sheet.origin}. "
+                f"Use railnomo calc, or build the sheet with {wider}."
+            )
+    last = way.steps[-1].target
+    exact = float(closed_form(definition, case))
+    return Reading(
+        chart=definition.name,
+        reading=float(way.walk.reading[0]),
+        exact=exact,
+        hand_error=float(way.walk.hand_error[0]),
+        unit=definition.quantities[definition.result].unit,
+        error_mm=float(np.abs(way.walk.along_mm[last] - way.tracks[last].place_of(exact))[0]),
+        way=way.kind,
+        band=_band(sheet, way, case),
+        cautions=tuple(rule.text for rule in definition.cautions if not rule.holds(case)),
+        steps=_moves(definition, way, case),
+    )
+
+
+def _covering(definition: Definition, key: str, value: float, spare: float = 0.0) -> str:
+    low, high = definition.ranges[key]
+    limits, room = definition.quantities[key].limits, spare * abs(value)
+    if limits.whole:
+        low, high = min(low, value), max(high, value)
+    else:
+        low = min(low, max(round_down(value - room), limits.least) if value - room < low else low)
+        high = max(high, min(round_up(value + room), limits.most) if value + room > high else high)
+    if limits.open_below and low <= limits.least:
+        low = value
+    return f"--range {key}={plain(low)}:{plain(high)}"
+
+
+def _check_on_sheet(origin: str, definition: Definition, case: Mapping[str, float]) -> None:
+    for key, value in definition.constants.items():
+        if not np.isclose(case[key], value, rtol=1e-9, atol=0):
+            raise InputError(
+                f"{origin} is drawn for {key}={plain(value)}. Build it with "
+                f"--set {key}={plain(case[key])}."
+            )
+    off = {key: it for key, it in definition.ranges.items() if not it[0] <= case[key] <= it[1]}
+    if off:
+        faults = "; ".join(
+            f"{key} is {plain(case[key])}, but its scale runs from {plain(low)} to {plain(high)}"
+            for key, (low, high) in off.items()
+        )
+        wider = " ".join(_covering(definition, key, case[key]) for key in off)
+        raise InputError(f"Off the sheet {origin}: {faults}. Build it with {wider}.")
+
+
+def _value(way: Way, key: str, case: Mapping[str, float]) -> float | None:
+    """A scale that ends "and above" shows less than the value that was carried to it."""
+    if variable_of(key) in case:
+        return case[variable_of(key)]
+    if way.tracks[key].open_ended:
+        key = next((it.sources[0] for it in way.steps if it.target == key), key)
+    track = way.tracks[key]
+    return float(track.value_at(way.walk.along_mm[key])[0]) if track.graduated else None
+
+
+def _moves(definition: Definition, way: Way, case: Mapping[str, float]) -> tuple[Move, ...]:
+    def point(key: str) -> Point:
+        x, y = way.tracks[key].points(way.walk.along_mm[key])[0].tolist()
+        name = definition.result if key == way.steps[-1].target else variable_of(key)
+        return Point(name, _value(way, key, case), x, y)
+
+    return tuple(
+        Move(step.kind, step.number, tuple(map(point, (*step.sources, step.target))))
+        for step in way.steps
+    )
+
+
+def _band(sheet: Printed, way: Way, case: Mapping[str, float]) -> str | None:
+    for key in way.walk.along_mm:
+        curve = sheet.manifest.definition.banded.get(variable_of(key))
+        if curve and (value := _value(way, key, case)) is not None:
+            return curve.bands[max(bisect_right(curve.xs, value) - 1, 0)]
+    return None

@@ -1,0 +1,84 @@
+"""The gallery of a folder's pages. Each page carries its own card, so none is forgotten."""
+
+import base64
+import contextlib
+import io
+import json
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+import pypdfium2
+
+from railnomo.chart.definition import Definition
+from railnomo.web.document import Markup, asset, filled
+
+_CARD = re.compile(rb'<script type="application/json" id="railnomo-card">(.*?)</script>')
+_CARD_WITHIN_BYTES = 200_000
+_PICTURE_PX = 420
+_ALL_PICTURES_BYTES = 850_000
+_ENTRY = """<li><a href="$address">$picture<b>$title</b></a><p>$applies</p></li>"""
+
+
+@dataclass(frozen=True, order=True)
+class _Card:
+    order: float
+    title: str
+    question: str
+    applies: str
+    picture: str
+
+
+def card_of(definition: Definition, pdf: bytes) -> dict[str, Any]:
+    with pypdfium2.PdfDocument(pdf) as document:
+        image = document[0].render(scale=_PICTURE_PX / max(document[0].get_size())).to_pil()
+    stream = io.BytesIO()
+    image.convert("RGB").quantize(12).save(stream, "PNG")
+    words = definition.words
+    applies = words.applies and f"Use when {words.applies}"
+    picture = base64.b64encode(stream.getvalue()).decode()
+    return vars(_Card(definition.order, words.title, words.question, applies, picture))
+
+
+def gallery_page(pages: Mapping[str, bytes], folder: Path) -> bytes:
+    """Return the index of these pages and of those that earlier builds left in the folder."""
+    found = {}
+    for path in folder.glob("*.html"):
+        with contextlib.suppress(OSError):
+            if path.is_file():
+                with path.open("rb") as stream:
+                    found[path.stem] = stream.read(_CARD_WITHIN_BYTES)
+    cards = [(card, name) for name, page in {**found, **pages}.items() if (card := _card_in(page))]
+    groups: dict[str, list[str]] = {}
+    room = _ALL_PICTURES_BYTES
+    for card, name in sorted(cards):
+        room -= len(card.picture)
+        picture = filled('<img src="data:image/png;base64,$data" alt="">', data=card.picture)
+        groups.setdefault(card.question or "Other charts", []).append(
+            filled(
+                _ENTRY,
+                address=quote(f"{name}.html"),
+                picture=picture if room > 0 else "",
+                title=card.title,
+                applies=card.applies,
+            )
+        )
+    sections = (
+        filled("<h2>$question</h2><ul>$entries</ul>", question=it, entries=Markup("\n".join(rows)))
+        for it, rows in groups.items()
+    )
+    style = Markup(asset("common.css") + asset("gallery.css"))
+    return filled(asset("gallery.html"), style=style, groups=Markup("\n".join(sections))).encode()
+
+
+def _card_in(page: bytes) -> _Card | None:
+    match = _CARD.search(page)
+    try:
+        table = json.loads(match[1]) if match else {}
+        words = (str(table[key]) for key in ("title", "question", "applies", "picture"))
+        return _Card(float(table["order"]), *words)
+    except (ValueError, KeyError, TypeError):
+        return None

@@ -1,0 +1,67 @@
+"""One chart as a self-contained page: the sheet's own drawing, with a ruler laid over it."""
+
+from railnomo.chart.definition import Definition
+from railnomo.chart.numbers import plain
+from railnomo.readback.printed import Printed
+from railnomo.web.document import Markup, asset, filled, script_json
+from railnomo.web.gallery import card_of
+from railnomo.web.scales import sheet_data
+
+_FIELD = """<div class="field"><label for="in-$key">$name</label>
+<input id="in-$key" name="$key" value="$value" inputmode="$keyboard" autocomplete="off"
+ aria-describedby="about-$key"><span id="about-$key">$about</span></div>"""
+
+
+def chart_page(sheet: Printed, svg: bytes) -> bytes:
+    definition = sheet.manifest.definition
+    words = definition.words
+    width, height = sheet.ink.size_mm
+    constants = ", ".join(
+        f"{definition.quantities[key].name} {definition.quantities[key].with_unit(plain(value))}"
+        for key, value in definition.constants.items()
+    )
+    notes = (
+        ("Warning.", words.warning),
+        ("Use when", words.applies),
+        ("Not for", words.not_for),
+        ("Line.", words.line_note),
+        ("Drawn for:", constants and f"{constants}."),
+    )
+    page = filled(
+        asset("page.html"),
+        title=words.title,
+        result=definition.quantities[definition.result].name,
+        fields=Markup(
+            "\n".join(
+                _field(definition, key, sheet.manifest.example[key]) for key in definition.ranges
+            )
+        ),
+        notes=Markup(
+            "\n".join(
+                filled("<p><b>$head</b> $text</p>", head=head, text=text)
+                for head, text in notes
+                if text
+            )
+        ),
+        drawing=Markup(svg.decode()),
+        width=f"{width:.3f}",
+        height=f"{height:.3f}",
+        style=Markup(asset("common.css") + asset("page.css")),
+        card=script_json(card_of(definition, sheet.pdf)),
+        data=script_json(sheet_data(sheet)),
+        script=Markup("\n".join(asset(f"{it}.js") for it in ("ruler", "rules", "overlay", "page"))),
+    )
+    return page.encode()
+
+
+def _field(definition: Definition, key: str, value: float) -> Markup:
+    quantity = definition.quantities[key]
+    low, high = definition.ranges[key]
+    return filled(
+        _FIELD,
+        key=key,
+        name=quantity.name,
+        value=plain(value),
+        keyboard="decimal" if low >= 0 else "text",  # a phone's number pad may have no minus
+        about=quantity.with_unit(f"{plain(low)} to {plain(high)}"),
+    )
