@@ -1,0 +1,45 @@
+# Every target sets up its own virtual environment first. It needs Python 3.11 or later.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+REPORT := validation/report.txt
+BENCHMARKS ?= accuracy startup scaling memory speed any_range
+
+.PHONY: charts test lint bench
+
+# Build every file in output/, then prove the sheets. A failed report never replaces the last one.
+charts: $(VENV)/.installed
+	$(BIN)/railnomo build
+	$(BIN)/railnomo build route --line nnk-nr --format pdf,png
+	$(BIN)/railnomo build model2 --format png
+	$(BIN)/railnomo handout nnk-nr -o output/handout.pdf
+	@trap 'rm -f $(REPORT).part' EXIT; trap 'exit 130' INT TERM; \
+	$(BIN)/railnomo validate > $(REPORT).part; status=$$?; cat $(REPORT).part; \
+	test $$status = 0 && mv $(REPORT).part $(REPORT)
+
+test: $(VENV)/.installed-dev
+	$(BIN)/python -m pytest -n auto --maxprocesses 8 --dist worksteal
+
+lint: $(VENV)/.installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# One of them alone: make bench BENCHMARKS=startup. The one called speed needs TeX.
+bench: $(VENV)/.installed
+	@status=0; for name in $(BENCHMARKS); do \
+	  echo; echo "== $$name"; $(BIN)/python benchmarks/$$name.py || status=1; \
+	done; exit $$status
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+	  { echo "railnomo needs Python 3.11 or later. Name one: make PYTHON=python3.12" >&2; exit 2; }
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.installed: pyproject.toml | $(BIN)/pip
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+$(VENV)/.installed-dev: pyproject.toml | $(BIN)/pip
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	@touch $(VENV)/.installed $@
