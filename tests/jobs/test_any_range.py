@@ -1,0 +1,25 @@
+"""A sample of the sets that benchmarks/any_range.py runs in full."""
+
+import pytest
+from any_range import SETS, try_set
+from range_sets import RAILWAYS, WIDTHS, range_set
+
+from railnomo.chart.catalogue import chart_names
+from railnomo.paper import PAPERS
+
+SAMPLE = [range_set(number) for number in range(5, 13)]
+
+
+def test_the_sets_cover_every_chart_on_every_railway_and_paper():
+    sets = [range_set(number) for number in range(SETS)]
+    assert len({(it.chart, it.railway) for it in sets}) == len(chart_names()) * len(RAILWAYS)
+    assert len({(it.chart, it.width) for it in sets}) == len(chart_names()) * len(set(WIDTHS))
+    assert len({(it.railway, it.paper) for it in sets}) == len(RAILWAYS) * len(PAPERS)
+    assert sets[5:13] == SAMPLE
+
+
+@pytest.mark.parametrize("ranges", SAMPLE, ids=lambda it: f"{it.number}-{it.chart}-{it.railway}")
+def test_a_random_set_builds_and_validates(ranges, tmp_path):
+    outcome = try_set(ranges, tmp_path)
+    assert not outcome.fault, f"{outcome.fault}\n{ranges.command}"
+    assert outcome.worst_mm <= 0.05
