@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from railnomo.chart.definition import Quantity, Relation
+from railnomo.chart.definition import Quantity, Range, Relation
 from railnomo.chart.expression import Curve, Expression, apply, name, parse, solved
 from railnomo.chart.keys import Keys
 from railnomo.errors import suggest
@@ -15,7 +15,7 @@ _TYPES = "1 (sum of two), 2 (product of two), 3 (longer sum) or 6 (ladder)"
 def read_blocks(
     top: Keys,
     quantities: Mapping[str, Quantity],
-    inputs: list[str],
+    inputs: Mapping[str, Range],
     constants: Mapping[str, float],
     result: str,
     curves: Mapping[str, Curve],
@@ -66,6 +66,9 @@ def read_blocks(
         on_block = [given, *(term.names[0] for term in terms)]
         if slant and slant not in on_block:
             raise keys.fault("slant", f"'{slant}' is not in the block. {suggest(slant, on_block)}")
+        if kind == 3 and all(term.names[0] in inputs for term in terms):
+            # A small term added to a large total would get a tiny scale, so the small go first.
+            terms.sort(key=lambda term: _span(term, inputs))
         relations += keys.placed("gives", _relations, kind, gives, terms, index, slant)
         waiting.append(given)
 
@@ -92,6 +95,12 @@ def _block_type(keys: Keys) -> int:
         if key not in ("type", *allowed.get(int(kind), ("carries",))):
             raise keys.fault(key, f"a block of type {kind:g} has no such key. Remove it.")
     return int(kind)
+
+
+def _span(term: Expression, ranges: Mapping[str, Range]) -> float:
+    (key,) = term.names
+    first, last = map(float, term({key: ranges[key]}))
+    return abs(last - first)
 
 
 def _relations(

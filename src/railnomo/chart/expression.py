@@ -173,8 +173,10 @@ def _convert(
             if word in curves:
                 return Expression("curve", (inner(argument),), curve=curves[word])
             return apply(word, inner(argument))
+    # Writing out a tree of hundreds of levels would overflow the stack.
+    found = f"'{ast.unparse(node)[:60]}'" if len(list(ast.walk(node))) < 50 else "part of it"
     raise InputError(
-        f"'{ast.unparse(node)[:60]}' is not allowed. Use numbers, names, + - * / ^, brackets "
+        f"{found} is not allowed. Use numbers, names, + - * / ^, brackets "
         f"and these functions of one value: {', '.join(FUNCTIONS)}."
     )
 

@@ -1,6 +1,8 @@
 """Typed access to a TOML table, with errors that name the file, the key and the cure."""
 
 import codecs
+import json
+import re
 import tomllib
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
@@ -11,6 +13,10 @@ from railnomo.errors import InputError, suggest
 T = TypeVar("T")
 
 MAX_FILE_BYTES = 200_000
+MAX_KEY_PARTS = 30
+# tomllib takes memory by the square of a dotted key's parts: gigabytes for one long line.
+_KEY_PART = r"""\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
+_LONG_KEY = re.compile(f"(?:{_KEY_PART}){{{MAX_KEY_PARTS}}}")
 _REQUIRED: Any = object()
 
 
@@ -23,6 +29,8 @@ def read_text(path: Path) -> str:
             data = stream.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
+    except ValueError:
+        raise InputError(f"{str(path)!r} is not a path. Check it.") from None
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"{path} is over {MAX_FILE_BYTES // 1000} kB. Is it the right file?")
     encoding = "utf-8-sig"
@@ -39,15 +47,27 @@ def read_text(path: Path) -> str:
 
 def read_toml(path: Path) -> dict[str, Any]:
     text = read_text(path)
+    if found := _LONG_KEY.search(text):
+        row = text.count("\n", 0, found.start()) + 1
+        raise InputError(f"{path}: line {row} has a key of over {MAX_KEY_PARTS} parts. Shorten it.")
     try:
         return tomllib.loads(text)
     except ValueError as error:
-        raise InputError(
-            f"{path} is not valid TOML: {error}. Put text in straight quotes, and write "
-            "numbers with a decimal point."
-        ) from None
+        raise InputError(f"{path} is not valid TOML: {error}. {_cure(text, str(error))}") from None
     except RecursionError:
         raise InputError(f"{path} is nested too deeply. Simplify its brackets.") from None
+
+
+def _cure(text: str, complaint: str) -> str:
+    found = re.search(r"at line (\d+)", complaint)
+    row = text.split("\n")[int(found[1]) - 1] if found else ""
+    if "twice" in complaint or "overwrite" in complaint:
+        return "Give each key and table once."
+    if "\\" in row:
+        return "Write a path with / and not \\."
+    if re.search("[\u00a0\u200b\u202f\u3000\ufeff]", row):
+        return "The line has a no-break or invisible space. Type it again."
+    return "Put text in straight quotes, and write numbers with a decimal point."
 
 
 class Keys:
@@ -89,7 +109,7 @@ class Keys:
                 raise self.fault(key, f"missing. Add it, as in {key} = {sample}.")
             return default
         if not fits(self._table[key]):
-            raise self.fault(key, f"cannot be {str(self._table[key])[:40]}. Write it as {sample}.")
+            raise self.fault(key, f"cannot be {_shown(self._table[key])}. Write it as {sample}.")
         return self._table[key]
 
     def text(self, key: str, default: str = _REQUIRED, longest: int = 600) -> str:
@@ -102,8 +122,8 @@ class Keys:
 
     def verbatim(self, key: str, default: str = _REQUIRED) -> str:
         """Return a path or a title with its spaces as they are. A whole number will do too."""
-        value = str(self._get(key, default, lambda it: type(it) in (str, int), '"text in quotes"'))
-        if not value.isprintable():
+        value = str(self._get(key, default, _is_text_or_whole, '"text in quotes"'))
+        if min(value, default=" ") < " ":
             raise self.fault(key, "has a control character. Write a path with / and not \\.")
         return value
 
@@ -149,7 +169,21 @@ class Keys:
     def check_format(self) -> None:
         version = self._get("format", _REQUIRED, _is_number, "1")
         if version != 1:
-            raise self.fault("format", f"is {version}; this railnomo reads format 1. Upgrade it.")
+            cure = "Upgrade railnomo." if version > 1 else "Write format = 1."
+            raise self.fault("format", f"is {version}; this railnomo reads format 1. {cure}")
+
+
+def _shown(value: Any) -> str:
+    """Write a value much as the file has it, so that "5" is told from 5."""
+    try:
+        text = json.dumps(value, ensure_ascii=False, default=str)
+    except (ValueError, RecursionError):  # a number of thousands of digits, or endless brackets
+        return "so large"
+    return text if len(text) <= 40 else f"{text[:39]}…"
+
+
+def _is_text_or_whole(value: Any) -> bool:
+    return isinstance(value, str) or (isinstance(value, int) and _is_number(value))
 
 
 def _is_number(value: Any) -> bool:

@@ -23,6 +23,7 @@ from railnomo.chart.definition import (
 )
 from railnomo.chart.expression import FUNCTIONS, Curve, Expression, parse, parse_rule
 from railnomo.chart.keys import Keys
+from railnomo.chart.numbers import plain
 from railnomo.errors import InputError, suggest
 
 MAX_INPUTS = 10
@@ -47,7 +48,10 @@ _KEYS = {
 
 def load_definition(table: Mapping[str, Any], name: str, origin: str) -> Definition:
     """Check the form of a definition. Whether its blocks can be drawn is checked on building."""
-    Keys(table, origin, "", None).check_format()
+    unchecked = Keys(table, origin, "", None)
+    unchecked.check_format()
+    if "charts" in unchecked and "equation" not in unchecked:
+        raise InputError(f"{origin} is a set of charts, not one. Build it with --config {origin}.")
     top = Keys(table, origin, "", _TOP)
     top.choice("line_block", LINE_BLOCKS, "")
     curves = _curves(top.table("curves", None))
@@ -63,6 +67,7 @@ def load_definition(table: Mapping[str, Any], name: str, origin: str) -> Definit
         for section, members in tables.items()
         for key, keys in members.items()
     }
+    _check_symbols(tables, quantities)
     values = {key: keys.number("value") for key, keys in constants.items()}
     for key, value in values.items():
         constants[key].placed("value", quantities[key].limits.check, key, value)
@@ -80,7 +85,9 @@ def load_definition(table: Mapping[str, Any], name: str, origin: str) -> Definit
     def rules(key: str) -> tuple[Rule, ...]:
         return tuple(rule(keys, "rule") for keys in top.tables(key, ("rule", "text"), 10))
 
-    relations, ladders = read_blocks(top, quantities, list(inputs), values, result, curves)
+    ranges = {key: _range(key, keys, quantities[key]) for key, keys in inputs.items()}
+    equation = expression(top, "equation")
+    relations, ladders = read_blocks(top, quantities, ranges, values, result, curves)
     quantities |= {it.gives: Quantity(it.gives) for it in relations if it.gives not in quantities}
     shortcut = None
     if "shortcut" in top:
@@ -97,11 +104,11 @@ def load_definition(table: Mapping[str, Any], name: str, origin: str) -> Definit
         words=Words(top.text("title", longest=100), *(top.text(key, "") for key in _PROSE)),
         order=top.number("order", 1000),
         quantities=quantities,
-        ranges={key: _range(key, keys, quantities[key]) for key, keys in inputs.items()},
+        ranges=ranges,
         constants=values,
         result=result,
         safe_rounding=results[result].choice("round", ("up", "down", "nearest"), "nearest"),
-        equation=expression(top, "equation"),
+        equation=equation,
         conditions=rules("conditions"),
         cautions=rules("cautions"),
         parts={label: expression(parts, label) for label in parts.names()},
@@ -119,7 +126,7 @@ def check_range(key: str, bounds: Range, limits: Limits) -> None:
     for value in bounds:
         limits.check(key, value)
     if low > high:
-        raise InputError(f"the range of {key} is reversed. Write {key}={high:g}:{low:g}.")
+        raise InputError(f"the range of {key} is reversed. Put {plain(high)} before {plain(low)}.")
     if high - low <= 1e-6 * max(abs(low), abs(high), 1e-6):
         raise InputError(f"the range of {key} is empty. Give a maximum above the minimum.")
     if max(abs(low), abs(high)) > 1e9:
@@ -143,13 +150,25 @@ def _quantity_tables(top: Keys, curves: Mapping[str, Curve]) -> dict[str, dict[s
     return tables
 
 
+def _check_symbols(tables: dict[str, dict[str, Keys]], quantities: Mapping[str, Quantity]) -> None:
+    """The printed equation shows symbols alone, so no two of its quantities may share one."""
+    owners: dict[str, str] = {}
+    for key, keys in (tables["variables"] | tables["constants"] | tables["result"]).items():
+        if (owner := owners.setdefault(quantities[key].symbol, key)) != key:
+            raise keys.fault("symbol", f"{owner} has it too. Choose another.")
+
+
 def _quantity(key: str, keys: Keys, named: bool) -> Quantity:
     named = named or any(word in keys for word in _NAMING)
     keys.choice("from_line", LINE_FACTS, "")
+    if "above" in keys and "min" in keys:
+        raise keys.fault("min", "cannot stand beside 'above'. Keep one of them.")
     second = None
     if "second" in keys:
         side = keys.table("second", ("unit", "value"))
         value = side.placed("value", parse, side.text("value"), {key: None}, {})
+        if not value.names:
+            raise side.fault("value", f'must depend on {key}. Write it as "{key} / 1.6", say.')
         second = SecondUnit(side.text("unit", longest=20), value)
     marks = keys.tables("marks", ("value", "label"), 100)
     return Quantity(
@@ -179,6 +198,8 @@ def _range(key: str, keys: Keys, quantity: Quantity) -> Range:
 def _curves(members: Keys) -> dict[str, Curve]:
     curves = {}
     for key in members.names():
+        if key in FUNCTIONS:
+            raise members.fault(key, "this name is taken already. Choose another.")
         keys = members.table(key, ("symbol", "points", "bands", "from_line"))
         if keys.flag("from_line") and "points" not in keys:
             points = [(0.0, math.nan)]  # filled in when the chart is fitted to a line

@@ -73,8 +73,6 @@ def check_inputs(definition: Definition) -> None:
 def check_second_units(definition: Definition, ranges: dict[str, Range]) -> None:
     for key, bounds in ranges.items():
         if second := definition.quantities[key].second:
-            if not second.value.names:
-                raise definition.fault(f"{key}.second", f"its value must depend on {key}.")
             check_scale(definition, f"{key}.second", second.value, bounds)
 
 

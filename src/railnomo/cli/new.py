@@ -19,8 +19,8 @@ def command(name: str, source: str | None, as_json: bool) -> None:
     """
     from railnomo.jobs.new import write_starter
 
-    path = write_starter(name, source)
-    note(f"Edit it, then run: railnomo build {path}")
+    path, build = write_starter(name, source)
+    note(f"Edit it, then run: {build}")
     if as_json:
         print_json({"file": str(path)})
     else:

@@ -7,10 +7,10 @@ from typing import Any
 
 from railnomo.chart.catalogue import chart_names, open_definition
 from railnomo.chart.definition import Definition
-from railnomo.chart.fitting import check_names
+from railnomo.chart.fitting import check_names, takes_line
 from railnomo.chart.keys import Keys, read_toml
 from railnomo.chart.loader import check_range
-from railnomo.errors import suggest
+from railnomo.errors import InputError, suggest
 from railnomo.jobs.request import Changes, Request
 from railnomo.paper import FORMATS, PAPERS
 from railnomo.rail.line import Line
@@ -25,8 +25,11 @@ _RENAMED = {"start": "from", "end": "to"}
 
 def read_config(path: Path, tell: Callable[[str], None], with_line: bool = True) -> Request:
     """Read a set. Paths in it start from the file's own folder."""
-    top = Keys(read_toml(path), str(path), "", _KEYS)
-    top.check_format()
+    table = read_toml(path)
+    if "equation" in table:
+        raise InputError(f"{path} is one chart, not a set of them. Leave out --config.")
+    Keys(table, str(path), "", None).check_format()
+    top = Keys(table, str(path), "", _KEYS)
     folder = path.parent
     charts = tuple(
         _beside(folder, chart) if chart.lower().endswith(".toml") else chart
@@ -38,13 +41,15 @@ def read_config(path: Path, tell: Callable[[str], None], with_line: bool = True)
     for kind in formats or ("",):
         if kind not in FORMATS:
             raise top.fault("formats", f"cannot have '{kind}'. {suggest(kind, FORMATS)}")
+    if "line" in top and not any(map(takes_line, definitions.values())):
+        raise top.fault("line", "none of these charts can use it. Remove it, or add route.")
     own = top.table("chart", definitions)
     return Request(
         charts=charts,
         output=_beside(folder, top.verbatim("output", "output")),
         paper=top.choice("paper", PAPERS, "a4"),
         formats=formats,
-        changes=_changes(top, list(definitions.values())),
+        shared_changes=_changes(top, list(definitions.values())),
         own_changes={
             name: _changes(own.table(name, ("ranges", "constants")), [definitions[name]])
             for name in own.names()
@@ -56,7 +61,8 @@ def read_config(path: Path, tell: Callable[[str], None], with_line: bool = True)
 
 def _beside(folder: Path, text: str) -> Path:
     """A set written on Windows must open elsewhere too."""
-    return folder / Path(text.replace("\\", "/")).expanduser()
+    path = Path(text.replace("\\", "/"))
+    return folder / (path.expanduser() if path.parts[:1] == ("~",) else path)
 
 
 def _changes(keys: Keys, definitions: list[Definition]) -> Changes:

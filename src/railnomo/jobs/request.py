@@ -12,7 +12,8 @@ from railnomo.errors import InputError, suggest
 from railnomo.paper import FORMATS, PAPERS
 from railnomo.rail.line import Line
 
-_TAKEN_NAMES = ("field-book", "index")
+TAKEN_NAMES = ("field-book", "index")
+"""Of the files that a build writes besides its sheets."""
 
 
 @dataclass(frozen=True)
@@ -31,10 +32,12 @@ class Request:
     output: Path = Path("output")
     paper: str = "a4"
     formats: tuple[str, ...] = ("pdf",)
-    changes: Changes = Changes()
-    """For every chart that has these names."""
+    shared_changes: Changes = Changes()
+    """A set's, for every chart that has these names. A part of the set may have none of them."""
     own_changes: Mapping[str, Changes] = field(default_factory=dict)
-    """For one chart each, after those for all."""
+    """A set's, for one chart each. They outrank the shared ones."""
+    changes: Changes = Changes()
+    """Asked for now, so some chart must have each name. They outrank a set's."""
     line: Line | None = None
     field_book: bool = False
 
@@ -56,22 +59,18 @@ class Request:
     ) -> "Request":
         """Return the request with whatever is given here in place of its own."""
         kinds = (kind.strip().lower() for listed in formats for kind in listed.split(","))
-        own = {
-            name: Changes(
-                {key: it for key, it in kept.ranges.items() if key not in changes.ranges},
-                {key: it for key, it in kept.constants.items() if key not in changes.constants},
-            )
-            for name, kept in self.own_changes.items()
-        }
+        named = tuple(charts)
+        # A set's line is no fault where only charts that take none are picked from the set.
+        if self.line and (not named or any(takes_line(open_definition(it)) for it in named)):
+            line = line or self.line
         return replace(
             self,
-            charts=tuple(charts) or self.charts,
+            charts=named or self.charts,
             output=self.output if output is None else Path(output),
             paper=self.paper if paper is None else paper.lower(),
             formats=tuple(dict.fromkeys(kinds)) or self.formats,
             changes=self.changes.then(changes),
-            own_changes=own,
-            line=line or self.line,
+            line=line,
         )
 
 
@@ -80,8 +79,7 @@ def definitions_for(request: Request) -> list[Definition]:
     definitions = [open_definition(chart) for chart in dict.fromkeys(request.charts)] or [
         it for it in catalogue() if request.line or not needs_line(it)
     ]
-    names = [it.name for it in definitions]
-    seen = set(_TAKEN_NAMES)
+    seen = set(TAKEN_NAMES)
     for definition in definitions:
         if definition.name.casefold() in seen:
             raise InputError(
@@ -91,13 +89,12 @@ def definitions_for(request: Request) -> list[Definition]:
         seen.add(definition.name.casefold())
     if request.line and not any(map(takes_line, definitions)):
         takers = ", ".join(it.name for it in catalogue() if takes_line(it))
-        raise InputError(f"{', '.join(names)} cannot use a line. Leave it out, or build {takers}.")
+        names = ", ".join(it.name for it in definitions)
+        raise InputError(f"{names} cannot use a line. Leave it out, or build {takers}.")
     check_names(definitions, request.changes.ranges, request.changes.constants)
-    for name, own in request.own_changes.items():
-        if name in names:
-            check_names([definitions[names.index(name)]], own.ranges, own.constants)
     fits = []
     for definition in definitions:
-        changes = request.changes.then(request.own_changes.get(definition.name, Changes()))
+        own = request.own_changes.get(definition.name, Changes())
+        changes = request.shared_changes.then(own).then(request.changes)
         fits.append(fitted(definition, changes.ranges, changes.constants, request.line))
     return fits
