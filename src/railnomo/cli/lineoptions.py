@@ -17,7 +17,7 @@ _OPTIONS = (
     click.option(
         "--unit",
         metavar="km|m|mi|ft",
-        help="Unit of the line file's distances, where its header gives none.",
+        help="Unit of the line file's distances. It overrides the header.",
     ),
     click.option("--from", "start", metavar="STATION", help="Start the line at this station."),
     click.option("--to", "end", metavar="STATION", help="End the line at this station."),

@@ -16,14 +16,8 @@ class Row:
     label: str
     paper: float
     ours: float
-    tolerance: float
-    """One train for a direction. A total is the sum of two rounded directions, so it has two."""
     why: str | None
     """How the paper came to another figure than ours rounded to the nearest train."""
-
-    @property
-    def agrees(self) -> bool:
-        return abs(self.ours - self.paper) < self.tolerance
 
 
 def published_table() -> tuple[Row, ...]:
@@ -40,9 +34,9 @@ def published_table() -> tuple[Row, ...]:
             why = "The paper rounded this direction down."
             known = round(ours) != paper == math.floor(ours)
             label = f"{case['label']}, {name} priority"
-            rows.append(Row(label, paper, ours, 1, why if known else None))
+            rows.append(Row(label, paper, ours, why if known else None))
         paper, ours = case["total"], plan.total_per_day
         why = "The paper adds its two rounded directions."
         known = round(ours) != paper == case["high_priority"] + case["low_priority"]
-        rows.append(Row(f"{case['label']}, total", paper, ours, 2, why if known else None))
+        rows.append(Row(f"{case['label']}, total", paper, ours, why if known else None))
     return tuple(rows)
