@@ -27,7 +27,7 @@ class Products:
     warnings: tuple[str, ...]
 
 
-def products_of(definition: Definition, request: Request) -> Products:
+def products_of(request: Request, definition: Definition) -> Products:
     line = request.line if takes_line(definition) else None
     proved = proved_sheet(definition, request.paper, line)
     files = {"pdf": proved.printed.pdf}
