@@ -1,11 +1,14 @@
 """The public functions. Each raises ``InputError`` for bad input, and logs its notes."""
 
 import logging
+import math
 import os
 from collections.abc import Iterable, Mapping
+from itertools import pairwise
 from pathlib import Path
 
 from railnomo.chart.catalogue import catalogue
+from railnomo.errors import InputError
 from railnomo.jobs.build import build_set
 from railnomo.jobs.calc import Calculation, calculate, equation_of
 from railnomo.jobs.config import read_config
@@ -30,7 +33,14 @@ def _tell(text: str) -> None:
 
 
 def _line(line: Line | _Place) -> Line:
-    return line if isinstance(line, Line) else load_line(line)
+    if not isinstance(line, Line):
+        return load_line(line)
+    posts = line.posts_km
+    if len(posts) < 2 or len(posts) != len(line.stations):
+        raise InputError(f"The line {line.name} needs two stations or more, each with one post.")
+    if posts[0] != 0 or not all(start < end < math.inf for start, end in pairwise(posts)):
+        raise InputError(f"The posts of the line {line.name} must start at 0 km and rise.")
+    return Line(line.name, tuple(line.stations), tuple(map(float, posts)))
 
 
 def list_charts() -> dict[str, str]:

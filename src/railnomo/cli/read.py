@@ -46,6 +46,7 @@ def command(path: str, words: tuple[str, ...], mark: Path | None, as_json: bool)
     given, sheet = parse_values(words), open_sheet(path)
     definition, reading = sheet.manifest.definition, read_case(sheet, given)
     if mark:
+        check_reading(sheet, reading)
         write_marked(sheet, given, reading, mark)
         note(f"Wrote {mark}")
     if as_json:
@@ -53,7 +54,7 @@ def command(path: str, words: tuple[str, ...], mark: Path | None, as_json: bool)
     else:
         click.echo(_as_text(definition, reading))
     warn(definition, reading.cautions)
-    check_reading(sheet, reading)
+    check_reading(sheet, reading)  # last, so that a wrong sheet still shows where its ruler went
 
 
 def _as_text(definition: "Definition", reading: "Reading") -> str:

@@ -17,7 +17,7 @@ def validate_sheets(
 
 def _sheets(path: Path, tell: Callable[[str], None]) -> Iterator[Printed]:
     """A folder may hold other PDFs too, such as a handout; a damaged one is never passed over."""
-    if not path.is_dir():
+    if not os.path.isdir(path):  # noqa: PTH112  (Path.is_dir raises for a name that is too long)
         yield open_sheet(path)
         return
     try:

@@ -1,6 +1,7 @@
-"""The rules that make a sheet readable, checked on its ink. Each function yields the faults."""
+"""The rules that make a sheet readable, checked on its ink."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -17,6 +18,26 @@ from railnomo.readback.recover import Ticks
 # Letters are not rectangles: an italic's box may reach this far into its neighbour's.
 _BOX_SLACK_MM = 0.1
 _PRECISION_MM = 0.02
+
+
+@dataclass(frozen=True)
+class Lettering:
+    """How near a sheet comes to the rules' limits."""
+
+    texts: int
+    smallest_pt: float
+    ticks: int
+    closest_ticks_mm: float
+
+
+def lettering_of(sheet: Printed) -> Lettering:
+    sides = [side for it in sheet.scales.values() for side in (it.ticks, it.far_ticks) if side]
+    return Lettering(
+        texts=len(sheet.ink.texts),
+        smallest_pt=min((text.size_pt for text in sheet.ink.texts), default=0),
+        ticks=sum(len(side.along_mm) for side in sides),
+        closest_ticks_mm=min((float(np.diff(side.along_mm).min()) for side in sides), default=0),
+    )
 
 
 def sheet_faults(sheet: Printed) -> Iterator[str]:

@@ -1,7 +1,8 @@
 """A copy of a sheet with the reader's own case drawn on it, in solid blue."""
 
 import itertools
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,36 +10,42 @@ import numpy as np
 from railnomo.chart.layout.boxes import Frame
 from railnomo.chart.manifest import ATTACHMENT
 from railnomo.chart.numbers import printed, round_up
-from railnomo.draw.figure import Label, Pen
+from railnomo.draw.collision import grown
+from railnomo.draw.figure import WHITE, Box, Label, Pen, Point
 from railnomo.draw.fonts import text_width_mm
-from railnomo.draw.sheet.canvas import Canvas, as_points
+from railnomo.draw.sheet.canvas import Canvas, as_points, circle
 from railnomo.draw.sheet.example import draw_lines, number_lines, ruler_lines
 from railnomo.draw.typeset import figure_data, typeset
 from railnomo.paper import MARGIN_MM
 from railnomo.readback.printed import Printed
 from railnomo.readback.reading import Reading
 
+_HEADING = "Your case, in solid lines"
 _BLUE = "#0b4fc4"
+_PEN = Pen(0.35, _BLUE)
 _PT = 7.5
 _LINE_MM = 3.3
 _PAD_MM = 1.2
+_RING_MM = 1.3
+
+
+def is_marked(sheet: Printed) -> bool:
+    return any(text.text.startswith(_HEADING) for text in sheet.ink.texts)
 
 
 def marked_pdf(sheet: Printed, given: Mapping[str, float], reading: Reading) -> bytes:
-    ink = sheet.ink
-    canvas = Canvas(*ink.size_mm)
-    canvas.take(*(text.box for text in ink.texts))
-    for trace in ink.traces:
-        corners = np.concatenate([trace.points.min(axis=0), trace.points.max(axis=0)])
-        if not trace.stroked and (corners[2:] - corners[:2]).max() < 5:  # a step's number
-            canvas.take(tuple(corners.tolist()))
-    canvas.keep_clear(as_points(it.points) for it in ink.traces if it.stroked)
+    canvas = _canvas_over(sheet)
     lines = ruler_lines(sheet.nomogram.way(given))
     number_lines(canvas, lines, _BLUE)
-    draw_lines(canvas, lines, Pen(0.35, _BLUE))
-    _caption(canvas, _phrases(sheet, given, reading))
+    draw_lines(canvas, lines, _PEN)
+    definition, end = sheet.manifest.definition, reading.steps[-1].points[-1]
+    result = definition.quantities[definition.result]
+    answer = result.with_unit(printed(definition.rounded(reading.reading, 4)))
+    _tag(canvas, (end.x_mm, end.y_mm), answer)
+    error = printed(round_up(reading.hand_error))
+    _caption(canvas, [*_phrases(sheet, given, reading), f"{result.name} {answer}, ±{error}"])
     data = {
-        "title": sheet.manifest.definition.words.title,
+        "title": definition.words.title,
         "figure": figure_data(canvas.figure),
         "attachment": ATTACHMENT,
         "manifest": sheet.manifest.to_json(),
@@ -46,47 +53,90 @@ def marked_pdf(sheet: Printed, given: Mapping[str, float], reading: Reading) -> 
     return typeset("marked", data, files={"sheet.pdf": sheet.pdf})
 
 
+def _canvas_over(sheet: Printed) -> Canvas:
+    """Return an empty drawing that keeps off whatever the sheet has printed."""
+    ink = sheet.ink
+    canvas = Canvas(*ink.size_mm)
+    canvas.take(*(text.box for text in ink.texts))
+    for trace in ink.traces:
+        corners = np.concatenate([trace.points.min(axis=0), trace.points.max(axis=0)])
+        if not trace.stroked and 3 < (corners[2:] - corners[:2]).max() < 5:  # a step's number
+            canvas.take(tuple(corners.tolist()))
+    canvas.keep_clear(as_points(it.points) for it in ink.traces if it.stroked)
+    return canvas
+
+
+def _page(canvas: Canvas) -> Frame:
+    width, height = canvas.figure.width_mm, canvas.figure.height_mm
+    return Frame(MARGIN_MM, MARGIN_MM, width - 2 * MARGIN_MM, height - 2 * MARGIN_MM)
+
+
+def _corners(box: Box) -> list[Point]:
+    left, top, right, bottom = box
+    return [(left, top), (right, top), (right, bottom), (left, bottom)]
+
+
+def _tag(canvas: Canvas, point: Point, answer: str) -> None:
+    """Ring the answer's point, and write the answer in the nearest free place."""
+    canvas.stroke([circle(point, _RING_MM)], _PEN)
+    label = Label(answer, 0, 0, 8.5, "bold", "centre", WHITE)
+    left, top, right, bottom = grown(label.box, 0.9)
+    for gap_mm, turn in itertools.product(range(2, 16), range(16)):
+        across, down = math.cos(math.tau * turn / 16), math.sin(math.tau * turn / 16)
+        x = point[0] + across * (gap_mm + right)
+        y = point[1] + down * (gap_mm + (bottom - top) / 2) - (top + bottom) / 2
+        box = (x + left, y + top, x + right, y + bottom)
+        if canvas.is_free(box, 0.4, _page(canvas)):
+            canvas.fill(_corners(box), _BLUE)
+            canvas.write(replace(label, x_mm=x, y_mm=y))
+            canvas.take(box)
+            return
+
+
 def _phrases(sheet: Printed, given: Mapping[str, float], reading: Reading) -> list[str]:
     definition = sheet.manifest.definition
-    phrases = ["Your case, in solid lines:"]
+    phrases = [_HEADING]
     for key in definition.ranges:
         quantity = definition.quantities[key]
-        phrases.append(f"{quantity.name} {quantity.with_unit(printed(given[key], 7))},")
-    answer = printed(definition.rounded(reading.reading, 4))
-    error = printed(round_up(reading.hand_error))
-    side = ["on the shaded sides"] * (reading.way == "fine")
-    return [*phrases, *side, f"reads {answer} ± {error} {reading.unit}".rstrip() + "."]
+        phrases.append(f"{quantity.name} {quantity.with_unit(printed(float(given[key]), 7))}")
+    phrases += ["On the shaded sides"] * (reading.way == "fine")
+    return phrases + [f"Band {reading.band}"] * bool(reading.band)
 
 
-def _wrapped(phrases: list[str], width_mm: float) -> list[str]:
-    rows = phrases[:1]
-    for phrase in phrases[1:]:
-        if text_width_mm(f"{rows[-1]} {phrase}", _PT) <= width_mm:
-            rows[-1] += f" {phrase}"
+def _wrapped(phrases: Sequence[str], width_mm: float) -> list[str]:
+    """Run the phrases together, but for the heading and the answer."""
+    rows = list(phrases[:2])
+    for phrase in phrases[2:-1]:
+        if text_width_mm(f"{rows[-1]}; {phrase}", _PT) <= width_mm:
+            rows[-1] += f"; {phrase}"
         else:
             rows.append(phrase)
-    return rows
+    return [*rows, phrases[-1]]
 
 
-def _caption(canvas: Canvas, phrases: list[str]) -> None:
+def _caption(canvas: Canvas, phrases: Sequence[str]) -> None:
     """Write the case in a free part of the page, or failing that in the bottom margin."""
-    width, height = canvas.figure.width_mm, canvas.figure.height_mm
-    page = Frame(MARGIN_MM, MARGIN_MM, width - 2 * MARGIN_MM, height - 2 * MARGIN_MM)
-    for most_mm in (0, 45, 70, 120):
+    page = _page(canvas)
+    for most_mm in (0, 70, 120):
         rows = _wrapped(phrases, most_mm)
-        across = max(text_width_mm(row, _PT) for row in rows) + 2 * _PAD_MM
+        across = max(text_width_mm(row, _PT, "bold") for row in rows) + 2 * _PAD_MM
         down = len(rows) * _LINE_MM + 2 * _PAD_MM
-        xs, ys = np.arange(width - 11 - across, 10, -2.0), np.arange(height - 11 - down, 10, -2.0)
+        xs = np.arange(page.x_mm + page.width_mm - across - 0.5, page.x_mm, -2.0)
+        ys = np.arange(page.y_mm + page.height_mm - down - 0.5, page.y_mm, -2.0)
         for y, x in itertools.product(ys.tolist(), xs.tolist()):
-            if canvas.is_free((x, y, x + across, y + down), 1.0, page):
-                corners = [(x, y), (x + across, y), (x + across, y + down), (x, y + down)]
-                canvas.stroke([[*corners, *corners[:2]]], Pen(0.25, _BLUE))
+            box = (x, y, x + across, y + down)
+            if canvas.is_free(box, 1.5, page):
+                canvas.stroke([[*_corners(box), *_corners(box)[:2]]], Pen(0.25, _BLUE))
                 _write(canvas, rows, x + _PAD_MM, y + _PAD_MM)
                 return
-    _write(canvas, _wrapped(phrases, page.width_mm), MARGIN_MM, height - MARGIN_MM)
+    heading, *inputs, answer = _wrapped(phrases, page.width_mm)
+    _write(canvas, [f"{heading}. {answer}", *inputs], page.x_mm, page.y_mm + page.height_mm, (0,))
 
 
-def _write(canvas: Canvas, rows: list[str], x_mm: float, top_mm: float) -> None:
-    first = Label("", x_mm, top_mm + 2.5, _PT, colour=_BLUE)
+def _write(
+    canvas: Canvas, rows: list[str], x_mm: float, top_mm: float, bold: Sequence[int] = (0, -1)
+) -> None:
     for index, row in enumerate(rows):
-        canvas.write(replace(first, text=row, y_mm=first.y_mm + index * _LINE_MM))
+        label = Label(row, x_mm, top_mm + 2.5 + index * _LINE_MM, _PT, colour=_BLUE)
+        strong = index in bold or index - len(rows) in bold
+        canvas.write(replace(label, face="bold") if strong else label)

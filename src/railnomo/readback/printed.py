@@ -3,10 +3,14 @@
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import pypdfium2
+import pypdfium2.raw as pdfium
 
+from railnomo.chart.catalogue import chart_names, open_definition
+from railnomo.chart.definition import Definition
 from railnomo.chart.manifest import ATTACHMENT, Manifest, read_manifest
 from railnomo.chart.ruler import Nomogram
 from railnomo.errors import CheckError, InputError
@@ -29,6 +33,16 @@ class Printed:
     scales: Mapping[str, Recovered]
     unreadable: tuple[str, ...]
     """Why each scale that is not among ``scales`` could not be recovered."""
+
+    @cached_property
+    def bundled(self) -> Definition | None:
+        """Our chart that this is a sheet of. A user's own may have taken one of our names."""
+        definition = self.manifest.definition
+        if definition.name not in chart_names():
+            return None
+        ours = open_definition(definition.name)
+        same = ours.table["equation"] == definition.table["equation"]
+        return ours if same and ours.ranges.keys() == definition.ranges.keys() else None
 
     @property
     def nomogram(self) -> Nomogram:
@@ -59,6 +73,9 @@ def open_sheet(path: str | os.PathLike[str]) -> Printed:
 
 
 def printed_sheet(pdf: bytes, origin: str) -> Printed:
+    # PDFium would open what is left of a file that was cut short, and find no sheet in it.
+    if pdf.startswith(b"%PDF") and b"%%EOF" not in pdf[-2048:]:
+        raise InputError(f"{origin} is cut short. Copy it again, or build it again.")
     try:
         with pypdfium2.PdfDocument(pdf) as document:
             attached = (document.get_attachment(it) for it in range(document.count_attachments()))
@@ -72,7 +89,11 @@ def printed_sheet(pdf: bytes, origin: str) -> Printed:
             page = document[0]
             page.set_rotation(0)  # a viewer may have saved it turned
             ink = ink_of(page)
-    except pypdfium2.PdfiumError:
+    except pypdfium2.PdfiumError as error:
+        if error.err_code in (pdfium.FPDF_ERR_PASSWORD, pdfium.FPDF_ERR_SECURITY):
+            raise InputError(
+                f"{origin} is encrypted. Give a copy with no password, as railnomo build wrote it."
+            ) from None
         raise InputError(
             f"{origin} is not a railnomo sheet: it does not open as a PDF. Give a PDF from "
             "railnomo build, or build it again."

@@ -9,9 +9,8 @@ import numpy as np
 from railnomo.chart.cases import checked_case, closed_form
 from railnomo.chart.definition import Definition
 from railnomo.chart.network import StepKind
-from railnomo.chart.numbers import plain, round_down, round_up
 from railnomo.chart.ruler import Way, variable_of
-from railnomo.errors import InputError
+from railnomo.readback.coverage import check_in_ranges, off_scale
 from railnomo.readback.printed import Printed
 
 
@@ -57,15 +56,11 @@ class Reading:
 def read_case(sheet: Printed, given: Mapping[str, float]) -> Reading:
     definition = sheet.manifest.definition
     case = checked_case(definition, given)
-    _check_on_sheet(sheet.origin, definition, case)
+    check_in_ranges(sheet, case)
     way = sheet.nomogram.way(case)
     for key, along in way.walk.along_mm.items():
         if not way.tracks[key].holds(along)[0]:
-            wider = " ".join(_covering(definition, it, case[it], 0.1) for it in definition.ranges)
-            raise InputError(
-                f"This case falls off the end of the scale {variable_of(key)} on {sheet.origin}. "
-                f"Use railnomo calc, or build the sheet with {wider}."
-            )
+            raise off_scale(sheet, case, variable_of(key))
     last = way.steps[-1].target
     exact = float(closed_form(definition, case))
     return Reading(
@@ -80,36 +75,6 @@ def read_case(sheet: Printed, given: Mapping[str, float]) -> Reading:
         cautions=tuple(rule.text for rule in definition.cautions if not rule.holds(case)),
         steps=_moves(definition, way, case),
     )
-
-
-def _covering(definition: Definition, key: str, value: float, spare: float = 0.0) -> str:
-    low, high = definition.ranges[key]
-    limits, room = definition.quantities[key].limits, spare * abs(value)
-    if limits.whole:
-        low, high = min(low, value), max(high, value)
-    else:
-        low = min(low, max(round_down(value - room), limits.least) if value - room < low else low)
-        high = max(high, min(round_up(value + room), limits.most) if value + room > high else high)
-    if limits.open_below and low <= limits.least:
-        low = value
-    return f"--range {key}={plain(low)}:{plain(high)}"
-
-
-def _check_on_sheet(origin: str, definition: Definition, case: Mapping[str, float]) -> None:
-    for key, value in definition.constants.items():
-        if not np.isclose(case[key], value, rtol=1e-9, atol=0):
-            raise InputError(
-                f"{origin} is drawn for {key}={plain(value)}. Build it with "
-                f"--set {key}={plain(case[key])}."
-            )
-    off = {key: it for key, it in definition.ranges.items() if not it[0] <= case[key] <= it[1]}
-    if off:
-        faults = "; ".join(
-            f"{key} is {plain(case[key])}, but its scale runs from {plain(low)} to {plain(high)}"
-            for key, (low, high) in off.items()
-        )
-        wider = " ".join(_covering(definition, key, case[key]) for key in off)
-        raise InputError(f"Off the sheet {origin}: {faults}. Build it with {wider}.")
 
 
 def _value(way: Way, key: str, case: Mapping[str, float]) -> float | None:

@@ -1,76 +1,145 @@
 """A validation as the text that is printed, and kept in ``validation/report.txt``."""
 
 import textwrap
+from collections.abc import Sequence
 
-from railnomo.readback.published import Figure, Section
+from railnomo.chart.numbers import plain, round_up
+from railnomo.chart.ticks import LEAST_GAP_MM
+from railnomo.draw.figure import SMALLEST_PT
+from railnomo.paper import MARGIN_MM
+from railnomo.rail.rounding import counted
+from railnomo.readback.figures import Figure
+from railnomo.readback.published import Section
 from railnomo.readback.sweep import TOLERANCE_MM
-from railnomo.readback.validation import Validation
+from railnomo.readback.validation import SheetReport, Validation
 from railnomo.texttable import text_table
 
 _WIDTH = 100
 _MOST_FAULTS = 40
-_COLUMNS = (
-    *("Case", "Sheet", "Unit", "Paper", "Closed form", "Read", "Difference", "mm"),
-    *("Hand error", "Stairways", "Note"),
-)
+_COLUMNS = {
+    "Case": "l",
+    "Sheet": "l",
+    "Unit": "l",
+    "Paper": "r",
+    "Closed form": "r",
+    "Read": "r",
+    "Difference": "r",
+    "mm": "r",
+    "Hand error": "r",
+    "Stairways": "l",
+    "Note": "l",
+}
+_KEY = """Paper is the figure as printed. Read is ours, off the PDF; Difference is that less the
+closed form, and mm the same along the scale. Hand error is what 19 readings in 20 by hand stay
+within, by a model. The closed form, rounded as the paper rounds, must be the paper's figure, or a
+note gives the cause."""
+_UNREAD = "Not read: this sheet was built for other ranges or constants."
 
 
 def report_text(validation: Validation) -> str:
-    parts = [_sheets(validation), *map(_section, validation.published)]
-    faults = validation.faults
-    if not faults:
-        return "\n\n".join([*parts, "All checks passed."])
-    listed = [f"FAILED  {fault}" for fault in faults[:_MOST_FAULTS]]
-    listed += [f"and {len(faults) - _MOST_FAULTS} more."] * (len(faults) > _MOST_FAULTS)
-    return "\n\n".join([*parts, "\n".join(listed)])
+    parts = [_sweeps(validation.sheets), _legibility(validation.sheets)]
+    if validation.published:
+        parts += [_heading("Published figures", _KEY).rstrip()]
+        parts += map(_section, validation.published)
+    return "\n\n".join([*parts, _outcome(validation)])
 
 
-def _heading(title: str, note: str) -> str:
-    return f"{title}\n{'=' * len(title)}\n{textwrap.fill(' '.join(note.split()), _WIDTH)}\n"
-
-
-def _sheets(validation: Validation) -> str:
-    rows, routes = [], []
-    for sheet in validation.sheets:
-        verdict = sheet.verdict
-        rows.append(
-            [
-                sheet.file,
-                sheet.paper,
-                str(verdict.cases),
-                str(verdict.off_scale),
-                _figure(verdict.worst_mm),
-                "FAILED" if verdict.untrue else "yes",
-                "FAILED" if verdict.illegible else "yes",
-            ]
-        )
-        if route := verdict.route:
-            routes.append(
-                f"{sheet.file} against every block of its line, at {route.pairs} pairs of speeds: "
-                f"within {route.worst_share:.3%}, and at most {route.most_short_min:.3f} min short."
-            )
-    header = ["Sheet", "Paper", "Cases", "Off scale", "Worst mm", "True", "Legible"]
-    note = (
-        "Seeded cases and every corner of the ranges, read from the PDF's strokes and numerals. "
-        f"A reading must lie within {TOLERANCE_MM} mm of the closed form on the result scale."
+def _outcome(validation: Validation) -> str:
+    if faults := validation.faults:
+        listed = [f"FAILED  {fault}" for fault in faults[:_MOST_FAULTS]]
+        listed += [f"and {len(faults) - _MOST_FAULTS} more."] * (len(faults) > _MOST_FAULTS)
+        return "\n".join(listed)
+    figures = [figure for section in validation.published for figure in section.figures]
+    counts = (
+        counted(len(validation.sheets), "sheet"),
+        counted(sum(it.verdict.cases for it in validation.sheets), "swept case"),
+        counted(sum(it.reading is not None for it in figures), "reference figure") + " read",
     )
-    table = text_table(header, rows, "llrrrll")
-    return "\n".join([_heading("Sheets", note), table, *(f"\n{_wrapped(it)}" for it in routes)])
+    return f"{', '.join(counts)}. All checks passed."
 
 
-def _wrapped(text: str) -> str:
-    return textwrap.fill(" ".join(text.split()), _WIDTH, subsequent_indent="   ")
+def _wrapped(text: str, indent: str = "") -> str:
+    words = " ".join(text.split())
+    return textwrap.fill(words, _WIDTH, subsequent_indent=indent, break_on_hyphens=False)
+
+
+def _heading(title: str, note: str, rule: str = "=") -> str:
+    return f"{title}\n{rule * len(title)}\n{_wrapped(note)}\n"
 
 
 def _figure(value: float | None, sign: str = "") -> str:
+    if isinstance(value, int):
+        return str(value)
+    # The nudge keeps an exact half from printing differently on another processor.
     return "" if value is None else f"{round(value + 1e-9, 3) + 0.0:{sign}.3f}"
 
 
+def _sweeps(sheets: Sequence[SheetReport]) -> str:
+    note = f"""Seeded cases and every corner of the ranges, read from the PDF's strokes and
+    numerals. A reading must lie within {TOLERANCE_MM} mm of the closed form on the result scale. A
+    valid case that falls off a scale is counted, and read refuses it. The hand errors are those
+    that the sheet states; no swept case may exceed them."""
+    header = ["Sheet", "Paper", "Cases", "Off scale", "Worst mm"]
+    header += ["Hand error: example", "anywhere", "Unit", "Verdict"]
+    rows = [
+        [
+            it.file,
+            it.paper,
+            str(it.verdict.cases),
+            str(it.verdict.off_scale),
+            _figure(it.verdict.worst_mm),
+            plain(round_up(it.hand_error.at_example)),
+            plain(it.hand_error.anywhere),
+            it.unit,
+            "FAILED" if it.verdict.untrue else "passed",
+        ]
+        for it in sheets
+    ]
+    routes = [
+        f"{it.file} against every block of its line, at {route.pairs} pairs of speeds: within "
+        f"{route.worst_share:.3%}, and at most {route.most_short_min:.3f} min short."
+        for it in sheets
+        if (route := it.verdict.route)
+    ]
+    table = text_table(header, rows, "llrrrrrll")
+    return "\n".join([_heading("Sweeps", note), table, *(f"\n{_wrapped(it)}" for it in routes)])
+
+
+def _legibility(sheets: Sequence[SheetReport]) -> str:
+    note = f"""Measured on the PDF. Text is horizontal, {SMALLEST_PT:g} pt or more, and touched by
+    no other text or line. Ticks step by 1, 2 or 5 and are {LEAST_GAP_MM:g} mm apart or more. The
+    page has its paper's size, margins of {MARGIN_MM:g} mm and a 100 mm bar."""
+    header = ["Sheet", "Texts", "Smallest pt", "Ticks", "Closest mm", "Faults", "Verdict"]
+    rows = [
+        [
+            it.file,
+            str(it.lettering.texts),
+            f"{it.lettering.smallest_pt:.1f}",
+            str(it.lettering.ticks),
+            f"{it.lettering.closest_ticks_mm:.2f}",
+            str(len(it.verdict.illegible)),
+            "FAILED" if it.verdict.illegible else "passed",
+        ]
+        for it in sheets
+    ]
+    return f"{_heading('Legibility', note)}\n{text_table(header, rows, 'lrrrrrl')}"
+
+
+def _stairways(figure: Figure) -> str:
+    if figure.clearance_min is None:
+        return ""
+    gap = figure.clearance_min
+    found = "touch" if gap == 0 else f"{'conflict' if gap < 0 else 'slack'} of {abs(gap):.2f}"
+    return f"{found} in block {figure.critical_block}"
+
+
+def _notes(figure: Figure) -> list[str]:
+    unread = figure.file is not None and figure.reading is None
+    return [*filter(None, [figure.why]), *[_UNREAD] * unread]
+
+
 def _row(figure: Figure, notes: list[str]) -> list[str]:
-    difference = None if figure.reading is None else figure.reading - figure.exact
-    stairways = "" if figure.clearance_min is None else "touch"
-    if stairways and (gap := round(figure.clearance_min or 0, 6)):
-        stairways = "CONFLICT" if gap < 0 else "SLACK"
+    hand = figure.hand_error
     return [
         figure.label,
         figure.file or "",
@@ -78,26 +147,19 @@ def _row(figure: Figure, notes: list[str]) -> list[str]:
         figure.paper or "",
         _figure(figure.exact),
         _figure(figure.reading),
-        _figure(difference, "+"),
+        _figure(None if figure.reading is None else figure.reading - figure.exact, "+"),
         _figure(figure.error_mm),
-        f"{figure.hand_error:.2f} {figure.hand_error / figure.exact:5.1%}"
-        if figure.hand_error
-        else "",
-        stairways,
-        "FAILED" if figure.fault else str(notes.index(figure.why) + 1) if figure.why else "",
+        f"{hand:.2f} {hand / figure.exact:5.1%}" if hand else "",
+        _stairways(figure),
+        "FAILED" if figure.faults else ", ".join(str(notes.index(it) + 1) for it in _notes(figure)),
     ]
 
 
 def _section(section: Section) -> str:
-    notes = list(dict.fromkeys(it.why for it in section.figures if it.why))
-    rows = [_row(figure, notes) for figure in section.figures]
-    used = [at for at in range(len(_COLUMNS)) if any(row[at] for row in rows)]
-    table = text_table(
-        [_COLUMNS[at] for at in used],
-        [[row[at] for at in used] for row in rows],
-        "".join("lllrrrrrrll"[at] for at in used),
-    )
-    footnotes = [_wrapped(f"{number}. {text}") for number, text in enumerate(notes, 1)]
-    return "\n".join(
-        [_heading(section.title, section.note), table, *[""] * bool(notes), *footnotes]
-    )
+    notes = list(dict.fromkeys(note for it in section.figures for note in _notes(it)))
+    columns = zip(_COLUMNS, *(_row(figure, notes) for figure in section.figures), strict=True)
+    header, *rows = zip(*(column for column in columns if any(column[1:])), strict=True)
+    table = text_table(header, rows, "".join(_COLUMNS[name] for name in header))
+    footnotes = [_wrapped(f"{number}. {text}", "   ") for number, text in enumerate(notes, 1)]
+    heading = _heading(section.title, section.note, "-")
+    return "\n".join([heading, table, *[""] * bool(notes), *footnotes])

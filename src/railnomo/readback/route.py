@@ -27,8 +27,7 @@ class RouteCheck:
 def check_route(sheet: Printed) -> RouteCheck | None:
     """Return None for any sheet but the route chart."""
     definition, line = sheet.manifest.definition, sheet.manifest.line
-    shape = (definition.name, tuple(definition.ranges), tuple(definition.constants))
-    if line is None or shape != ("route", _INPUTS, _CONSTANTS):
+    if line is None or definition.name != "route" or not sheet.bundled:
         return None
     grids = np.meshgrid(*(np.linspace(*definition.ranges[key], _SPEEDS) for key in _INPUTS))
     leader, follower = (grid.ravel() for grid in grids)

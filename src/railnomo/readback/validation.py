@@ -4,6 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from railnomo.chart.accuracy import Accuracy
+from railnomo.chart.fitting import needs_line
+from railnomo.readback.legibility import Lettering, lettering_of
 from railnomo.readback.printed import Printed
 from railnomo.readback.published import Section, published_sections
 from railnomo.readback.verdict import Verdict, judge
@@ -15,6 +18,10 @@ class SheetReport:
     chart: str
     paper: str
     verdict: Verdict
+    unit: str
+    hand_error: Accuracy
+    """As the sheet states it."""
+    lettering: Lettering
 
 
 @dataclass(frozen=True)
@@ -36,16 +43,31 @@ def validation_of(sheets: Sequence[Printed]) -> Validation:
     if len(set(files)) < len(files):
         files = [it.origin for it in sheets]
     named = dict(zip(files, sheets, strict=True))
-    reports = tuple(
-        SheetReport(file, it.manifest.definition.name, it.manifest.paper, judge(it))
-        for file, it in named.items()
-    )
+    reports = tuple(_report(file, it) for file, it in named.items())
     sections = published_sections({file: it for file, it in named.items() if not it.unreadable})
     faults = [f"{it.file}: {fault}" for it in reports for fault in it.verdict.faults]
     faults += [
-        f"{figure.label}: {figure.fault}"
+        f"{file}: it does not carry its line, so it cannot be checked against the blocks."
+        for file, it in named.items()
+        if it.bundled and needs_line(it.bundled) and it.manifest.line is None
+    ]
+    faults += [
+        f"{figure.label}: {fault}"
         for section in sections
         for figure in section.figures
-        if figure.fault
+        for fault in figure.faults
     ]
     return Validation(reports, sections, tuple(faults))
+
+
+def _report(file: str, sheet: Printed) -> SheetReport:
+    manifest, definition = sheet.manifest, sheet.manifest.definition
+    return SheetReport(
+        file=file,
+        chart=definition.name,
+        paper=manifest.paper,
+        verdict=judge(sheet),
+        unit=definition.quantities[definition.result].unit,
+        hand_error=manifest.accuracy,
+        lettering=lettering_of(sheet),
+    )
