@@ -2,7 +2,7 @@ import pytest
 
 from railnomo.errors import InputError
 from railnomo.rail.train import Train
-from railnomo.rail.trainfile import read_train_file, read_trains
+from railnomo.rail.trainfile import read_train_file
 
 TRAINS = (Train("Express", 120, 250), Train("Freight", 62.5, 1200), Train("Express", 120, 250))
 
@@ -25,7 +25,7 @@ def saved(tmp_path, text):
     ],
 )
 def test_trains_are_read_in_running_order_with_their_repeats(tmp_path, text):
-    assert read_trains(saved(tmp_path, text)) == TRAINS
+    assert read_train_file(saved(tmp_path, text)).trains == TRAINS
 
 
 @pytest.mark.parametrize(
@@ -39,8 +39,8 @@ def test_units_come_from_the_header(tmp_path, header):
 
 
 def test_a_train_may_be_named_by_a_number_or_not_at_all(tmp_path):
-    assert read_trains(saved(tmp_path, "135,90,400")) == (Train("135", 90, 400),)
-    assert read_trains(saved(tmp_path, "90,400")) == (Train("Train 1", 90, 400),)
+    assert read_train_file(saved(tmp_path, "135,90,400")).trains == (Train("135", 90, 400),)
+    assert read_train_file(saved(tmp_path, "90,400")).trains == (Train("Train 1", 90, 400),)
 
 
 @pytest.mark.parametrize(
@@ -60,4 +60,4 @@ def test_a_train_may_be_named_by_a_number_or_not_at_all(tmp_path):
 )
 def test_a_wrong_file_is_refused_by_its_row(tmp_path, text, message):
     with pytest.raises(InputError, match=message):
-        read_trains(saved(tmp_path, text))
+        read_train_file(saved(tmp_path, text))

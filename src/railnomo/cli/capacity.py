@@ -204,7 +204,7 @@ def _compression_text(found: Compression, efficiency: float) -> str:
     share_of = f"Share of {found.period_min / 60:g} h"
     parts = [
         text_table(
-            ["Order", "Occupied min", share_of, f"Fits in {efficiency:.0%}"], shares, "lrrl"
+            ["Order", "Occupied min", share_of, f"Fits in {100 * efficiency:g}%"], shares, "lrrl"
         ),
         text_table(["Kind", "Names", "km/h", "m", "Trains"], kinds, "rlrrr"),
     ]

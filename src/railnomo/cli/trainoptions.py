@@ -10,6 +10,7 @@ import click
 from railnomo.errors import InputError
 from railnomo.files import check_writable
 from railnomo.rail import limits
+from railnomo.tables.text import listed
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -77,9 +78,8 @@ def output_file(*suffixes: str) -> Callable[[click.Context, click.Parameter, str
             return None
         path = Path(name)
         if path.suffix.lower() not in suffixes:
-            raise InputError(
-                f"{param.opts[-1]} '{name}': give a file name that ends in {' or '.join(suffixes)}."
-            )
+            endings = listed(suffixes, "or")
+            raise InputError(f"{param.opts[-1]} '{name}': give a file name that ends in {endings}.")
         check_writable(path.parent)
         return path
 

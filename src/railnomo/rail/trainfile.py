@@ -49,13 +49,11 @@ class TrainFile:
     understood: tuple[str, ...]
 
 
-def read_trains(path: str | os.PathLike[str], encoding: str | None = None) -> tuple[Train, ...]:
-    """Return the trains of a CSV, TSV or XLSX file. A repeated row is another train."""
-    return read_train_file(path, encoding).trains
-
-
 def read_train_file(path: str | os.PathLike[str], encoding: str | None = None) -> TrainFile:
-    """Read trains, in km/h and metres unless the header or a cell gives another unit."""
+    """Read trains, in km/h and metres unless the header or a cell gives another unit.
+
+    A repeated row is another train.
+    """
     try:
         table = read_table(path, encoding=encoding)
     except InputError as error:
