@@ -14,13 +14,13 @@ from urllib.parse import quote
 import pypdfium2
 
 from railnomo.chart.definition import Definition
-from railnomo.web.document import Markup, asset, filled
+from railnomo.web.document import Markup, asset, filled, style_sheet
 
 _CARD = re.compile(rb'<script type="application/json" id="railnomo-card">(.*?)</script>')
 _CARD_WITHIN_BYTES = 200_000
-_PICTURE_PX = 420
-_ALL_PICTURES_BYTES = 850_000
-_ENTRY = """<li><a href="$address">$picture<b>$title</b></a><p>$applies</p></li>"""
+_PICTURE_PX = 480
+_ALL_PICTURES_BYTES = 800_000
+_ENTRY = """<li><a href="$address"><span>$picture</span><b>$title</b></a><p>$applies</p></li>"""
 
 
 @dataclass(frozen=True, order=True)
@@ -34,9 +34,10 @@ class _Card:
 
 def card_of(definition: Definition, pdf: bytes) -> dict[str, Any]:
     with pypdfium2.PdfDocument(pdf) as document:
-        image = document[0].render(scale=_PICTURE_PX / max(document[0].get_size())).to_pil()
+        # Drawn large and then shrunk, or every hairline would be a whole pixel wide.
+        image = document[0].render(scale=3 * _PICTURE_PX / max(document[0].get_size())).to_pil()
     stream = io.BytesIO()
-    image.convert("RGB").quantize(12).save(stream, "PNG")
+    image.convert("RGB").reduce(3).save(stream, "JPEG", quality=60)
     words = definition.words
     applies = words.applies and f"Use when {words.applies}"
     picture = base64.b64encode(stream.getvalue()).decode()
@@ -56,7 +57,7 @@ def gallery_page(pages: Mapping[str, bytes], folder: Path) -> bytes:
     room = _ALL_PICTURES_BYTES
     for card, name in sorted(cards):
         room -= len(card.picture)
-        picture = filled('<img src="data:image/png;base64,$data" alt="">', data=card.picture)
+        picture = filled('<img src="data:image/jpeg;base64,$data" alt="">', data=card.picture)
         groups.setdefault(card.question or "Other charts", []).append(
             filled(
                 _ENTRY,
@@ -70,7 +71,7 @@ def gallery_page(pages: Mapping[str, bytes], folder: Path) -> bytes:
         filled("<h2>$question</h2><ul>$entries</ul>", question=it, entries=Markup("\n".join(rows)))
         for it, rows in groups.items()
     )
-    style = Markup(asset("common.css") + asset("gallery.css"))
+    style = style_sheet("gallery.css")
     return filled(asset("gallery.html"), style=style, groups=Markup("\n".join(sections))).encode()
 
 

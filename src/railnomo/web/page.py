@@ -3,13 +3,17 @@
 from railnomo.chart.definition import Definition
 from railnomo.chart.numbers import plain
 from railnomo.readback.printed import Printed
-from railnomo.web.document import Markup, asset, filled, script_json
+from railnomo.web.document import Markup, asset, filled, script_json, style_sheet
+from railnomo.web.drawing import inline_drawing
 from railnomo.web.gallery import card_of
 from railnomo.web.scales import sheet_data
 
 _FIELD = """<div class="field"><label for="in-$key">$name</label>
 <input id="in-$key" name="$key" value="$value" inputmode="$keyboard" autocomplete="off"
- aria-describedby="about-$key"><span id="about-$key">$about</span></div>"""
+ aria-describedby="about-$key">
+<span id="about-$key">$about</span></div>"""
+_WARNING = """<p class="warning"><b>Warning.</b> $text</p>"""
+_SCRIPTS = ("ruler", "rules", "words", "overlay", "page")
 
 
 def chart_page(sheet: Printed, svg: bytes) -> bytes:
@@ -21,11 +25,11 @@ def chart_page(sheet: Printed, svg: bytes) -> bytes:
         for key, value in definition.constants.items()
     )
     notes = (
-        ("Warning.", words.warning),
         ("Use when", words.applies),
         ("Not for", words.not_for),
         ("Line.", words.line_note),
         ("Drawn for:", constants and f"{constants}."),
+        ("Assumes:", words.assumptions),
     )
     page = filled(
         asset("page.html"),
@@ -43,13 +47,14 @@ def chart_page(sheet: Printed, svg: bytes) -> bytes:
                 if text
             )
         ),
-        drawing=Markup(svg.decode()),
+        warning=words.warning and filled(_WARNING, text=words.warning),
+        drawing=inline_drawing(svg),
         width=f"{width:.3f}",
         height=f"{height:.3f}",
-        style=Markup(asset("common.css") + asset("page.css")),
+        style=style_sheet("page.css"),
         card=script_json(card_of(definition, sheet.pdf)),
         data=script_json(sheet_data(sheet)),
-        script=Markup("\n".join(asset(f"{it}.js") for it in ("ruler", "rules", "overlay", "page"))),
+        script=Markup("\n".join(asset(f"{it}.js") for it in _SCRIPTS)),
     )
     return page.encode()
 

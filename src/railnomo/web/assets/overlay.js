@@ -18,6 +18,23 @@ function pointerAt(event) {
 
 const rulerLayer = drawn(overlay, "g", { id: "lines", "aria-hidden": true });
 const railLayer = drawn(overlay, "g", { "aria-hidden": true });
+const flagLayer = drawn(overlay, "g", { id: "flags", "aria-hidden": true });
+
+// A value in words, above its point and on the side of the scale that has no numerals. The flag's
+// own coordinates are pixels from `origin`.
+function drawFlag(flag, id, point, words, origin = [0, 0]) {
+  const pixel = mmPerPixel();
+  const { side, track } = sheet.scales[id];
+  flag.replaceChildren();
+  const plate = drawn(flag, "rect", { height: 21, rx: 4 });
+  const text = Object.assign(drawn(flag, "text", { x: 6, y: 15 }), { textContent: words });
+  const width = text.getComputedTextLength() + 12;
+  plate.setAttribute("width", width);
+  const [left, right] = [point[0] - (width + 8) * pixel, point[0] + 8 * pixel];
+  const fitsRight = right + width * pixel < overlay.viewBox.baseVal.width;
+  const x = left < 0 || (fitsRight && side * track.direction[1] > 0) ? right : left;
+  flag.setAttribute("transform", `translate(${minus([x, point[1] - 30 * pixel], origin)}) scale(${pixel})`);
+}
 
 const handles = sheet.inputs.flatMap((input) =>
   Object.keys(sheet.scales)
@@ -30,8 +47,9 @@ const handles = sheet.inputs.flatMap((input) =>
         "aria-label": `${input.name}, step ${number}`, "aria-valuemin": input.low, "aria-valuemax": input.high,
       });
       const [reach, knob] = ["reach", "knob"].map((kind) => drawn(element, "circle", { class: kind }));
+      const flag = drawn(element, "g", { class: "flag", "aria-hidden": true });
       const rail = segment(railLayer, "rail", pointAt(track, 0), pointAt(track, track.length));
-      return { id, input, element, reach, knob, rail, point: null };
+      return { id, input, element, reach, knob, flag, rail, point: null };
     }),
 );
 
@@ -45,33 +63,66 @@ function placeHandles(values, kind) {
     handle.point = pointAt(track, placeOf(track, value));
     element.setAttribute("transform", `translate(${handle.point})`);
     element.setAttribute("aria-valuenow", value);
-    element.setAttribute("aria-valuetext", `${value} ${input.unit}`.trim());
+    element.setAttribute("aria-valuetext", withUnit(value, input.unit));
+    element.classList.toggle("astray", value !== typed);
+    drawFlag(handle.flag, handle.id, handle.point, withUnit(value, input.unit), handle.point);
     handle.reach.setAttribute("r", 18 * pixel);
-    handle.knob.setAttribute("r", Math.min(7 * pixel, 3));
+    handle.knob.setAttribute("r", Math.min(8 * pixel, 3.6));
   }
+}
+
+// Shade the stretch of a banded scale that shares the case's band.
+function drawBand(way) {
+  const band = bandOf(way);
+  if (!band) return;
+  const { track } = way.places[band.id];
+  const ends = [band.from, band.to].map((it) => pointAt(track, placeOf(track, clamp(it, track.values[0], track.values.at(-1)))));
+  segment(rulerLayer, "band", ...ends);
+}
+
+// The ruler itself: a clear strip that overhangs the points, with the line down its middle.
+function drawStrip(group, start, end, pixel) {
+  const run = minus(end, start);
+  const [length, overhang] = [Math.hypot(...run), 22 * pixel];
+  const turn = (Math.atan2(run[1], run[0]) * 180) / Math.PI;
+  drawn(group, "rect", {
+    class: "strip", transform: `translate(${start}) rotate(${turn})`, rx: 3 * pixel,
+    x: -overhang, y: -11 * pixel, width: length + 2 * overhang, height: 22 * pixel,
+  });
+}
+
+// A step's number goes in the wider gap between its points, short of the sheet's own number.
+function drawNumber(group, number, points, pixel) {
+  const gaps = points.slice(1).map((it, index) => [points[index], minus(it, points[index])]);
+  const [start, run] = gaps.reduce((a, b) => (Math.hypot(...b[1]) > Math.hypot(...a[1]) ? b : a));
+  const share = Math.hypot(...run) > 90 * pixel ? 0.28 : 0.5;
+  const badge = drawn(group, "g", { class: "number", transform: `translate(${start.map((it, axis) => it + share * run[axis])})` });
+  drawn(badge, "circle", { r: 8 * pixel });
+  drawn(badge, "text", { "font-size": 12 * pixel, y: 4 * pixel }).textContent = number;
 }
 
 // Draw the steps up to the one numbered `current`, or all of them. Return the last one's element.
 function drawRuler(way, current) {
   rulerLayer.replaceChildren();
-  const pixel = Math.min(mmPerPixel(), 0.35);
+  flagLayer.replaceChildren();
+  if (!way) return null;
+  drawBand(way);
+  const pixel = Math.min(mmPerPixel(), 0.4);
+  const laid = way.steps.filter((it) => it.number === current);
   let latest = null;
-  for (const step of way ? way.steps : []) {
-    const active = step.number === current;
-    if ((current && step.number > current) || (step.kind === "carry" && !active)) continue;
+  for (const step of way.steps.filter((it) => !current || it.number <= current)) {
+    const [active, last, { point, value }] = [laid.includes(step), step === way.steps.at(-1), way.places[step.to]];
     const points = [...step.from, step.to].map((id) => way.places[id].point);
-    const [cx, cy] = points.at(-1);
     const run = minus(points[1], points[0]);
     points.sort((a, b) => dot(minus(a, b), run));
     const group = drawn(rulerLayer, "g", { class: current && !active ? "earlier" : "", "data-step": step.number });
-    if (active && step.kind !== "carry") segment(group, "edge", points[0], points.at(-1));
-    segment(group, `line ${step.kind}`, points[0], points.at(-1));
-    drawn(group, "circle", { class: step === way.steps.at(-1) ? "found last" : "found", cx, cy, r: 4.5 * pixel });
+    if (active && step.kind === "ruler") drawStrip(group, points[0], points.at(-1), pixel);
+    if (active || step.kind !== "carry") segment(group, `line ${step.kind}`, points[0], points.at(-1));
+    drawn(group, "circle", { class: last ? "found last" : "found", cx: point[0], cy: point[1], r: (last ? 4.5 : 3.5) * pixel });
+    if (last) drawFlag(drawn(flagLayer, "g", { class: "flag last" }), step.to, point, readingOf(way));
+    else if (active && value !== null) drawFlag(drawn(flagLayer, "g", { class: "flag" }), step.to, point, valueOn(step.to, value));
     if (step.kind === "carry") continue;
-    const middle = points[0].map((it, axis) => 0.72 * it + 0.28 * points.at(-1)[axis]);
-    const badge = drawn(group, "g", { class: "number", transform: `translate(${middle})` });
-    drawn(badge, "circle", { r: 8 * pixel });
-    drawn(badge, "text", { "font-size": 11 * pixel }).textContent = step.number;
+    drawNumber(group, step.number, points, pixel);
     latest = group;
   }
   return latest;

@@ -2,55 +2,30 @@
 
 const part = (id) => document.getElementById(id);
 const box = (input) => part(`in-${input.key}`);
-const withUnit = (number, unit) => `${number} ${unit}`.trim();
-const figures = (value, digits) => Number(value.toPrecision(digits));
 const state = { step: 0, way: null, drag: null };
 
-// Round to four figures or more. A twentieth of the last one is the ink's own noise.
-function rounded(value, direction, leastDecimals = 2) {
-  const decimals = clamp(3 - Math.floor(Math.log10(Math.abs(value) || 1)), leastDecimals, 9);
-  const scaled = value * 10 ** decimals;
-  const whole = { up: Math.ceil(scaled - 0.05), down: Math.floor(scaled + 0.05), nearest: Math.round(scaled) };
-  return (whole[direction] / 10 ** decimals + 0).toFixed(decimals);
-}
+// The steps as a list of buttons. They are kept between changes, so that none loses the focus.
+const stepButtons = new Map([...new Set(sheet.steps.map((it) => it.number))].map((number) => {
+  const item = part("list").appendChild(document.createElement("li"));
+  const button = Object.assign(item.appendChild(document.createElement("button")), { type: "button" });
+  button.dataset.number = number;
+  button.addEventListener("click", () => goToStep(number === state.step ? 0 : number));
+  return [number, button];
+}));
 
-function asides(way) {
-  const sentences = [];
-  const last = way.steps.at(-1).to;
-  const { second } = sheet.scales[last];
-  const along = second && alongTo(second, way.places[last].point);
-  if (second && holds(second, along)) {
-    const opposed = dot(second.direction, way.places[last].track.direction) < 0;
-    const direction = (opposed && { up: "down", down: "up" }[sheet.rounding]) || sheet.rounding;
-    sentences.push(`That is ${rounded(valueAt(second, along), direction, 0)} ${sheet.secondUnit}.`);
+function showSteps(way) {
+  for (const [number, button] of stepButtons) {
+    const taken = Boolean(way?.steps.some((it) => it.number === number));
+    button.textContent = taken ? instruction(way, number) : "";
+    button.parentElement.hidden = !taken;
+    button.setAttribute("aria-current", number === state.step && "step");
   }
-  const banded = Object.keys(way.places).find((id) => sheet.scales[id].bands);
-  if (banded) {
-    const { bands } = sheet.scales[banded];
-    const band = bands.findLast(([from]) => from <= way.places[banded].value) ?? bands[0];
-    sentences.push(`${sheet.bandName} ${band[1]}.`);
-  }
-  if (way.kind === "fine") sentences.push("Read on the shaded sides.");
-  if (way.kind === "shortcut") sentences.push(`${sheet.shortcut.text}, some steps are skipped.`);
-  return sentences.join(" ");
-}
-
-function instruction(way) {
-  if (!way) return "";
-  if (!state.step) return "The solid lines are your case; the dashed ones are the sheet’s example.";
-  const named = (id) => {
-    const { name, unit, isInput } = sheet.scales[id];
-    const { value } = way.places[id];
-    return value === null ? name : `${name} ${withUnit(isInput ? value : figures(value, 4), unit)}`;
-  };
-  const sentences = way.steps.filter((it) => it.number === state.step).map((step) => {
-    if (step.kind === "carry") return "Carry that number to the next panel.";
-    if (step.kind === "ladder") return `Follow the rungs from ${named(step.from[0])} to the other side.`;
-    const verb = way.places[step.to].value === null ? "Mark" : "Read";
-    return `Lay the ruler through ${step.from.map(named).join(" and ")}. ${verb} ${named(step.to)}.`;
-  });
-  const end = state.step === way.steps.at(-1).number ? " That is the answer." : "";
-  return `Step ${state.step}. ${sentences.join(" ")}${end}`;
+  const count = new Set(way?.steps.map((it) => it.number)).size;
+  const overview = way ? `${count} ruler line${count > 1 ? "s" : ""}. Blue is your case; dashed is the sheet’s example.` : "";
+  part("instruction").textContent = state.step ? `Step ${state.step}. ${instruction(way, state.step)}` : overview;
+  part("steps").classList.toggle("stepping", state.step > 0);
+  part("next").disabled = !way;
+  part("all").disabled = !state.step;
 }
 
 function show() {
@@ -67,16 +42,15 @@ function show() {
     problems.push(`This case runs off the end of the scale “${sheet.scales[way.offScale].name}”.`);
     way = null;
   }
-  if (way && !way.steps.some((it) => it.number === state.step)) state.step = 0;
+  if (!way?.steps.some((it) => it.number === state.step)) state.step = 0;
   state.way = way;
   const warnings = way ? broken(sheet.cautions, values).map((text) => `Warning. ${text}`) : [];
-  part("reading").textContent = way ? withUnit(rounded(way.reading, sheet.rounding), sheet.unit) : "No reading";
-  part("hand-error").textContent = way ? `hand error ±${withUnit(figures(way.handError, 2), sheet.unit)}` : "";
+  part("reading").textContent = way ? readingOf(way) : "No reading";
+  part("answer").classList.toggle("none", !way);
+  part("hand-error").textContent = way ? `hand error ±${withUnit(figuresUp(way.handError, 2), sheet.unit)}` : "";
   part("aside").textContent = way ? asides(way) : "";
   part("problem").textContent = [...problems, ...warnings].join(" ");
-  part("instruction").textContent = instruction(way);
-  part("next").disabled = !way;
-  part("all").disabled = !way || !state.step;
+  showSteps(way);
   placeHandles(values, way?.kind ?? "plain");
   return drawRuler(way, state.step);
 }
@@ -98,11 +72,12 @@ function setValue(input, value) {
   changed();
 }
 
-// Take the roundest value within half a pixel of the pointer.
+// Take the roundest value within half a pixel of the pointer. Past the end of a shaded side the
+// values run on, so that a point can be dragged out of it.
 function dragTo(point) {
   const { handle, kind, grip } = state.drag;
   const track = trackOf(handle.id, kind);
-  const along = clamp(alongTo(track, point) - grip, track.along[0], track.along.at(-1));
+  const along = alongTo(track, point) - grip;
   const value = valueAt(track, along);
   const near = (it) => Math.abs(placeOf(track, it) - along) <= mmPerPixel() / 2;
   setValue(handle.input, [0, ...[1, 2, 3, 4, 5, 6, 7, 8].map((it) => figures(value, it))].find(near) ?? value);
@@ -151,6 +126,7 @@ function goToStep(number) {
     const middle = (it) => [it.x + it.width / 2, it.y + it.height / 2];
     part("window").scrollBy(...minus(middle(found), middle(frame)));
   }
+  if (number && part("list").offsetParent) stepButtons.get(number).scrollIntoView({ block: "nearest" });
 }
 
 part("case").addEventListener("input", changed);
@@ -160,6 +136,10 @@ part("next").addEventListener("click", () => {
   goToStep((steps.find((it) => it.number > state.step) ?? steps[0]).number);
 });
 part("all").addEventListener("click", () => goToStep(0));
+part("example").addEventListener("click", () => {
+  for (const input of sheet.inputs) box(input).value = sheet.example[input.key];
+  changed();
+});
 part("zoom").addEventListener("click", () => {
   part("zoom").setAttribute("aria-pressed", part("sheet").classList.toggle("large"));
   goToStep(state.step);
@@ -167,11 +147,15 @@ part("zoom").addEventListener("click", () => {
 overlay.addEventListener("pointerdown", startDrag);
 overlay.addEventListener("pointermove", (event) => state.drag && dragTo(pointerAt(event)));
 overlay.addEventListener("lostpointercapture", (event) => event.target === overlay && endDrag());
-for (const { element } of handles) {
+for (const handle of handles) {
   // Browsers do not all honour touch-action inside an SVG.
-  element.addEventListener("touchstart", (event) => event.preventDefault(), { passive: false });
+  handle.element.addEventListener("touchstart", (event) => event.preventDefault(), { passive: false });
+  handle.element.addEventListener("keydown", (event) => keyPressed(handle, event));
+  for (const kind of ["focus", "blur"]) {
+    box(handle.input).addEventListener(kind, () => handle.element.classList.toggle("typed", kind === "focus"));
+  }
 }
-for (const handle of handles) handle.element.addEventListener("keydown", (event) => keyPressed(handle, event));
 addEventListener("hashchange", fromAddress);
 addEventListener("resize", show);
+document.fonts.ready.then(show); // the flags are cut to the width of their words
 fromAddress();

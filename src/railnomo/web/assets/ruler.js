@@ -87,3 +87,12 @@ function wayFor(values, allowFine) {
   const fine = allowFine && Object.values(sheet.scales).some((it) => it.fine) && walk(values, "fine");
   return fine && !fine.offScale ? fine : walk(values, "plain");
 }
+
+// The band that a case falls in, on a sheet with a banded scale.
+function bandOf(way) {
+  const id = Object.keys(way.places).findLast((it) => sheet.scales[it].bands);
+  if (!id) return null;
+  const { bands } = sheet.scales[id];
+  const at = Math.max(bands.findLastIndex(([from]) => from <= way.places[id].value), 0);
+  return { id, name: bands[at][1], from: bands[at][0], to: bands[at + 1]?.[0] ?? Infinity };
+}

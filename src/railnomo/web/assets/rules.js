@@ -28,7 +28,7 @@ function typedNumber(text) {
 function inputProblem({ name, unit, low, high, whole }, value) {
   if (Number.isNaN(value)) return `${name} needs a number, with no unit or thousands mark.`;
   if (value < low || value > high) {
-    return `${name} is off the scale, which runs from ${low} to ${`${high} ${unit}`.trim()}.`;
+    return `${name} is off the scale, which runs from ${low} to ${withUnit(high, unit)}.`;
   }
   return whole && !Number.isInteger(value) ? `${name} must be a whole number.` : "";
 }
