@@ -5,10 +5,11 @@ BIN := $(VENV)/bin
 REPORT := validation/report.txt
 BENCHMARKS ?= accuracy startup scaling memory speed any_range
 
-.PHONY: charts test lint bench
+.NOTPARALLEL:
+.PHONY: charts test lint bench bytecode
 
 # Build every file in output/, then prove the sheets. A failed report never replaces the last one.
-charts: $(VENV)/.installed
+charts: bytecode
 	$(BIN)/railnomo build
 	$(BIN)/railnomo build route --line nnk-nr --format pdf,png
 	$(BIN)/railnomo build model2 --format png
@@ -17,7 +18,7 @@ charts: $(VENV)/.installed
 	$(BIN)/railnomo validate > $(REPORT).part; status=$$?; cat $(REPORT).part; \
 	test $$status = 0 && mv $(REPORT).part $(REPORT)
 
-test: $(VENV)/.installed-dev
+test: $(VENV)/.installed-dev bytecode
 	$(BIN)/python -m pytest -n auto --maxprocesses 8 --dist worksteal
 
 lint: $(VENV)/.installed-dev
@@ -26,10 +27,14 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/mypy
 
 # One of them alone: make bench BENCHMARKS=startup. The one called speed needs TeX.
-bench: $(VENV)/.installed
+bench: bytecode
 	@status=0; for name in $(BENCHMARKS); do \
 	  echo; echo "== $$name"; $(BIN)/python benchmarks/$$name.py || status=1; \
 	done; exit $$status
+
+# pip compiles an installed package, but not a checkout.
+bytecode: $(VENV)/.installed
+	@$(BIN)/python -m compileall -q src
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \

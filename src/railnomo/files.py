@@ -30,26 +30,37 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
 
     A full disk or Ctrl-C while writing therefore leaves all the earlier files as they were.
     """
-    drafts: dict[Path, Path] = {}
+    drafts: dict[Path, tuple[Path, Path]] = {}
     path = Path()
     try:
         for path, data in contents.items():
-            if path.is_dir():
-                raise InputError(f"Cannot write {path}: it is a folder. Give a file name.")
-            path.parent.mkdir(parents=True, exist_ok=True)
-            drafts[path] = path.with_name(f".{path.name[:100]}.{os.getpid()}.part")
-            with drafts[path].open("wb") as stream:
+            place = _place(path)
+            place.parent.mkdir(parents=True, exist_ok=True)
+            draft = place.with_name(f".railnomo-{os.urandom(6).hex()}.part")
+            drafts[path] = draft, place
+            with draft.open("wb") as stream:
                 stream.write(data)
                 stream.flush()
                 os.fsync(stream.fileno())
-        for path, draft in drafts.items():
-            draft.replace(path)
+            with contextlib.suppress(OSError):
+                draft.chmod(place.stat().st_mode)
+        for path in drafts:
+            draft, place = drafts[path]
+            draft.replace(place)
     except OSError as error:
         raise InputError(
             f"Cannot write {path}: {error.strerror or error}. "
             "Free some space, close the file if it is open, or choose another folder."
         ) from None
     finally:
-        for draft in drafts.values():
+        for draft, _ in drafts.values():
             with contextlib.suppress(OSError):
                 draft.unlink()
+
+
+def _place(path: Path) -> Path:
+    """Return the file that a path stands for, so that a link is written through, not replaced."""
+    if path.exists() and not path.is_file():
+        kind = "a folder" if path.is_dir() else "not an ordinary file"
+        raise InputError(f"Cannot write {path}: it is {kind}. Move it, or choose another name.")
+    return Path(os.path.realpath(path))

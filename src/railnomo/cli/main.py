@@ -1,5 +1,7 @@
 """The ``railnomo`` command: finds a subcommand, and turns failures into exit codes."""
 
+import errno
+import gc
 import importlib
 import io
 import os
@@ -42,8 +44,17 @@ class _Commands(click.Group):
             click.echo(f"Error: {error}", err=True)
             ctx.exit(2 if isinstance(error, InputError) else 1)
         except KeyboardInterrupt:
-            click.echo("\nStopped. Earlier files are as they were.", err=True)
+            click.echo("\nStopped. No file is left half written.", err=True)
             ctx.exit(130)
+        except OSError as error:
+            # Files report their own errors. This is standard output, sent to a full disk.
+            if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+                raise
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or exit tries again
+            click.echo(
+                f"Error: Cannot print the result: {error.strerror}. Free some space.", err=True
+            )
+            ctx.exit(2)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -61,10 +72,22 @@ def cli() -> None:
 
 
 def main() -> None:
-    # Our arrays are small: numpy's threads would only slow the start and fight the workers.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    _tune_process()
     for stream in (sys.stdout, sys.stderr):
         # A station's name must not crash a console whose code page lacks its letters.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    cli(prog_name="railnomo")
+    try:
+        cli(prog_name="railnomo")
+    finally:
+        gc.freeze()  # spares the exit a search through every library's objects
+
+
+def _tune_process() -> None:
+    """Set what suits a short command. The Python API leaves its caller's process alone."""
+    # Our arrays are small: numpy's threads would only slow the start and fight the workers.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(100_000)
+    # Having freed one large block, glibc keeps the memory of smaller ones for the next array,
+    # which halves a build's page faults.
+    bytes(16 << 20)
