@@ -58,11 +58,13 @@ def command(path: str, words: tuple[str, ...], mark: Path | None, as_json: bool)
 
 
 def _as_text(definition: "Definition", reading: "Reading") -> str:
-    result = definition.quantities[definition.result]
-    second = shown_second(definition, reading.reading)
+    from railnomo.readback.reading import legible
+
+    result, value = definition.quantities[definition.result], legible(reading.reading)
+    second = shown_second(definition, value)
     aside = f" ({second} {result.second.unit})" if second and result.second else ""
     lines = [
-        f"Reading     {result.with_unit(shown(definition, reading.reading))}{aside}",
+        f"Reading     {result.with_unit(shown(definition, value))}{aside}",
         f"Equation    {result.with_unit(shown(definition, reading.exact))}",
         f"Hand error  ±{result.with_unit(plain(round_up(reading.hand_error)))}",
     ]
@@ -77,9 +79,12 @@ def _as_text(definition: "Definition", reading: "Reading") -> str:
         ]
         for step in reading.steps
     ]
+    rows[-1][-1] = f"{definition.result}={shown(definition, value)}"
     table = text_table(["Step", "Kind", "From", "To"], rows, "rlll")
     return "\n".join([*lines, "", table, _WAYS.get(reading.way, "")]).rstrip()
 
 
 def _point(point: "Point") -> str:
-    return "turning line" if point.value is None else f"{point.scale}={plain(point.value, 5)}"
+    if point.value is None:
+        return f"point {point.symbol}"
+    return f"{point.scale}={plain(point.value, 5)}"

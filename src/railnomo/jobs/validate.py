@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from railnomo.errors import InputError
+from railnomo.readback.marking import is_marked
 from railnomo.readback.printed import NotASheetError, Printed, open_sheet
 from railnomo.readback.validation import Validation, validation_of
 
@@ -29,9 +30,14 @@ def _sheets(path: Path, tell: Callable[[str], None]) -> Iterator[Printed]:
         if file.name.startswith("._"):  # macOS leaves these beside files on other systems' disks
             continue
         try:
-            yield open_sheet(file)
-            found = True
+            sheet = open_sheet(file)
         except NotASheetError:
             tell(f"Skipped {file}: it is not a single sheet.")
+            continue
+        if is_marked(sheet):
+            tell(f"Skipped {file}: it is a marked copy.")
+        else:
+            found = True
+            yield sheet
     if not found:
         raise InputError(f"{path} holds no sheet. Run railnomo build -o {path} first.")

@@ -18,7 +18,7 @@ from railnomo.draw.sheet.example import draw_lines, number_lines, ruler_lines
 from railnomo.draw.typeset import figure_data, typeset
 from railnomo.paper import MARGIN_MM
 from railnomo.readback.printed import Printed
-from railnomo.readback.reading import Reading
+from railnomo.readback.reading import Reading, legible
 
 _HEADING = "Your case, in solid lines"
 _BLUE = "#0b4fc4"
@@ -40,10 +40,10 @@ def marked_pdf(sheet: Printed, given: Mapping[str, float], reading: Reading) -> 
     draw_lines(canvas, lines, _PEN)
     definition, end = sheet.manifest.definition, reading.steps[-1].points[-1]
     result = definition.quantities[definition.result]
-    answer = result.with_unit(printed(definition.rounded(reading.reading, 4)))
+    answer = result.with_unit(printed(definition.rounded(legible(reading.reading), 4)))
     _tag(canvas, (end.x_mm, end.y_mm), answer)
     error = printed(round_up(reading.hand_error))
-    _caption(canvas, [*_phrases(sheet, given, reading), f"{result.name} {answer}, ±{error}"])
+    _caption(canvas, [*_phrases(sheet, given, reading), f"Reads {answer}, ±{error}"])
     data = {
         "title": definition.words.title,
         "figure": figure_data(canvas.figure),
@@ -98,7 +98,7 @@ def _phrases(sheet: Printed, given: Mapping[str, float], reading: Reading) -> li
     phrases = [_HEADING]
     for key in definition.ranges:
         quantity = definition.quantities[key]
-        phrases.append(f"{quantity.name} {quantity.with_unit(printed(float(given[key]), 7))}")
+        phrases.append(f"{quantity.name}: {quantity.with_unit(printed(float(given[key]), 7))}")
     phrases += ["On the shaded sides"] * (reading.way == "fine")
     return phrases + [f"Band {reading.band}"] * bool(reading.band)
 
@@ -119,13 +119,15 @@ def _caption(canvas: Canvas, phrases: Sequence[str]) -> None:
     page = _page(canvas)
     for most_mm in (0, 70, 120):
         rows = _wrapped(phrases, most_mm)
-        across = max(text_width_mm(row, _PT, "bold") for row in rows) + 2 * _PAD_MM
+        widths = [text_width_mm(row, _PT) for row in rows]
+        widths += [text_width_mm(rows[end], _PT, "bold") for end in (0, -1)]
+        across = max(widths) + 2 * _PAD_MM
         down = len(rows) * _LINE_MM + 2 * _PAD_MM
         xs = np.arange(page.x_mm + page.width_mm - across - 0.5, page.x_mm, -2.0)
         ys = np.arange(page.y_mm + page.height_mm - down - 0.5, page.y_mm, -2.0)
         for y, x in itertools.product(ys.tolist(), xs.tolist()):
             box = (x, y, x + across, y + down)
-            if canvas.is_free(box, 1.5, page):
+            if canvas.is_free(box, 1.2, page):
                 canvas.stroke([[*_corners(box), *_corners(box)[:2]]], Pen(0.25, _BLUE))
                 _write(canvas, rows, x + _PAD_MM, y + _PAD_MM)
                 return

@@ -62,12 +62,13 @@ def _figures(section: _Table, case: _Table, file: str, sheet: Printed) -> Iterat
         figure = _against_stairways(figure, reading, case, values)
     sides = [(figure, case, False)]
     if second := case.get("second"):
-        sides.append((_on_second_side(figure, sheet, reading), second, section.get("second_down")))
+        turned = _on_second_side(figure, sheet, reading)
+        sides.append((turned, second, section.get("second_down", False)))
     if (way := case.get("on_the_way")) and reading:
         sides += [(it, way, False) for it in _on_the_way(way, file, sheet, values)]
     for side, stated, down in sides:
         side = replace(side, paper=stated.get("paper"), why=stated.get("why"))
-        yield compared(side, stated.get("exact"), bool(down))
+        yield compared(side, stated.get("exact"), down)
 
 
 def _against_stairways(

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from railnomo.chart.cases import checked_case, closed_form
-from railnomo.chart.definition import Definition
 from railnomo.chart.network import StepKind
+from railnomo.chart.numbers import plain
 from railnomo.chart.ruler import Way, variable_of
 from railnomo.readback.coverage import check_in_ranges, off_scale
 from railnomo.readback.printed import Printed
@@ -19,6 +19,8 @@ class Point:
     """A place on a scale, in mm from the page's top left corner."""
 
     scale: str
+    symbol: str
+    """As the sheet prints it, which for a turning line is a letter."""
     value: float | None
     """None on a turning line."""
     x_mm: float
@@ -73,8 +75,13 @@ def read_case(sheet: Printed, given: Mapping[str, float]) -> Reading:
         way=way.kind,
         band=_band(sheet, way, case),
         cautions=tuple(rule.text for rule in definition.cautions if not rule.holds(case)),
-        steps=_moves(definition, way, case),
+        steps=_moves(sheet, way, case),
     )
+
+
+def legible(reading: float) -> float:
+    """Drop the digits that a PDF does not hold, so that 4.46 is not rounded up to 4.461."""
+    return float(plain(reading, 6))
 
 
 def _value(way: Way, key: str, case: Mapping[str, float]) -> float | None:
@@ -87,11 +94,13 @@ def _value(way: Way, key: str, case: Mapping[str, float]) -> float | None:
     return float(track.value_at(way.walk.along_mm[key])[0]) if track.graduated else None
 
 
-def _moves(definition: Definition, way: Way, case: Mapping[str, float]) -> tuple[Move, ...]:
+def _moves(sheet: Printed, way: Way, case: Mapping[str, float]) -> tuple[Move, ...]:
+    definition = sheet.manifest.definition
+
     def point(key: str) -> Point:
         x, y = way.tracks[key].points(way.walk.along_mm[key])[0].tolist()
         name = definition.result if key == way.steps[-1].target else variable_of(key)
-        return Point(name, _value(way, key, case), x, y)
+        return Point(name, sheet.scales[key].drawn.symbol, _value(way, key, case), x, y)
 
     return tuple(
         Move(step.kind, step.number, tuple(map(point, (*step.sources, step.target))))

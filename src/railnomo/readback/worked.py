@@ -36,7 +36,7 @@ def _worked(line: Line, case: _Table) -> float:
         return trains
     if "band" in case:
         return next(it.from_ratio for it in critical_bands(line) if it.block == case["band"])
-    pairs = product(PUBLISHED_SPEEDS_KMH, repeat=2)
+    pairs = product(PUBLISHED_SPEEDS_KMH, PUBLISHED_SPEEDS_KMH)
     shortfalls = [
         it.short_with_cross_check_min if case["cross_check"] else it.short_min
         for it in compare_models(line, pairs, case["train_m"], case["fixed_min"])
