@@ -76,6 +76,7 @@ def test_a_range_a_constant_and_a_line_reach_every_sheet_that_has_them(tmp_path)
     assert "3 blocks" in result.stderr
     assert "[2/2]" in result.stderr
     for sheet in (route, model2):
+        assert sheet.manifest.line.blocks_km == (2, 5, 3)
         assert sorted(sheet.ink.size_mm) == pytest.approx([297, 420], abs=0.01)
         assert sheet.manifest.definition.ranges["leader_kmh"] == (30, 90)
     low, high = model2.manifest.definition.ranges["block_km"]

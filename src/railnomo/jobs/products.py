@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from railnomo.chart.definition import Definition
-from railnomo.chart.fitting import takes_line
 from railnomo.chart.numbers import plain, round_up
 from railnomo.draw.fieldbook import field_book
 from railnomo.draw.fonts import missing_glyph_note
@@ -28,7 +27,8 @@ class Products:
 
 
 def products_of(request: Request, definition: Definition) -> Products:
-    line = request.line if takes_line(definition) else None
+    # Only a chart that was fitted to the line has a note of it.
+    line = request.line if definition.words.line_note else None
     proved = proved_sheet(definition, request.paper, line)
     files = {"pdf": proved.printed.pdf}
     if {"svg", "html"} & {*request.formats}:
