@@ -1,0 +1,154 @@
+"""output/ and validation/report.txt are what `make charts` would write today."""
+
+import io
+import json
+import re
+import subprocess
+import sys
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pypdfium2
+import pytest
+from click.testing import CliRunner
+from PIL import Image
+from scipy.spatial import KDTree
+
+from railnomo.cli.main import cli
+from railnomo.draw.typeset import png_of
+from railnomo.readback.ink import page_inks
+
+ROOT = Path(__file__).parents[2]
+OUTPUT = ROOT / "output"
+CURE = "is stale. Run make charts, and commit what it changes."
+NOISE_MM = 0.02
+# Where a title has two equally good places, the last bit of a float chooses, and that differs
+# between processors. So a few words may move, though none may change.
+MOST_MOVED = 0.2
+
+
+def unmatched(these, those):
+    """Return the share of the rows that have no twin on the other side."""
+    if len(these) != len(those) or not len(these):
+        return float(len(these) != len(those))
+    these, those = (it.reshape(len(it), -1) for it in (these, those))
+    gaps = [KDTree(a).query(b, p=np.inf)[0] for a, b in ((these, those), (those, these))]
+    return np.mean(np.concatenate(gaps) > NOISE_MM)
+
+
+def page_difference(kept, fresh):
+    words = [Counter((it.text, round(it.size_pt, 1)) for it in ink.texts) for ink in (kept, fresh)]
+    if words[0] != words[1]:
+        return f"the words {[*(words[0] - words[1])][:3]} became {[*(words[1] - words[0])][:3]}"
+    if not np.allclose(kept.size_mm, fresh.size_mm):
+        return "the paper differs"
+    if unmatched(kept.rules, fresh.rules):
+        return "a scale or a tick has moved"
+    if unmatched(kept.text_boxes, fresh.text_boxes) > MOST_MOVED:
+        return "the lettering has moved"
+    if len(kept.traces) != len(fresh.traces):
+        return "the linework differs"
+    return None
+
+
+def attachments(pdf):
+    with pypdfium2.PdfDocument(pdf) as document:
+        found = map(document.get_attachment, range(document.count_attachments()))
+        return [json.dumps(json.loads(bytes(it.get_data())), indent=0) for it in found]
+
+
+def text_difference(kept, fresh):
+    """Return the first lines that differ by more than a rounding of their decimals."""
+
+    def same(a, b):
+        if not all(re.fullmatch(r"[+-]?\d+\.\d+", it) for it in (a, b)):
+            return a == b
+        last_place = 10.0 ** -max(len(it.partition(".")[2]) for it in (a, b))
+        rounded = last_place <= 1e-3
+        return float(a) == pytest.approx(float(b), rel=1e-6, abs=1.01 * last_place * rounded)
+
+    lines = [[*text.splitlines(), "(the end)"] for text in (kept, fresh)]
+    for pair in zip(*lines, strict=False):
+        a, b = (re.findall(r"[+-]?\d+\.\d+|\S", line) for line in pair)
+        if len(a) != len(b) or not all(map(same, a, b)):
+            return "{!r} became {!r}".format(*pair)
+    return None
+
+
+def pdf_difference(kept, fresh):
+    if kept == fresh:
+        return None
+    pages = page_inks(kept), page_inks(fresh)
+    if len(pages[0]) != len(pages[1]):
+        return "the number of pages differs"
+    found = [*map(page_difference, *pages)]
+    found.append(text_difference(*("\n".join(attachments(it)) for it in (kept, fresh))))
+    return next(filter(None, found), None)
+
+
+def test_the_sheets_are_those_that_make_charts_builds(tmp_path):
+    recipe = re.findall(
+        r"^\t\S+/railnomo ((?:build|handout).*)", (ROOT / "Makefile").read_text(), re.M
+    )
+    for arguments in recipe:
+        command = [sys.executable, "-m", "railnomo", *arguments.split()]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr
+    fresh = sorted((tmp_path / "output").iterdir())
+    kept = sorted(it.name for it in OUTPUT.glob("[!.]*") if it.suffix in (".pdf", ".png"))
+    assert kept == [it.name for it in fresh], f"output/ {CURE}"
+    differences = {
+        it.name: found
+        for it in fresh
+        if it.suffix == ".pdf"
+        and (found := pdf_difference((OUTPUT / it.name).read_bytes(), it.read_bytes()))
+    }
+    assert not differences, f"output/ {CURE}"
+
+
+@pytest.mark.parametrize("chart", ["model2", "route"])
+def test_a_picture_shows_its_sheet(chart):
+    files = (OUTPUT / f"{chart}.png", io.BytesIO(png_of((OUTPUT / f"{chart}.pdf").read_bytes())))
+    kept, fresh = (np.asarray(Image.open(it).convert("L"), dtype=int) for it in files)
+    assert kept.shape == fresh.shape, f"{chart}.png {CURE}"
+    assert (abs(kept - fresh) > 128).mean() < 1e-4, f"{chart}.png {CURE}"
+
+
+def test_the_report_is_that_of_the_sheets():
+    result = CliRunner().invoke(cli, ["validate", str(OUTPUT)])
+    assert result.exit_code == 0, result.stderr
+    kept = (ROOT / "validation" / "report.txt").read_text(encoding="utf-8")
+    assert not text_difference(kept, result.stdout), f"validation/report.txt {CURE}"
+
+
+def test_the_comparison_of_sheets_sees_one_tick_or_one_word_but_not_noise():
+    pdf = (OUTPUT / "model2.pdf").read_bytes()
+    (ink,) = page_inks(pdf)
+    tick = next(it for it in ink.traces if np.array_equal(it.points, ink.rules[-1]))
+
+    def moved(mm):
+        traces = (replace(it, points=it.points + mm * (it is tick)) for it in ink.traces)
+        return replace(ink, traces=tuple(traces))
+
+    assert page_difference(ink, moved(0.001)) is None
+    assert "tick" in page_difference(ink, moved(0.05))
+    reworded = replace(ink, texts=(replace(ink.texts[0], text="Other"), *ink.texts[1:]))
+    assert "Other" in page_difference(ink, reworded)
+    assert pdf_difference(pdf, pdf + b"\n") is None
+    assert pdf_difference(pdf, (OUTPUT / "capacity.pdf").read_bytes())
+
+
+@pytest.mark.parametrize(
+    ("fresh", "differs"),
+    [
+        ("read  10.691 of 2000 at 1.5", False),
+        ("read 10.693 of 2000 at 1.5", True),
+        ("read 10.690 of 2001 at 1.5", True),
+        ("read 10.690 of 2000 at 1.6", True),
+        ("read 10.690 of 2000 at 1.5\nFAILED", True),
+    ],
+)
+def test_the_comparison_of_reports_forgives_only_a_last_decimal(fresh, differs):
+    assert bool(text_difference("read 10.690 of 2000 at 1.5", fresh)) == differs
