@@ -4,9 +4,10 @@ import pypdfium2
 import pytest
 from click.testing import CliRunner
 
-import railnomo
 from railnomo.cli.main import cli
 from railnomo.draw.fonts import missing_glyph_note
+from railnomo.readback.ink import page_inks
+from railnomo.readback.legibility import page_faults
 
 
 def run(words):
@@ -18,30 +19,16 @@ def empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def letters(page):
-    text = page.get_textpage()
-    return [
-        (text.get_text_range(it, 1), *text.get_charbox(it))
-        for it in range(text.count_chars())
-        if text.get_text_range(it, 1).isdigit()
-    ]
-
-
 def test_the_route_chart_is_page_3_at_true_size_and_the_bytes_repeat(tmp_path):
     assert run("nnk-nr -o once.pdf").stdout == "once.pdf\n"
     found = json.loads(run("nnk-nr -o again.pdf --json").stdout)
     assert found["headway_min"] == pytest.approx(23.778)
     assert (tmp_path / "once.pdf").read_bytes() == (tmp_path / "again.pdf").read_bytes()
 
-    (route,) = railnomo.build("route", line="nnk-nr")
-    with pypdfium2.PdfDocument("once.pdf") as handout, pypdfium2.PdfDocument(route) as alone:
-        assert len(handout) == 7
-        placed, expected = sorted(letters(handout[2])), sorted(letters(alone[0]))
-    assert len(expected) > 100
-    for axis in (1, 2):
-        assert sorted(it[axis] for it in placed) == pytest.approx(
-            sorted(it[axis] for it in expected), abs=0.01
-        )
+    inks = page_inks((tmp_path / "once.pdf").read_bytes())
+    assert [list(page_faults(ink)) for ink in inks] == [[]] * 7
+    assert any(text.text.startswith("Route chart") for text in inks[2].texts)
+    assert pytest.approx(100, abs=0.01) in [abs(end[0] - start[0]) for start, end in inks[2].rules]
 
 
 def test_speeds_beyond_the_usual_chart_and_another_paper_work():

@@ -10,6 +10,8 @@ from railnomo.rail.linefile import LineOptions, read_line
 from railnomo.rail.tracks.layouts import LAYOUTS
 from railnomo.rail.tracks.section import Section
 from railnomo.rail.tracks.timetable import timetable
+from railnomo.readback.ink import page_inks
+from railnomo.readback.legibility import page_faults
 
 LINES = {
     "thai": lambda: read_line("nnk-nr", LineOptions(name_column="thai")).line,
@@ -43,6 +45,20 @@ def test_both_stations_of_the_critical_block_are_named_in_bold(name):
     bold = [it.text.rstrip("…") for it in labels if it.face == "bold"]
     for station in line.stations[block - 1 : block + 1]:
         assert any(station.startswith(it) for it in bold)
+
+
+@pytest.mark.parametrize("name", LINES)
+def test_a_headway_diagram_is_one_legible_page(name):
+    (ink,) = page_inks(render_plate(headway_plate(LINES[name](), 70, 71, 400, 1.5)))
+    assert list(page_faults(ink)) == []
+
+
+@pytest.mark.parametrize("length_km", [3, 47, 400])
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_a_diagram_of_tracks_is_one_legible_page(layout, length_km):
+    section = Section(length_km=length_km, max_cycle_min=1000)
+    (ink,) = page_inks(render_plate(tracks_plate(timetable(section, layout))))
+    assert list(page_faults(ink)) == []
 
 
 def test_a_critical_block_too_thin_to_see_is_enlarged_and_the_file_stays_small():

@@ -10,10 +10,13 @@ from railnomo.draw.handout.tables import block_table, speed_table
 from railnomo.paper import PAPERS
 from railnomo.rail.linefile import LineOptions, read_line
 from railnomo.rail.study import Settings, study_line
+from railnomo.readback.ink import page_inks
+from railnomo.readback.legibility import page_faults
 
 PT_PER_MM = 72 / 25.4
 
 HARD_CASES = {
+    "published": (lambda: read_line("nnk-nr").line, Settings(), "a4"),
     "thai": (lambda: read_line("nnk-nr", LineOptions(name_column="thai")).line, Settings(), "a4"),
     "one block": (lambda: line_of([1.2]), Settings(30, 25), "letter"),
     "chinese": (lambda: random_line(1, 31, chinese_name), Settings(80, 80), "a3"),
@@ -47,9 +50,11 @@ def words_of(study):
 def test_a_hard_line_still_makes_seven_legible_pages_of_the_papers_size(name):
     line, settings, paper = HARD_CASES[name]
     pdf = typeset_handout(study_line(line(), settings), blank_page(paper), paper)
-    with pypdfium2.PdfDocument(pdf) as document:
-        sizes_mm = [[it / PT_PER_MM for it in page.get_size()] for page in document]
-    assert sizes_mm == [pytest.approx(PAPERS[paper], abs=0.01)] * 7
+    inks = page_inks(pdf)
+    assert [ink.size_mm for ink in inks] == [pytest.approx(PAPERS[paper], abs=0.01)] * 7
+    del inks[2]  # the route chart's place
+    assert [list(page_faults(ink)) for ink in inks] == [[]] * 6
+    assert min(len(ink.texts) for ink in inks) > 30
 
 
 def test_the_findings_on_the_papers_line_have_its_figures():

@@ -24,12 +24,9 @@ def field_book(sheets: Sequence[tuple[Definition, bytes]], paper: str) -> bytes:
                 "file": f"{index}.pdf",
                 "title": words.title,
                 "applies": words.applies[:1].upper() + words.applies[1:],
+                "warns": bool(words.warning),
                 "size": size,
             }
         )
-    data = {
-        "page": PAPERS[paper],
-        "groups": list(groups.items()),
-        "can_read_short": any(definition.words.warning for definition, _ in sheets),
-    }
+    data = {"page": PAPERS[paper], "groups": list(groups.items())}
     return typeset("fieldbook", data, files=files)

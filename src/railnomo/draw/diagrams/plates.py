@@ -100,7 +100,7 @@ def tracks_plate(table: Timetable) -> Plate:
         finding += " Groups of {} and {}.".format(*plan.groups.trains)
         notes += f"These groups carry the most in a cycle of up to {section.max_cycle_min:g} min. "
     if plan.side_tracks and (places := plan.side_tracks.places):
-        finding += f" {counted(places.count, 'side track' if plan.opposed else 'loop')}"
+        finding += f" It needs {counted(places.count, 'side track' if plan.opposed else 'loop')}"
         finding += f", {places.spacing_km:.2f} km apart." if places.count > 1 else "."
         notes += (
             "The second headway is a whole multiple of the first, so that trains always pass at "

@@ -32,10 +32,13 @@ def noted_bands(study: Study) -> list[Band]:
     return sorted(sorted(study.bands, key=claim)[-MOST_NOTED:], key=lambda band: band.block)
 
 
-def _ratios(band: Band) -> str:
-    digits = 3
-    while digits < 5 and band.to_ratio - band.from_ratio < 2 * 10**-digits:
-        digits += 1
+def _digits(bands: Sequence[Band]) -> int:
+    """Return one number of decimals for all the bands, so that neighbours agree on their edge."""
+    narrowest = min(band.to_ratio - band.from_ratio for band in bands)
+    return next((digits for digits in (3, 4) if narrowest >= 2 * 10**-digits), 5)
+
+
+def _ratios(band: Band, digits: int) -> str:
     low, high = f"{band.from_ratio:.{digits}f}", f"{band.to_ratio:.{digits}f}"
     if math.isinf(band.to_ratio):
         return f"{low} and above" if band.from_ratio else "any"
@@ -118,5 +121,5 @@ def _annotate(figure: Figure, frame: Frame, bands: Sequence[Band]) -> None:
         figure.labels += [
             Label(f"no. {band.block}", columns_mm[0], baseline_mm, TEXT_PT, "bold"),
             Label(f"{band.end_km - band.start_km:.3f} km", columns_mm[1], baseline_mm, TEXT_PT),
-            Label(_ratios(band), columns_mm[2], baseline_mm, TEXT_PT),
+            Label(_ratios(band, _digits(bands)), columns_mm[2], baseline_mm, TEXT_PT),
         ]

@@ -6,6 +6,7 @@
 #set page(width: data.page.width * 1mm, height: data.page.height * 1mm, margin: data.page.margin * 1mm)
 #set text(font: "Sarabun", size: 10.5pt, top-edge: 0.75em, bottom-edge: -0.2em)
 #set par(leading: 0.5em, spacing: 0pt)
+#show "….": "…"
 
 #text(size: 16pt, weight: "bold", data.title)
 #v(2.5mm)

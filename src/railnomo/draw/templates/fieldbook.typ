@@ -18,26 +18,27 @@
 
 #let anchor(sheet) = label(sheet.file)
 #table(
-  columns: (52 * mm, 1fr, auto), stroke: none, inset: (x: 1.5 * mm, y: 1.3 * mm), align: (left, left, right),
+  columns: (56 * mm, 1fr, auto), stroke: none, inset: (x: 1.5 * mm, y: 1.5 * mm), align: (left, left, right),
   table.hline(stroke: 0.35 * mm),
   table.header(emph[Chart], emph[Use when], emph[Page]),
   ..for (question, sheets) in data.groups {
     (table.cell(colspan: 3, fill: luma(228), text(size: 10 * pt, weight: "bold", question)),)
     for sheet in sheets {
       let number = context strong(str(locate(anchor(sheet)).page()))
-      (link(anchor(sheet), sheet.title), sheet.applies, link(anchor(sheet), number))
+      let warning = if sheet.warns [ *Heed its warning.*]
+      (link(anchor(sheet), strong(sheet.title)), sheet.applies + warning, link(anchor(sheet), number))
     }
   },
   table.hline(stroke: 0.35 * mm),
 )
 
-#v(1fr)
+#v(3 * mm)
 *To read a chart,* lay a ruler through the two values that step 1 names, and mark where it crosses
 the third line. Go on through the numbered steps to the scale with the framed title. The dashed
 lines show one case worked through. Round headways up and capacities down.
 
-#if data.can_read_short [
-  *Heed a sheet’s warning.* A chart that looks at one block can give a headway that is too short;
+#if data.groups.any(((_, sheets)) => sheets.any(it => it.warns)) [
+  *Warnings matter.* A chart that looks at one block can give a headway that is too short;
   only the route chart of your own line counts every block.
 ]
 
@@ -52,6 +53,7 @@ signalling design.
       if index == 0 { place(hide(heading(question))) }
       place(hide[#heading(level: 2, sheet.title) #anchor(sheet)])
       place(image(sheet.file, width: 100%, height: 100%, fit: "stretch"))
+      // A sheet fills its margins, so the page's number stands just outside them.
       place(bottom + right, dx: -10.5mm, dy: -6mm, context text(size: 8pt, counter(page).display()))
     })
   }

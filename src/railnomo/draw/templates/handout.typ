@@ -23,8 +23,8 @@
 )
 #show heading: it => block(above: 6 * mm, below: 2.6 * mm, text(size: 12.5 * pt, weight: "bold", it.body))
 #show regex("[0-9.]+ (km/h|min)|no\\. [0-9]+"): box
-// Scripts in equations stay at 7 pt or more.
-#show math.equation: set text(size: 11 * pt)
+// A name that was cut short ends a sentence without a fourth dot.
+#show "….": "…"
 
 #let caption(kind, title, body) = {
   let count = counter(kind)
@@ -198,10 +198,21 @@ over. Each half should still be at least 1.5 times the braking distance, which i
 
 = Method
 
-A leader of length $l$ km runs at $V_i$ km/h and a follower at $V_j$. Block $k$ is $B_k$ km long and
-ends $D_k$ km from the first station. With a fixed time of $T$ min, that block alone asks for
+// The symbols are those of the sheets, in the same face.
+#let symbol(base, ..below) = box({
+  emph(base)
+  for it in below.pos() { h(1.2 * pt) + box(move(dy: 1.7 * pt, text(size: 7 * pt, it))) }
+})
+#let (Vi, Vj, BL, D, T) = (("V", "i"), ("V", "j"), ("BL", "k"), ("D", "k"), ("T", "FB")).map(it => symbol(..it))
+#let over(top, bottom) = grid(inset: (y: 1.3 * mm), top, grid.hline(stroke: 0.15 * mm), bottom)
 
-#block(above: 3.5 * mm, below: 3.5 * mm, width: 100%, $ h_k = (60 (D_k + l)) / V_i - (60 (D_k - B_k)) / V_j + T $)
+A leader of length _l_ m runs at #Vi km/h and a follower at #Vj. Block _k_ is #BL km long and ends
+#D km from the first station. With a fixed time of #T min, that block alone asks for
+
+#align(center, grid(
+  columns: 7, column-gutter: 1.6 * mm, align: center + horizon,
+  symbol("h", "k"), "=", over([60 (#D + _l_ / 1000)], Vi), "−", over([60 (#D − #BL)], Vj), "+", T,
+))
 
 minutes between departures. The minimum headway is the largest of these. The published rule takes
 the longest block at equal speeds (Model 1), the first behind a faster leader (Model 2) and the last
@@ -214,7 +225,7 @@ behind a slower one (Model 3), and so misses a long block in between when the sp
 = Sources
 
 #set text(size: 8.5 * pt)
-Sangphong, Siridhara and Ratanavaraha (2017), _Engineering Journal_ 21(3): the blocking-time
+Sangphong, Siridhara and Ratanavaraha (2017), _Engineering Journal_ 21(3), 281–293: the blocking-time
 method, eq. 8, and the UIC and Scott formulas as used here.
 
 Sangphong, Siridhara and Ratanavaraha (2018), _Songklanakarin Journal of Science and Technology_

@@ -20,20 +20,20 @@ const rulerLayer = drawn(overlay, "g", { id: "lines", "aria-hidden": true });
 const railLayer = drawn(overlay, "g", { "aria-hidden": true });
 const flagLayer = drawn(overlay, "g", { id: "flags", "aria-hidden": true });
 
-// A value in words, above its point and on the side of the scale that has no numerals. The flag's
-// own coordinates are pixels from `origin`.
-function drawFlag(flag, id, point, words, origin = [0, 0]) {
+// A value in words beside its point: across the scale from the numerals in use, and off the ruler
+// line, which runs along `run`.
+function drawFlag(flag, id, { track, point }, words, run = [0, 0]) {
   const pixel = mmPerPixel();
-  const { side, track } = sheet.scales[id];
+  const side = sheet.scales[id].side * (track === sheet.scales[id].fine ? -1 : 1);
   flag.replaceChildren();
   const plate = drawn(flag, "rect", { height: 21, rx: 4 });
   const text = Object.assign(drawn(flag, "text", { x: 6, y: 15 }), { textContent: words });
   const width = text.getComputedTextLength() + 12;
   plate.setAttribute("width", width);
-  const [left, right] = [point[0] - (width + 8) * pixel, point[0] + 8 * pixel];
-  const fitsRight = right + width * pixel < overlay.viewBox.baseVal.width;
-  const x = left < 0 || (fitsRight && side * track.direction[1] > 0) ? right : left;
-  flag.setAttribute("transform", `translate(${minus([x, point[1] - 30 * pixel], origin)}) scale(${pixel})`);
+  const fits = (room) => room > (width + 8) * pixel;
+  const right = !fits(point[0]) || (fits(overlay.viewBox.baseVal.width - point[0]) && side * track.direction[1] > 0);
+  const below = run[0] * run[1] * (right ? 1 : -1) < 0;
+  flag.setAttribute("transform", `scale(${pixel}) translate(${right ? 8 : -8 - width} ${below ? 9 : -30})`);
 }
 
 const handles = sheet.inputs.flatMap((input) =>
@@ -65,7 +65,7 @@ function placeHandles(values, kind) {
     element.setAttribute("aria-valuenow", value);
     element.setAttribute("aria-valuetext", withUnit(value, input.unit));
     element.classList.toggle("astray", value !== typed);
-    drawFlag(handle.flag, handle.id, handle.point, withUnit(value, input.unit), handle.point);
+    drawFlag(handle.flag, handle.id, { track, point: handle.point }, withUnit(value, input.unit));
     handle.reach.setAttribute("r", 18 * pixel);
     handle.knob.setAttribute("r", Math.min(8 * pixel, 3.6));
   }
@@ -119,8 +119,10 @@ function drawRuler(way, current) {
     if (active && step.kind === "ruler") drawStrip(group, points[0], points.at(-1), pixel);
     if (active || step.kind !== "carry") segment(group, `line ${step.kind}`, points[0], points.at(-1));
     drawn(group, "circle", { class: last ? "found last" : "found", cx: point[0], cy: point[1], r: (last ? 4.5 : 3.5) * pixel });
-    if (last) drawFlag(drawn(flagLayer, "g", { class: "flag last" }), step.to, point, readingOf(way));
-    else if (active && value !== null) drawFlag(drawn(flagLayer, "g", { class: "flag" }), step.to, point, valueOn(step.to, value));
+    if (last || (active && value !== null)) {
+      const flag = drawn(drawn(flagLayer, "g", { transform: `translate(${point})` }), "g", { class: last ? "flag last" : "flag" });
+      drawFlag(flag, step.to, way.places[step.to], last ? readingOf(way) : valueOn(step.to, value), run);
+    }
     if (step.kind === "carry") continue;
     drawNumber(group, step.number, points, pixel);
     latest = group;

@@ -20,8 +20,7 @@ function showSteps(way) {
     button.parentElement.hidden = !taken;
     button.setAttribute("aria-current", number === state.step && "step");
   }
-  const count = new Set(way?.steps.map((it) => it.number)).size;
-  const overview = way ? `${count} ruler line${count > 1 ? "s" : ""}. Blue is your case; dashed is the sheet’s example.` : "";
+  const overview = way ? "Blue lines are your case; dashed, the sheet’s example." : "";
   part("instruction").textContent = state.step ? `Step ${state.step}. ${instruction(way, state.step)}` : overview;
   part("steps").classList.toggle("stepping", state.step > 0);
   part("next").disabled = !way;

@@ -46,7 +46,7 @@ function instruction(way, number) {
   const named = (id) => {
     const { value } = way.places[id];
     const amount = id === last.to ? readingOf(way) : value !== null && valueOn(id, value);
-    return inSentence(sheet.scales[id].name) + (amount ? ` ${amount}` : "");
+    return inSentence(sheet.scales[id].name) + (amount ? ` (${amount})` : "");
   };
   const sentences = way.steps.filter((it) => it.number === number).map((step) => {
     if (step.kind === "carry") return `Carry it to step ${way.steps.find((it) => it.from.includes(step.to)).number}.`;
