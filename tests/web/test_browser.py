@@ -171,7 +171,7 @@ def test_a_point_is_dragged_by_mouse(visit, built):
     dropped = typed(page)
     page.mouse.move(*on_screen(page, path, start, "block_km"))
     assert typed(page) == dropped
-    assert f"block_km={dropped['block_km']:g}" in page.url
+    assert f"block_km={dropped['block_km']:g}" in page.evaluate("location.hash")
 
 
 def test_a_point_stops_at_the_end_of_its_scale(visit, built):
@@ -325,7 +325,7 @@ def test_the_address_holds_the_case(visit, built):
     page = visit(built("model2"))
     case = {"block_km": 7.25, "train_m": 650, "leader_kmh": 95, "fixed_min": 2}
     type_in(page, case)
-    shared = visit(built("model2"), page.url[page.url.index("#") :])
+    shared = visit(built("model2"), page.evaluate("location.hash"))
     assert typed(shared) == case
     assert answer(shared) == answer(page)
 
