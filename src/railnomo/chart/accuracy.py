@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from railnomo.chart.cases import Cases, closed_form, greatest
+from railnomo.chart.cases import Cases, closed_form, greatest, joined, pick, valid
 from railnomo.chart.expression import Array
 from railnomo.chart.numbers import round_up, roundest
 from railnomo.chart.problem import Problem
@@ -39,9 +39,9 @@ def assess(problem: Problem, nomogram: Nomogram) -> Accuracy:
         special = (it.walk.hand_error * (it.taken | (it.kind == "shortcut")) for it in ways[:-1])
         return np.stack([error, *(np.where(result <= it, error, 0) for it in limits), *special])
 
-    anywhere, *rest = (
-        round_up(_MARGIN * it) for it in greatest(definition, problem.cases, scores, rounds=16)
-    )
+    starts = (problem.cases, _at_edges(problem))
+    found = np.max([greatest(definition, it, scores, rounds=12) for it in starts], axis=0)
+    anywhere, *rest = (round_up(_MARGIN * it) for it in found)
     # A bound is worth its line only where it is well under the next.
     kept: list[tuple[float, float]] = []
     for limit, bound in reversed(list(zip(limits, rest, strict=False))):
@@ -54,6 +54,16 @@ def assess(problem: Problem, nomogram: Nomogram) -> Accuracy:
         anywhere=anywhere,
         by_way={way.kind: it for way, it in zip(ways, rest[len(limits) :], strict=False)},
     )
+
+
+def _at_edges(problem: Problem) -> Cases:
+    """Return cases with most inputs at an end of their range, where rulers lie steepest."""
+    generator = np.random.RandomState(2)
+    cases = {}
+    for key, (low, high) in problem.definition.ranges.items():
+        values = np.tile(problem.cases[key], 2)
+        cases[key] = np.choose(generator.randint(3, size=len(values)), (low, high, values))
+    return joined(pick(problem.cases, slice(1)), pick(cases, valid(problem.definition, cases)))
 
 
 def _limits(results: Array, bounds: tuple[float, float]) -> list[float]:

@@ -19,6 +19,7 @@ SLACK_MM = 0.02
 """How far it may stop short, where its range was found by search and is a hair too wide."""
 _SHORTEST_MM = 14.0
 _POINT_MM = 6.0
+_SIDE_MM = 6.5
 
 NumeralGap = Callable[[str, Array], float]
 """How far apart numerals like this one must stand, on a line of this direction."""
@@ -109,8 +110,9 @@ def _table(axis: Axis, frame: Frame, place: Callable[[Array], Array]) -> tuple[A
     for end, sign, limit in ((low, -1, least), (high, 1, limits.most)):
         more = end + sign * steps
         more = more[sign * more < sign * limit]
-        if np.isfinite(limit) and limit != end and not (sign < 0 and limits.open_below):
-            more = np.append(more, limit)
+        with np.errstate(all="ignore"):
+            if np.isfinite(limit) and limit != end and np.isfinite(scale.spacing([limit])).all():
+                more = np.append(more, limit)
         if not more.size:
             beyond.append(more)
             continue
@@ -168,6 +170,11 @@ def _second_side(scale: Scale, track: Track, gap: Callable[[str], float]) -> Gra
     # Below its range a scale may run on to zero, where a reciprocal has no value.
     usable = scale.fine | (track.values >= scale.range[0] - 0.2 * abs(scale.range[0]))
     usable &= np.isfinite(values)
+    if scale.slant and scale.fine:
+        # A slanting scale starts on a rail, which the numerals of one side would have to cross.
+        across, up = np.abs(track.direction).tolist()
+        clear_mm = _SIDE_MM * up / max(across, 0.1) + 3
+        usable &= track.along_mm > min(clear_mm, track.length_mm / 3)
     values, along = values[usable], track.along_mm[usable]
     if values[0] > values[-1]:
         values, along = values[::-1], along[::-1]
@@ -177,7 +184,10 @@ def _second_side(scale: Scale, track: Track, gap: Callable[[str], float]) -> Gra
 
     inwards = np.abs(along - along[0])
     room = min(2 * OVERSHOOT_MM, inwards[-1] / 5)
-    ends = np.interp([room, inwards[-1] - room], inwards, values).tolist()
+    # A reciprocal's large values crowd together, so there it may have to stop well short.
+    crowded = np.interp(inwards[-1] - room, inwards, values) < values[-1] / 1.5
+    far_room = min(4 * room, inwards[-1] / 4) if crowded else room
+    ends = np.interp([room, inwards[-1] - far_room], inwards, values).tolist()
     first, last = Reach(float(values[0]), ends[0]), Reach(float(values[-1]), ends[1])
     ticks = choose_ticks(place, first, last, gap)
     return Graduation(ticks, place(np.array([tick.value for tick in ticks])))

@@ -8,6 +8,7 @@ no float noise reaches a numeral.
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise
 from typing import Literal
 
@@ -18,6 +19,7 @@ from railnomo.chart.numbers import printed
 
 LEAST_GAP_MM = 0.8
 LONGEST_BARE_MM = 6.0
+_EASY_BARE_MM = 0.7 * LONGEST_BARE_MM
 _FINEST_MM = 0.9
 _MOST_TICKS_BETWEEN = 10
 
@@ -61,8 +63,11 @@ class _Chooser:
     ) -> None:
         size = max(abs(it) for it in (first.best, first.other, last.best, last.other))
         self._places = 0 if whole else 11 - math.floor(math.log10(size))
-        self._place, self._gap_mm, self._reaches = place, numeral_gap_mm, (first, last)
+        self._place, self._reaches = place, (first, last)
         self._known: dict[int, float] = {}
+        self._numerals = cache(self._numerals)  # type: ignore[method-assign]
+        self._tick_step = cache(self._tick_step)  # type: ignore[method-assign]
+        self._need_mm = cache(lambda count: numeral_gap_mm(printed(self._value(count), 12)))
 
     def _value(self, count: int) -> float:
         return count / 10**self._places  # type: ignore[no-any-return]
@@ -74,34 +79,37 @@ class _Chooser:
         return [abs(self._known[b] - self._known[a]) for a, b in pairwise(counts)]
 
     def _numerals_fit(self, counts: list[int], slack: float = 1.0) -> bool:
-        needs = [self._gap_mm(printed(self._value(count), 12)) for count in counts]
+        needs = [self._need_mm(count) for count in counts]
         wanted = (slack * (a + b) / 2 for a, b in pairwise(needs))
         return all(gap >= need for gap, need in zip(self._gaps(counts), wanted, strict=True))
 
     def _ends(self, reach: Reach) -> list[int]:
-        """Return the values within reach, roundest first, with the nearest of each roundness."""
+        """Return the three roundest values within reach, then some near its other end."""
         best, other = (round(it * 10**self._places) for it in (reach.best, reach.other))
-        found = []
-        for step in _steps(10 * max(abs(best), abs(other), 1)):
-            count = -(-best // step) * step if other > best else best // step * step
-            if min(best, other) <= count <= max(best, other):
-                found.append(count)
-        return list(dict.fromkeys(found))
+
+        def onwards(near: int, far: int, least_step: int) -> list[int]:
+            steps = (it for it in _steps(10 * max(abs(near), abs(far), 1)) if it >= least_step)
+            counts = (-(-near // it) * it if far > near else near // it * it for it in steps)
+            return list(dict.fromkeys(it for it in counts if (it - near) * (it - far) <= 0))
+
+        spare = onwards(other, best, abs(other) // 10)[-3:]
+        return list(dict.fromkeys(onwards(best, other, 1)[:3] + spare))
+
+    def _bareness(self, start: int, end: int) -> float:
+        return max(self._widest(start, end) - _EASY_BARE_MM, 0)
 
     def ticks(self) -> tuple[Tick, ...]:
-        firsts, lasts = (self._ends(reach)[:3] for reach in self._reaches)
+        firsts, lasts = (self._ends(reach) for reach in self._reaches)
         best: tuple[float, list[int]] | None = None
         for rank, (first, last) in sorted(
             (i + j, (first, last)) for i, first in enumerate(firsts) for j, last in enumerate(lasts)
         ):
-            numerals = self._numerals(first, last) if first < last else [first]
-            bare = sum(
-                max(self._widest(a, b) - 0.7 * LONGEST_BARE_MM, 0) for a, b in pairwise(numerals)
-            )
-            if best is None or bare + 0.1 * rank < best[0]:
-                best = (bare + 0.1 * rank, numerals)
-            if not bare:
+            if best and best[0] < 0.2 * rank:
                 break
+            numerals = self._mended(self._numerals(first, last)) if first < last else [first]
+            price = 0.2 * rank + sum(self._bareness(a, b) for a, b in pairwise(numerals))
+            if best is None or price < best[0]:
+                best = (price, numerals)
         assert best is not None
         ticks = [Tick(self._value(best[1][0]), "numbered")]
         for start, end in pairwise(best[1]):
@@ -137,9 +145,7 @@ class _Chooser:
 
     def _usable(self, start: int, end: int) -> bool:
         """Whether an interval can be ticked as it is, or is long enough to be divided again."""
-        return self._widest(start, end) <= 0.7 * LONGEST_BARE_MM or self._numerals_fit(
-            [start, end], 2.6
-        )
+        return not self._bareness(start, end) or self._numerals_fit([start, end], 2.6)
 
     def _numerals(self, start: int, end: int) -> list[int]:
         """Divide an interval, then each part in turn, while there is room for numerals."""
@@ -147,6 +153,39 @@ class _Chooser:
         if not division:
             return [start, end]
         return [start, *(it for a, b in pairwise(division) for it in self._numerals(a, b)[1:])]
+
+    def _mended(self, numerals: list[int]) -> list[int]:
+        """Number anew round each interval that the division left bare."""
+        for start, end in list(pairwise(numerals)):
+            if start in numerals and end in numerals and self._bareness(start, end):
+                first, last = max(numerals.index(start) - 1, 0), numerals.index(end) + 2
+                around = numerals[first:last]
+                if path := self._cheapest_path(around[0], around[-1]):
+                    numerals = [*numerals[:first], *path, *numerals[last:]]
+        return numerals
+
+    def _cheapest_path(self, start: int, end: int) -> list[int] | None:
+        """Return the numerals from one to the other that leave least bare, and are roundest."""
+        stops = [start, *self._round_values(start, end), end]
+        paths = {start: (0.0, [start])}
+        for index, stop in enumerate(stops[1:], 1):
+            offers = [
+                (paths[it][0] + self._bareness(it, stop) + _oddness(it, stop), paths[it][1])
+                for it in stops[max(index - 16, 0) : index]
+                if it in paths and self._numerals_fit([it, stop], 0.85)
+            ]
+            if offers:
+                price, path = min(offers)
+                paths[stop] = (price, [*path, stop])
+        return paths[end][1] if end in paths else None
+
+    def _round_values(self, start: int, end: int) -> list[int]:
+        """Return, in order, the roundest value of every short stretch between two values."""
+        if end - start < 2 or self._gaps([start, end])[0] < 1.6:
+            return []
+        step = next(it for it in _steps(end - start + abs(end)) if (start // it + 1) * it < end)
+        cut = (start // step + 1) * step
+        return [*self._round_values(start, cut), cut, *self._round_values(cut, end)]
 
     def _even_division(self, start: int, end: int) -> list[int] | None:
         """Return the finest 1-2-5 division whose numerals all fit."""
@@ -174,11 +213,7 @@ class _Chooser:
 
     def _single_cut(self, start: int, end: int) -> list[int] | None:
         """Cut a long, uneven interval once, at the roundest value near its middle on the page."""
-        if (
-            not self._numerals_fit([start, end], 3.2)
-            and self._usable(start, end)
-            and (self._widest(start, end) <= 0.7 * LONGEST_BARE_MM)
-        ):
+        if not self._numerals_fit([start, end], 3.2) and not self._bareness(start, end):
             return None
         for step in _steps(end - start - 1):
             inner = list(range((start // step + 1) * step, end, step))
@@ -200,6 +235,11 @@ def _steps(most: int) -> Iterator[int]:
     """Yield the 1-2-5 steps of ``most`` or less, coarsest first."""
     for power in range(len(str(most)) - 1, -1, -1):
         yield from (step for digit in (5, 2, 1) if (step := digit * 10**power) <= most)
+
+
+def _oddness(start: int, end: int) -> float:
+    """Price an interval between numerals: one round step, from a multiple of it, is plainest."""
+    return 0.05 + 0.1 * (not _is_step(end - start)) + 0.1 * bool(start % (end - start))
 
 
 def _digit(step: int) -> int:

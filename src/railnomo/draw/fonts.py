@@ -85,6 +85,6 @@ def missing_glyph_note(text: str) -> str | None:
     words = list(dict.fromkeys(word for word in text.split() if missing & set(word)))
     more = f" and {len(words) - 5} more" if len(words) > 5 else ""
     return (
-        f"Warning: no font here has all the letters of {', '.join(words[:5])}{more}; they will print as "
-        "boxes. Install a font for that script, such as one of the Noto family."
+        f"Warning: no font here has all the letters of {', '.join(words[:5])}{more}; they will "
+        "print as boxes. Install a font for that script, such as one of the Noto family."
     )

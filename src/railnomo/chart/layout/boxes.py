@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 GUTTER_MM = 5.0
+_ELBOWS_MM = (0.0, 150.0)
+"""Panels are first sized by their lettering, and also more alike, for rulers to cross squarely."""
 
 
 @dataclass(frozen=True)
@@ -50,24 +52,27 @@ def _split(frame: Frame, weights: Sequence[float], downwards: bool) -> list[Fram
     return frames
 
 
-def arrangements(areas: Sequence[Frame], weights: Sequence[float], most: int) -> list[Arrangement]:
-    """Return arrangements of these panels, first those whose frames have the likeliest shapes.
-
-    A panel's weight is also the least width that it needs, in mm.
-    """
-    count = len(weights)
-    found = []
-    for area, cuts in itertools.product(areas, itertools.product((0, 1), repeat=count - 1)):
-        ends = [0, *(index for index, cut in enumerate(cuts, 1) if cut), count]
-        groups = tuple(end - start for start, end in itertools.pairwise(ends))
-        found.append(Arrangement(area, groups, True, tuple(weights)))
-        if 1 < len(groups) < count:  # any other set of columns is also a set of rows
-            found.append(Arrangement(area, groups, False, tuple(weights)))
+def arrangements(
+    areas: Sequence[Frame], least_widths_mm: Sequence[float], most: int
+) -> list[Arrangement]:
+    """Return arrangements of these panels, first those whose frames have the likeliest shapes."""
+    count = len(least_widths_mm)
 
     def unlikely(arrangement: Arrangement) -> float:
         return sum(
             100 / max(frame.height_mm - 25, 1) + (1.3 * least / frame.width_mm) ** 3
-            for frame, least in zip(arrangement.frames(), weights, strict=True)
+            for frame, least in zip(arrangement.frames(), least_widths_mm, strict=True)
         )
 
-    return sorted(found, key=unlikely)[:most]
+    chosen = []
+    for elbow_mm in _ELBOWS_MM[:count]:
+        weights = tuple(least + elbow_mm for least in least_widths_mm)
+        found = []
+        for area, cuts in itertools.product(areas, itertools.product((0, 1), repeat=count - 1)):
+            ends = [0, *(index for index, cut in enumerate(cuts, 1) if cut), count]
+            groups = tuple(end - start for start, end in itertools.pairwise(ends))
+            found.append(Arrangement(area, groups, True, weights))
+            if 1 < len(groups) < count:  # any other set of columns is also a set of rows
+                found.append(Arrangement(area, groups, False, weights))
+        chosen += sorted(found, key=unlikely)[:most]
+    return chosen

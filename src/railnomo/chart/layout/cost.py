@@ -10,7 +10,7 @@ from railnomo.chart.layout.panel import Panel
 from railnomo.chart.layout.placement import Placement, tapered, upright_points
 
 # Blemishes are priced as shares of the whole sheet's variance: 0.1 is worth 5% of hand error.
-_PASSING_OVER = 0.16
+_PASSING_OVER = 0.25
 _BACKWARDS = 0.04
 _UPSIDE_DOWN = 0.05
 _SHORT_SCALE = 0.35
@@ -18,11 +18,15 @@ _STUB = 1.0
 _TAPER = 0.05
 _ANY_TAPER = 0.13
 _STEEP = 1.0
+_LEVEL = 2.0
 _LEANING = 1.5
 _UNEVEN_ENDS = 0.15
 
 _OPEN_SINE = 0.55
+_LEAST_RISE = 0.45
+_BY_RAIL_MM = 3.0
 _FREE_SLANT = 0.22
+_USUAL_HEIGHT_MM = 130.0
 _STUB_MM = 28.0
 _LEAST_LADDER_MM = 22.0
 _LEAST_N_CHART_MM = 27.0
@@ -74,8 +78,15 @@ def _blemishes(
     # A slanting scale that runs close along a rail is hard to tell from it.
     opening = (np.abs(np.diff(ends_x)[..., 0]) / lengths)[:, panel.rail_count :]
     steep = _STEEP * (np.maximum(1 - opening / _OPEN_SINE, 0) ** 2).sum(axis=1)
+    # One that is level, and ends close to a rail, has its last numeral on that rail.
+    rails = panel.rail_count
+    apart = np.abs(ends_x[:, rails:, :, None] - at.x_mm[:, None, None, :]).min(axis=(2, 3))
+    rise = (np.abs(np.diff(y)[..., 0]) / lengths)[:, rails:]
+    steep += _LEVEL * (np.maximum(1 - rise / _LEAST_RISE, 0) * (apart < _BY_RAIL_MM)).sum(axis=1)
     lengths = lengths[:, graduated]
-    total = _SHORT_SCALE * (np.maximum(1 - lengths / (0.75 * at.height_mm[:, None]), 0) ** 2).sum(1)
+    # Not in plain proportion to the panel's height, or a low panel would look the best filled.
+    full = 0.75 * np.sqrt(at.height_mm[:, None] * _USUAL_HEIGHT_MM)
+    total = _SHORT_SCALE * (np.maximum(1 - lengths / full, 0) ** 2).sum(axis=1)
     total += steep + _STUB * (np.maximum(1 - lengths / _STUB_MM, 0) ** 2).sum(axis=1)
     shrink = at.foot_shrink * at.top_shrink
     total += _TAPER * (shrink - 1) + _ANY_TAPER * (shrink > 1)

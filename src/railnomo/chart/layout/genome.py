@@ -68,7 +68,7 @@ def varied(generator: np.random.RandomState, parents: Array, reach: float) -> Ar
     view.flip[:] = np.where(chance > 0.96, 1 - view.flip, view.flip)
     mirrored = (chance > 0.93) & (chance <= 0.96)
     _mirror(view, mirrored)
-    return children
+    return np.asarray(children)
 
 
 def _mirror(view: Genes, rows: np.ndarray) -> None:

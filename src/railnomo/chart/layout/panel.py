@@ -19,7 +19,7 @@ from railnomo.chart.network import Network, Scale, Step, leading_to
 from railnomo.chart.problem import Problem
 
 _SAMPLED_CASES = 12
-_EXAMPLES_SHARE = 0.6
+_EXAMPLES_SHARE = 0.7
 
 
 @dataclass(frozen=True)

@@ -27,12 +27,15 @@ from railnomo.chart.problem import Problem
 _FIRST_GENOMES = 2400
 _BATCH = 384
 _ERROR_WEIGHT = 1.3
-_TURNED = 0.15
+_EASY_ERROR = 0.03 / (1.96 * 0.2)
+"""A hand error of 3%, for points 1 mm astray. Past it, accuracy counts for more against looks."""
+_MOST_URGENCY = 1.8
+_TURNED = 0.1
 """The price of using any but the first area: a clipboard is held upright."""
 # Each round: arrangements kept, resized copies of each, genomes kept for each, generations,
 # and the size of a nudge.
 _ROUNDS = (
-    (5, 1, 50, 12, 0.35),
+    (6, 1, 54, 12, 0.35),
     (3, 3, 45, 10, 0.3),
     (2, 4, 24, 10, 0.2),
     (1, 6, 12, 8, 0.15),
@@ -93,7 +96,7 @@ class _Search:
     def __init__(self, panels: list[Panel], areas: Sequence[Frame], seed: int) -> None:
         self.panels, self._first_area = panels, areas[0]
         self._generator = np.random.RandomState(seed)
-        self._arrange(arrangements(areas, [it.least_width_mm for it in panels], _ROUNDS[0][0]))
+        self._arrange(arrangements(areas, [it.least_width_mm for it in panels], 4))
         count = len(self.arrangements)
         each = _FIRST_GENOMES // max(count, 2)
         self.genomes = [
@@ -131,7 +134,7 @@ class _Search:
         turned = np.array([it.area != self._first_area for it in self.arrangements])
         # Between arrangements the error counts for more: a blemish is often luck, and mends.
         errors = self._rescore()
-        totals = _TURNED * turned + errors + sum(it.min(axis=1) for it in self.totals)
+        totals = _TURNED * turned + 2 * errors + sum(it.min(axis=1) for it in self.totals)
         ranking = np.argsort(totals, kind="stable")
         chosen = np.repeat(ranking[:kept], copies if len(self.panels) > 1 else 1)
         each = max(genomes // len(chosen), 1)
@@ -154,9 +157,11 @@ class _Search:
             for it, totals in zip(costs, self.totals, strict=True)
         ]
         reached = np.nan_to_num(np.sum(leaders, axis=0)[:, 0], nan=1e30, posinf=1e30)
-        self._usual_variance = float(reached.min()) / _ERROR_WEIGHT
+        least = float(reached.min())
+        urgency = np.clip(round(least**0.5 / _EASY_ERROR, 2), 1, _MOST_URGENCY)
+        self._usual_variance = least / (_ERROR_WEIGHT * float(urgency))
         self._score(costs)
-        return np.asarray(np.round(np.minimum(reached / self._usual_variance, 4), 7))
+        return np.asarray(np.round(np.minimum(reached / self._usual_variance, 8), 7))
 
     def _resized(self, arrangement: Arrangement, reach: float) -> Arrangement:
         factors = 1 + reach * (2 * self._generator.random_sample(len(self.panels)) - 1)

@@ -16,7 +16,7 @@ from railnomo.draw.fonts import shorten, text_width_mm
 from railnomo.draw.sheet.canvas import Canvas, as_points
 from railnomo.draw.sheet.scales import normal
 
-BANDS_MM = 50.0
+BANDS_MM = 47.0
 _PT = 7.5
 _LINE_MM = 3.3
 _BAND_MM = 7.4

@@ -25,7 +25,7 @@ from railnomo.rail.line import Line
 _BREATH_MM = 1.6
 _LEAST_HEIGHT_MM = 100.0
 # The words are measured before the errors are known, with as many figures as they can have.
-_WORDIEST = Accuracy(8.8, ((88, 8.8), (88, 8.8)), 8.8, {})
+_WORDIEST = Accuracy(0.88, ((88, 0.88), (88, 0.88)), 0.88, {})
 
 
 @dataclass(frozen=True)

@@ -34,8 +34,9 @@ def room_for(scale: Scale, network: Network, spare_mm: float = 0.0) -> Room:
     elif scale.quantity.marks:
         far = scales.MARKS_MM
     left, top, right, _ = title_of(scale, network.steps).box
+    half = max(-left, right, footing_of(scale, network.steps).box[2] + 0.5)
     ticked = max(scales.ticked_width_mm(scale), scales.TICK_MM["numbered"]) + spare_mm
-    return Room(ticked, far, 2 * max(-left, right) + spare_mm, -top + 1.6 + spare_mm)
+    return Room(ticked, far, 2 * half + spare_mm, -top + 2.0 + spare_mm)
 
 
 def draw_plate(
@@ -80,7 +81,8 @@ def draw_plate(
     for title, each in titles:
         frame = plans[each.scale.panel].frame
         frame = replace(frame, y_mm=frame.y_mm - 1.0, height_mm=frame.height_mm + 2.2)
-        draw_title(canvas, rulers, title, each, sides[each.scale.id], frame)
+        others = [it.track for it in ruled.values() if it is not each and it.main]
+        draw_title(canvas, rulers, title, each, sides[each.scale.id], frame, others)
     number_lines(canvas, lines, ACCENT)
     draw_lines(canvas, lines, _EXAMPLE_PEN)
     return canvas.figure, sides
@@ -96,13 +98,15 @@ def _freer_side(canvas: Canvas, ruled: Ruled, frame: Frame) -> int:
             if graduation
             for label in scales.numerals(ruled, graduation, its_side)
         ]
-        ends = ruled.track.points(np.array([0, ruled.track.length_mm]))
-        tips = ends + scales.normal(ruled.track, side) * scales.TICK_MM["numbered"]
+        ends = ruled.track.points(np.array([0.6, ruled.track.length_mm - 0.6]))
+        outwards = scales.normal(ruled.track, side)
+        # Just inside either end, a tick and its numeral should not have to cross a rail.
+        ways = (ends + outwards * np.arange(0.5, 5, 0.25)[:, None, None]).reshape(-1, 2)
         return (
             sum(not canvas.is_free(label.box, 0.2, frame) for label in labels),
-            sum(not canvas.is_free((x, y, x, y), 1.2) for x, y in tips.tolist()),
+            sum(not canvas.is_free((x, y, x, y), 0.15) for x, y in ways.tolist()),
             sum(not canvas.is_free(label.box, 3.0) for label in labels),
-            bool(scales.normal(ruled.track, side)[1] > 0),
+            bool(outwards[1] > 0),
         )
 
     return min((1, -1), key=faults)

@@ -6,9 +6,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from railnomo.chart.expression import Array
 from railnomo.chart.graduation import Ruled
 from railnomo.chart.layout.boxes import Frame
 from railnomo.chart.network import Scale, Step
+from railnomo.chart.track import Track
 from railnomo.draw.figure import Box, Label, Pen, Point
 from railnomo.draw.fonts import Face, text_width_mm
 from railnomo.draw.sheet.canvas import ACCENT, BADGE_MM, Canvas, badge_box
@@ -20,6 +22,7 @@ _SUBSCRIPT_PT = 7.0
 _LINE_MM = 3.1
 _ARROW_MM = 3.4
 _WIDE_MM = 24.0
+_FARTHEST_MM = 16.0
 
 
 @dataclass(frozen=True)
@@ -124,14 +127,27 @@ def _badges(
 
 
 def draw_title(
-    canvas: Canvas, rulers: Canvas, title: Title, ruled: Ruled, side: int, frame: Frame
+    canvas: Canvas,
+    rulers: Canvas,
+    title: Title,
+    ruled: Ruled,
+    side: int,
+    frame: Frame,
+    others: Sequence[Track],
 ) -> None:
     """Put a title in the first free place, for choice one that is clear of the example's rulers.
 
-    If there is none, the legibility check will say so.
+    It never stands nearer to one of the other scales than to its own, where it would be taken
+    for theirs. If there is no such place, the legibility check will say so.
     """
     left, top, right, _ = title.box
     places = list((_beside if ruled.scale.slant else _at_ends)(title, ruled, side))
+
+    def is_own(x: float, y: float) -> bool:
+        spine = np.array([[x, y], [x, y + top / 2], [x, y + top]])
+        own = _distance(ruled.track, spine)
+        return all(own + 1 < _distance(track, spine) for track in others)
+
     x, y = next(
         (
             (x, y)
@@ -139,12 +155,14 @@ def draw_title(
                 ((canvas, rulers), 0.6, places[:24]),
                 ((canvas,), 0.6, places[:60]),
                 ((canvas,), 0.3, places),
+                ((canvas,), 0.3, _round_about(title, ruled)),
             )
             for x, y in tried
             if all(
                 it.is_free((x + left, y + top, x + right, y), clearance_mm, frame)
                 for it in obstacles
             )
+            and is_own(x, y)
         ),
         places[0],
     )
@@ -161,12 +179,17 @@ def draw_title(
     canvas.take((*corners[0], *corners[2]))
 
 
+def _distance(track: Track, points: Array) -> float:
+    along = np.clip((points - track.start_mm) @ track.direction, 0, track.length_mm)
+    return float(np.linalg.norm(track.points(along) - points, axis=1).min())
+
+
 def _at_ends(title: Title, ruled: Ruled, side: int) -> Iterator[Point]:
     """Yield places over a rail's top and under its foot, nearest first, and then beside it."""
     ends = ruled.track.points(np.array([0, ruled.track.length_mm]))
     (top_x, top_y), (foot_x, foot_y) = ends[np.argsort(ends[:, 1])].tolist()
     height, half = -title.box[1], title.box[2]
-    gap, foot_cost = (1.3, -20.0) if title.under else (1.6, 8.0)
+    gap, foot_cost = (1.3, -20.0) if title.under else (2.2, 8.0)
     options = []
     for shift, further in itertools.product((0, 0.2, -0.2, 0.45, -0.45, 0.8, -0.8), (0, 0.8, 2, 5)):
         cost = 9 * abs(shift) + further
@@ -174,6 +197,20 @@ def _at_ends(title: Title, ruled: Ruled, side: int) -> Iterator[Point]:
         options.append((cost + foot_cost, (foot_x + shift * half, foot_y + gap + height + further)))
     yield from (place for _, place in sorted(options))
     yield from _beside(title, ruled, side)
+
+
+def _round_about(title: Title, ruled: Ruled) -> Iterator[Point]:
+    """Yield a fine grid of places near a scale, nearest first: the last resort."""
+    left, top, right, _ = title.box
+    points = ruled.track.points(np.linspace(0, ruled.track.length_mm, 24))
+    reach = np.array([right - left, -top]) / 2 + _FARTHEST_MM
+    spans = zip(points.min(axis=0) - reach, points.max(axis=0) + reach, strict=True)
+    grid = np.stack(np.meshgrid(*(np.arange(*span, 1.5) for span in spans)), -1).reshape(-1, 2)
+    apart = np.maximum(np.abs(grid[:, None] - points) - (reach - _FARTHEST_MM), 0)
+    distances = np.linalg.norm(apart, axis=2).min(axis=1).round(3)
+    for index in np.argsort(distances, kind="stable"):
+        if 1 < distances[index] < _FARTHEST_MM:
+            yield float(grid[index, 0] - (left + right) / 2), float(grid[index, 1] - top / 2)
 
 
 def _beside(title: Title, ruled: Ruled, side: int) -> Iterator[Point]:

@@ -202,5 +202,5 @@ def _hand_error(definition: Definition, network: Network, accuracy: Accuracy) ->
     bounds.append(f"{error(accuracy.anywhere)} anywhere")
     return _plain(
         f"is {error(accuracy.at_example)} at the example; at most {', '.join(bounds)}. "
-        "A model: 19 readings in 20, with points 0.2\u00a0mm astray."
+        "A model: 19 readings in 20, points 0.2\u00a0mm astray."
     )

@@ -18,7 +18,7 @@
 #let letters(words, size, ..style) = text(font: "Sarabun", size: size, ..style, words)
 #let symbol(base, subscript, size) = box({
   letters(base, size, style: "italic")
-  if subscript != "" { h(0.6pt) + box(move(dy: 1.7pt, letters(subscript, 7pt))) } else { h(0.5pt) }
+  if subscript != "" { h(if subscript.first() in "jJ" { 1.4pt } else { 0.7pt }) + box(move(dy: 1.7pt, letters(subscript, 7pt))) } else { h(0.5pt) }
 })
 
 #let formula(node, size) = {
