@@ -161,8 +161,17 @@ def _graduated(drawn: DrawnScale, line: Track, ticks: Ticks, edges: Array) -> Tr
     if (np.diff(values) <= 0).any() or (np.diff(along) <= 0).any():
         raise CheckError(f"{drawn.id}: the edge of a band is out of order with the ticks.")
     breaks = sorted({0, *np.flatnonzero(order < len(edges)).tolist(), len(along) - 1})
-    bends = [_bends(along[a : b + 1], values[a : b + 1]) for a, b in pairwise(breaks)]
-    return replace(line, along_mm=along, values=values, bends=np.concatenate(bends))
+    bends = np.concatenate(
+        [_bends(along[a : b + 1], values[a : b + 1]) for a, b in pairwise(breaks)]
+    )
+    # A band with no tick inside shows nothing of its spacing. It bends as much for each
+    # millimetre as the bands about it do.
+    shown = np.repeat(np.diff(breaks) > 1, np.diff(breaks))
+    if shown.any():
+        lengths = np.diff(along)
+        rates = np.interp(along[:-1], along[:-1][shown], (np.log(bends) / lengths)[shown])
+        bends = np.where(shown, bends, np.exp(rates * lengths))
+    return replace(line, along_mm=along, values=values, bends=bends)
 
 
 def _bends(along: Array, values: Array) -> Array:
