@@ -1,6 +1,7 @@
 """The peak resident memory of the largest process in each heavy job."""
 
 import argparse
+import sys
 import tempfile
 from pathlib import Path
 
@@ -30,10 +31,16 @@ def main():
         for blocks in (500, 10_000):
             write_line(Path(folder) / f"{blocks}-blocks.csv", blocks)
         for command in (it for it in COMMANDS if words in it):
-            peak = run([RAILNOMO, *command.split()], folder).peak_mb
+            try:
+                peak = run([RAILNOMO, *command.split()], folder).peak_mb
+            except SystemExit as failure:
+                print(failure, file=sys.stderr)
+                rows.append([f"railnomo {command}", "", "FAILED"])
+                continue
             rows.append([f"railnomo {command}", f"{peak:.0f}", verdict(peak < TARGET_MB)])
     print(text_table(["Command", "MB", f"Under {TARGET_MB}"], rows, "lrl"))
+    return any("FAILED" in row for row in rows)
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

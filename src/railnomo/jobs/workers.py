@@ -87,6 +87,7 @@ def _serve(pipe: Connection, work: Callable[[_Item], Any], items: Sequence[_Item
     with contextlib.suppress(EOFError, OSError):
         while True:
             item = items[pipe.recv()]
+            answer: tuple[Any, Exception | None]
             try:
                 answer = (work(item), None)
             except Exception as error:
