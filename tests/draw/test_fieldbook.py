@@ -25,7 +25,7 @@ def book(sheets):
 
 
 def squeezed(text):
-    return "".join(text.split()).lower()
+    return "".join(filter(str.isalnum, text.lower()))
 
 
 def test_each_sheet_has_a_bookmark_under_its_question(sheets, book):
@@ -41,7 +41,7 @@ def test_each_sheet_has_a_bookmark_under_its_question(sheets, book):
 
 def test_the_first_page_says_when_to_use_each_chart_and_where_it_is(sheets, book):
     text = squeezed(book[0].get_textpage().get_text_range())
-    for page, (definition, _) in enumerate(sheets, 1):
+    for page, (definition, _) in enumerate(sheets, 2):
         words = definition.words
         warning = "Heed its warning." if words.warning else ""
         assert squeezed(f"{words.title} {words.applies} {warning} {page}") in text

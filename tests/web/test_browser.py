@@ -265,7 +265,7 @@ def test_next_step_lays_one_line_at_a_time(visit, built):
         assert lines_drawn(page) == number
         words = page.text_content("#instruction")
         assert words.startswith(f"Step {number}. ")
-        assert ("(5.940 min). That is the answer." in words) == (number == 3)
+        assert ("(5.940\u00a0min). That is the answer." in words) == (number == 3)
         assert page.inner_text('[aria-current="step"]') in words
     page.get_by_role("button", name="Show all").click()
     assert lines_drawn(page) == 3

@@ -17,7 +17,7 @@ from railnomo.readback.recover import Recovered
 def sheet_data(sheet: Printed) -> dict[str, Any]:
     manifest = sheet.manifest
     definition, shortcut = manifest.definition, manifest.definition.shortcut
-    words, result = definition.words, definition.quantities[definition.result]
+    result = definition.quantities[definition.result]
     return {
         "handMm": HAND_MM,
         "percentile": PERCENTILE_95,
@@ -39,7 +39,7 @@ def sheet_data(sheet: Printed) -> dict[str, Any]:
         "unit": result.unit,
         "secondUnit": result.second and result.second.unit,
         "rounding": definition.safe_rounding,
-        "bandName": "Critical block" if words.line_note else "Band",
+        "bandName": "Critical block" if manifest.line else "Band",
     }
 
 

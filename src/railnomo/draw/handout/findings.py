@@ -114,7 +114,8 @@ def _splitting(study: Study) -> tuple[str, str]:
         )
     others = "".join(f"If no. {it} is halved too, " for it in traffic.halved_blocks if it != block)
     return (
-        f"A signal at km {split.signal_km:.3f} would save {rounded_down(split.gain_min)} min,",
+        f"A signal at km {round(split.signal_km, 3):.9g} would save "
+        f"{rounded_down(split.gain_min)} min,",
         f"by halving block no. {block}. {others or 'With it, '}capacity rises by "
         f"{gain_words(traffic)}.",
     )

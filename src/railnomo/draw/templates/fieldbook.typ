@@ -8,7 +8,7 @@
 
 #set document(title: "Railway headway and capacity: field book", author: "railnomo", date: none)
 #set page(width: width * 1mm, height: height * 1mm, margin: 15 * mm)
-#set text(font: "Sarabun", size: 9 * pt, top-edge: 0.75em, bottom-edge: -0.2em)
+#set text(font: "Sarabun", size: 9.5 * pt, top-edge: 0.75em, bottom-edge: -0.2em)
 #set par(leading: 0.35em, spacing: 2.2 * mm)
 #show heading: it => text(size: 22 * pt, weight: "bold", it.body)
 
@@ -18,11 +18,11 @@
 
 #let anchor(sheet) = label(sheet.file)
 #table(
-  columns: (56 * mm, 1fr, auto), stroke: none, inset: (x: 1.5 * mm, y: 1.5 * mm), align: (left, left, right),
+  columns: (62 * mm, 1fr, auto), stroke: none, inset: (x: 1.5 * mm, y: 1.5 * mm), align: (left, left, right),
   table.hline(stroke: 0.35 * mm),
   table.header(emph[Chart], emph[Use when], emph[Page]),
   ..for (question, sheets) in data.groups {
-    (table.cell(colspan: 3, fill: luma(228), text(size: 10 * pt, weight: "bold", question)),)
+    (table.cell(colspan: 3, fill: luma(228), text(size: 10.5 * pt, weight: "bold", question)),)
     for sheet in sheets {
       let number = context strong(str(locate(anchor(sheet)).page()))
       let warning = if sheet.warns [ *Heed its warning.*]
@@ -39,7 +39,8 @@ lines show one case worked through. Round headways up and capacities down.
 
 #if data.groups.any(((_, sheets)) => sheets.any(it => it.warns)) [
   *Warnings matter.* A chart that looks at one block can give a headway that is too short;
-  only the route chart of your own line counts every block.
+  only the route chart of your own line counts every block. Make it with
+  #box("railnomo build route --line LINE").
 ]
 
 *Print at 100%,* and check the 100 mm bar on each sheet. These charts are a planning aid, not a

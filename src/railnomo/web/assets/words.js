@@ -46,7 +46,8 @@ function instruction(way, number) {
   const named = (id) => {
     const { value } = way.places[id];
     const amount = id === last.to ? readingOf(way) : value !== null && valueOn(id, value);
-    return inSentence(sheet.scales[id].name) + (amount ? ` (${amount})` : "");
+    const name = inSentence(sheet.scales[id].name);
+    return amount ? `${name} (${amount.replace(" ", "\u00a0")})` : name.replace(" ", "\u00a0");
   };
   const sentences = way.steps.filter((it) => it.number === number).map((step) => {
     if (step.kind === "carry") return `Carry it to step ${way.steps.find((it) => it.from.includes(step.to)).number}.`;
