@@ -202,8 +202,9 @@ def test_a_point_can_be_dragged_off_the_end_of_a_shaded_side(visit, built):
     page.mouse.down()
     page.mouse.move(*further)
     assert typed(page)["distance_km"] == pytest.approx(30, abs=1)
-    page.mouse.move(*(here + 5 * (further - here)))
+    page.mouse.move(*(here + 30 * (further - here)))
     page.mouse.up()
+    assert typed(page)["distance_km"] == 100
     assert "shaded" not in page.inner_text("#aside")
     assert_reads_as_the_pdf(page, path)
 
