@@ -48,6 +48,15 @@ def test_the_text_gives_the_reading_the_equation_and_each_step():
     assert sum(" ruler " in line for line in lines) == 3
 
 
+@pytest.mark.parametrize(
+    ("distance", "follower", "way"),
+    [(20, 80, "On the shaded sides"), (95, 80, "On the white sides"), (20, 60, "Ends at step")],
+)
+def test_the_text_says_which_way_through_the_sheet_to_take(distance, follower, way):
+    case = MODEL2_CASE | {"distance_km": distance, "leader_kmh": 60, "follower_kmh": follower}
+    assert way in run("read", OUTPUT / "model1.pdf", *words(case)).stdout
+
+
 @pytest.mark.parametrize("chart", CHARTS)
 def test_json_has_the_fixed_keys_and_each_ruler_is_a_straight_line_on_its_scales(chart):
     sheet = committed(chart)

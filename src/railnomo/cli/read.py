@@ -16,8 +16,6 @@ if TYPE_CHECKING:
     from railnomo.chart.definition import Definition
     from railnomo.readback.reading import Point, Reading
 
-_WAYS = {"fine": "Use the shaded sides.", "shortcut": "The sheet's shortcut applies."}
-
 
 @click.command("read")
 @click.argument("path", metavar="SHEET.pdf")
@@ -58,7 +56,7 @@ def command(path: str, words: tuple[str, ...], mark: Path | None, as_json: bool)
 
 
 def _as_text(definition: "Definition", reading: "Reading") -> str:
-    from railnomo.readback.reading import legible
+    from railnomo.readback.reading import legible, way_taken
 
     result, value = definition.quantities[definition.result], legible(reading.reading)
     second = shown_second(definition, value)
@@ -70,6 +68,8 @@ def _as_text(definition: "Definition", reading: "Reading") -> str:
     ]
     if reading.band:
         lines.append(f"Band        {reading.band}")
+    if way := way_taken(definition, reading):
+        lines.append(f"Way         {way}")
     rows = [
         [
             str(step.number),
@@ -81,7 +81,7 @@ def _as_text(definition: "Definition", reading: "Reading") -> str:
     ]
     rows[-1][-1] = f"{definition.result}={shown(definition, value)}"
     table = text_table(["Step", "Kind", "From", "To"], rows, "rlll")
-    return "\n".join([*lines, "", table, _WAYS.get(reading.way, "")]).rstrip()
+    return "\n".join([*lines, "", table])
 
 
 def _point(point: "Point") -> str:

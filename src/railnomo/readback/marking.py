@@ -18,7 +18,7 @@ from railnomo.draw.sheet.example import draw_lines, number_lines, ruler_lines
 from railnomo.draw.typeset import figure_data, typeset
 from railnomo.paper import MARGIN_MM
 from railnomo.readback.printed import Printed
-from railnomo.readback.reading import Reading, legible
+from railnomo.readback.reading import Reading, legible, way_taken
 
 _HEADING = "Your case, in solid lines"
 _BLUE = "#0b4fc4"
@@ -40,8 +40,11 @@ def marked_pdf(sheet: Printed, given: Mapping[str, float], reading: Reading) -> 
     draw_lines(canvas, lines, _PEN)
     definition, end = sheet.manifest.definition, reading.steps[-1].points[-1]
     result = definition.quantities[definition.result]
-    answer = result.with_unit(printed(definition.rounded(legible(reading.reading), 4)))
-    _tag(canvas, (end.x_mm, end.y_mm), answer)
+    figure = printed(definition.rounded(legible(reading.reading), 4))
+    answer, point = result.with_unit(figure), (end.x_mm, end.y_mm)
+    canvas.stroke([circle(point, _RING_MM)], _PEN)
+    if not _tag(canvas, point, answer):
+        _tag(canvas, point, figure)
     error = printed(round_up(reading.hand_error))
     _caption(canvas, [*_phrases(sheet, given, reading), f"Reads {answer}, ±{error}"])
     data = {
@@ -76,9 +79,8 @@ def _corners(box: Box) -> list[Point]:
     return [(left, top), (right, top), (right, bottom), (left, bottom)]
 
 
-def _tag(canvas: Canvas, point: Point, answer: str) -> None:
-    """Ring the answer's point, and write the answer in the nearest free place."""
-    canvas.stroke([circle(point, _RING_MM)], _PEN)
+def _tag(canvas: Canvas, point: Point, answer: str) -> bool:
+    """Write the answer in the free place nearest to its point, if there is one."""
     label = Label(answer, 0, 0, 8.5, "bold", "centre", WHITE)
     left, top, right, bottom = grown(label.box, 0.9)
     for gap_mm, turn in itertools.product(range(2, 16), range(16)):
@@ -90,7 +92,8 @@ def _tag(canvas: Canvas, point: Point, answer: str) -> None:
             canvas.fill(_corners(box), _BLUE)
             canvas.write(replace(label, x_mm=x, y_mm=y))
             canvas.take(box)
-            return
+            return True
+    return False
 
 
 def _phrases(sheet: Printed, given: Mapping[str, float], reading: Reading) -> list[str]:
@@ -99,7 +102,7 @@ def _phrases(sheet: Printed, given: Mapping[str, float], reading: Reading) -> li
     for key in definition.ranges:
         quantity = definition.quantities[key]
         phrases.append(f"{quantity.name}: {quantity.with_unit(printed(float(given[key]), 7))}")
-    phrases += ["On the shaded sides"] * (reading.way == "fine")
+    phrases += filter(None, [way_taken(definition, reading)])
     return phrases + [f"Band {reading.band}"] * bool(reading.band)
 
 

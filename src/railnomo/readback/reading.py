@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from railnomo.chart.cases import checked_case, closed_form
+from railnomo.chart.definition import Definition
 from railnomo.chart.network import StepKind
 from railnomo.chart.numbers import plain
 from railnomo.chart.ruler import Way, variable_of
@@ -82,6 +83,14 @@ def read_case(sheet: Printed, given: Mapping[str, float]) -> Reading:
 def legible(reading: float) -> float:
     """Drop the digits that a PDF does not hold, so that 4.46 is not rounded up to 4.461."""
     return float(plain(reading, 6))
+
+
+def way_taken(definition: Definition, reading: Reading) -> str:
+    """Say which way the reading went, on a sheet that has more than one."""
+    if reading.way == "shortcut":
+        return f"Ends at step {reading.steps[-1].number}"
+    side = "shaded" if reading.way == "fine" else "white"
+    return f"On the {side} sides" if definition.fine else ""
 
 
 def _value(way: Way, key: str, case: Mapping[str, float]) -> float | None:

@@ -1,0 +1,52 @@
+"""What users stored in format 1 opens in every later release.
+
+The files in ``format1`` are as the first release wrote them. Never replace them; a new format gets
+a folder of its own. Between them they have bands, a ladder, a shortcut, shaded sides, second
+units and constants.
+"""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+import railnomo
+
+STORED = Path(__file__).with_name("format1")
+TRAINS = {"block_km": 8.79, "distance_km": 31.67, "train_m": 400, "fixed_min": 1.5}
+STATION = {"length_m": 182.88, "approach_kmh": 64.37376, "depart_kmh": 64.37376, "dwell_s": 45}
+CASES = [
+    ("route", {"leader_kmh": 60, "follower_kmh": 65}, 12.450),
+    ("model1", {**TRAINS, "leader_kmh": 60, "follower_kmh": 60}, 10.690),
+    ("model1", {**TRAINS, "leader_kmh": 65, "follower_kmh": 60}, 8.223),
+    ("capacity", {"headway_min": 20, "next_headway_min": 10, "hours": 12, "efficiency": 0.75}, 36),
+    ("station", {**STATION, "signal_s": 0}, 91.227),
+]
+CHARTS = sorted({chart for chart, *_ in CASES})
+
+
+@pytest.mark.parametrize(("chart", "case", "exact"), CASES)
+def test_a_stored_sheet_still_reads_and_takes_a_mark(tmp_path, chart, case, exact):
+    reading = railnomo.read(STORED / f"{chart}.pdf", case, mark=tmp_path / "mine.pdf")
+    assert (reading.reading, reading.exact) == pytest.approx((exact, exact), abs=0.005)
+    assert (tmp_path / "mine.pdf").exists()
+
+
+def test_the_stored_sheets_still_validate():
+    validation = railnomo.validate(STORED)
+    assert validation.faults == ()
+    assert sorted(it.chart for it in validation.sheets) == CHARTS
+
+
+@pytest.mark.parametrize(("chart", "case", "exact"), CASES)
+def test_a_stored_definition_still_gives_its_result(chart, case, exact):
+    found = railnomo.calc(
+        STORED / f"{chart}.toml", case, line="nnk-nr" if chart == "route" else None
+    )
+    assert found.result == pytest.approx(exact, abs=0.0005)
+
+
+def test_a_stored_definition_still_builds(tmp_path):
+    shutil.copy(STORED / "capacity.toml", tmp_path / "ours.toml")
+    (sheet,) = railnomo.build(tmp_path / "ours.toml", output=tmp_path)
+    assert railnomo.read(sheet, CASES[3][1]).reading == pytest.approx(36, abs=0.02)
