@@ -188,25 +188,26 @@ def test_a_point_stops_at_the_end_of_its_scale(visit, built):
     assert typed(page) == {**start, "fixed_min": 5}
 
 
-def test_a_point_can_be_dragged_off_the_end_of_a_shaded_side(visit, built):
-    path = built("model1")
+def test_a_point_can_be_dragged_off_the_end_of_a_shaded_side(visit, tmp_path):
+    chart, path = Path(__file__).with_name("two-sided.toml"), tmp_path / "two-sided.html"
+    words = ["build", str(chart), "--format", "html,pdf", "-o", str(tmp_path)]
+    result = CliRunner().invoke(cli, words)
+    assert result.exit_code == 0, result.output
     page = visit(path)
-    case = {**LONGEST, "block_km": 3, "distance_km": 20, "leader_kmh": 80, "follower_kmh": 85}
-    type_in(page, case)
     assert "shaded" in page.inner_text("#aside")
     here, further = (
-        np.array(on_screen(page, path, {**case, "distance_km": it}, "distance_km"))
-        for it in (20, 30)
+        np.array(on_screen(page, path, {"first_m": it, "second_m": 5}, "first_m"))
+        for it in (10, 20)
     )
     page.mouse.move(*here)
     page.mouse.down()
     page.mouse.move(*further)
-    assert typed(page)["distance_km"] == pytest.approx(30, abs=1)
-    page.mouse.move(*(here + 30 * (further - here)))
+    assert reading(page) == pytest.approx(25, abs=0.2)
+    page.mouse.move(*(here + 1.7 * (further - here)))
     page.mouse.up()
-    assert typed(page)["distance_km"] == 100
+    assert typed(page)["first_m"] > 25
     assert "shaded" not in page.inner_text("#aside")
-    assert_reads_as_the_pdf(page, path)
+    assert reading(page) == pytest.approx(read(path, typed(page))["reading"], abs=0.011)
 
 
 def test_a_click_on_a_scale_brings_its_point(visit, built):
