@@ -21,7 +21,11 @@ def check_values(definition: Definition, given: Mapping[str, float]) -> dict[str
     values = {}
     for key, value in given.items():
         if key not in known:
-            raise InputError(f"{definition.name} has no variable '{key}'. {suggest(key, known)}")
+            # A name that has its value already is not the one that was meant.
+            cure = suggest(key, [it for it in known if it not in given])
+            if not cure.endswith("?"):
+                cure = f"It takes {', '.join(known)}."
+            raise InputError(f"{definition.name} has no variable '{key}'. {cure}")
         try:
             values[key] = float(value)
         except (TypeError, ValueError, OverflowError):

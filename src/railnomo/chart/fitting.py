@@ -67,6 +67,8 @@ def check_names(
     for key in ranges:
         if key not in inputs:
             cure = f"It is a constant: use --set {key}=VALUE." if key in fixed else ""
+            if not cure and any(key in it.quantities for it in definitions):
+                cure = f"Its range follows from those of {', '.join(inputs)}."
             raise InputError(f"No input '{key}' on {where}. {cure or suggest(key, inputs)}")
     for key in constants:
         if key not in fixed:

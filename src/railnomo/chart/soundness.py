@@ -3,11 +3,12 @@
 import numpy as np
 
 from railnomo.chart.cases import Cases, closed_form, takes_shortcut, through_blocks
-from railnomo.chart.definition import Definition, Range
+from railnomo.chart.definition import Definition, Range, Relation
 from railnomo.chart.expression import Expression
 from railnomo.chart.numbers import plain
 
-_SAMPLES = 2001
+# Unevenly spread from 0 to 1, so that no ripple in a function can fall between them all.
+_SHARES = np.r_[0, (np.arange(1, 2000) + 0.4 * np.sin(np.arange(1, 2000) ** 2)) / 2000, 1]
 
 
 def check_scale(
@@ -18,7 +19,7 @@ def check_scale(
     low, high = bounds
     if bent and low == high:
         return  # the whole range lies where the curve is level: the scale is one point
-    values = np.linspace(low, high, _SAMPLES)
+    values = low * (1 - _SHARES) + high * _SHARES
     spacing = function({key: values})
     span = f"{key} from {plain(low, 6)} to {plain(high, 6)}"
     if not np.isfinite(spacing).all():
@@ -26,19 +27,24 @@ def check_scale(
         problem = f"has a pole or no value at {key} = {at}. Keep the range clear of it."
         raise definition.fault(place, f"the term for {span} {problem}")
     steps = np.diff(spacing)
+    steps[np.abs(steps) < 1e-15 * np.abs(spacing[1:])] = 0  # rounding is no movement
     if not steps.any():
         raise definition.fault(place, f"the term for {span} is flat. Make it vary with {key}.")
-    wrong = np.flatnonzero(np.sign(steps) != np.sign(np.sign(steps).sum() + 0.5))
-    if wrong.size:
-        at = plain(values[wrong[np.argmax(np.abs(steps[wrong]))]], 3)
-        what = "is flat or stepped" if not steps[wrong].any() else "turns back or has a pole"
+    signs = np.sign(steps)
+    if (changes := np.flatnonzero(np.diff(signs))).size:
+        what = "turns back or has a pole" if signs.min() < 0 < signs.max() else "is flat or stepped"
         raise definition.fault(
             place,
-            f"the term for {span} {what} near {key} = {at}. A scale must only rise or only "
-            "fall: keep the range to one side of that value.",
+            f"the term for {span} {what} near {key} = {plain(values[changes[0] + 1], 3)}. A scale "
+            "must only rise or only fall: keep the range to one side of that value.",
         )
+    # A ripple smaller than the samples' steps shows only over a much shorter way.
+    nudged = function({key: values[:-1] + 1e-4 * np.diff(values)}) - spacing[:-1]
+    if (nudged * signs < -1e-12 * np.abs(spacing).max()).any():
+        problem = "turns back again and again. A scale must only rise or only fall: smooth it."
+        raise definition.fault(place, f"the term for {span} {problem}")
     # A jump survives halving its interval again and again; a steep smooth stretch does not.
-    ends = values[np.argmax(np.abs(steps)) :][:2]
+    ends = values[np.argmax(np.abs(steps) / np.diff(values)) :][:2]
     for _ in range(5):
         finer = np.linspace(ends[0], ends[1], 65)
         jumps = np.abs(np.diff(function({key: finer})))
@@ -76,6 +82,21 @@ def check_second_units(definition: Definition, ranges: dict[str, Range]) -> None
             check_scale(definition, f"{key}.second", second.value, bounds)
 
 
+def _check_sizes(definition: Definition, relation: Relation, values: Cases) -> None:
+    """Refuse a sum with a term too small for any paper. A curve may be level, so it may pass."""
+    if relation.kind != "sum" or any(it.curve for term in relation.terms for it in term.walk()):
+        return
+    (small, term), (large, _) = sorted(
+        ((np.ptp(term(values)), term) for term in relation.terms), key=lambda it: it[0]
+    )
+    if small < 1e-6 * large:
+        raise definition.fault(
+            f"blocks[{relation.block}]",
+            f"the term in {term.names[0]} varies by under a millionth as much as the one that it "
+            "is added to. Check the units and the ranges, or make it a constant.",
+        )
+
+
 def check_agreement(definition: Definition, cases: Cases) -> None:
     """Refuse blocks that give no value, or another value than the equation's, in any case."""
     values, exact = through_blocks(definition, cases), closed_form(definition, cases)
@@ -91,6 +112,7 @@ def check_agreement(definition: Definition, cases: Cases) -> None:
                 f"blocks[{relation.block}]",
                 f"it has a pole or no value at {case(wrong)[1]}. Keep the ranges clear of that.",
             )
+        _check_sizes(definition, relation, values)
     claims = [("blocks", definition.result, np.ones(exact.shape, dtype=bool))]
     if definition.shortcut:
         claims.append(("shortcut", definition.shortcut.read, takes_shortcut(definition, cases)))

@@ -53,6 +53,8 @@ def command(
 
     if as_csv and as_json:
         raise InputError("--csv and --json cannot both be printed. Choose one.")
+    if cases and line is None and line_options.decimal:
+        raise InputError("--decimal is for a line file. Leave it out: the cases show their own.")
     for_line = replace(line_options, encoding=None, sheet=None) if cases else line_options
     definition = equation_of(chart, optional_line(line, for_line))
     given = parse_values(words)

@@ -1,9 +1,10 @@
 """``NAME=VALUE`` and ``NAME=MIN:MAX`` as they are typed, and results as they are printed."""
 
+import math
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from railnomo.chart.numbers import plain, round_down, round_up
+from railnomo.chart.numbers import plain
 from railnomo.cli.output import note
 from railnomo.errors import InputError
 from railnomo.tables.numbers import parse_number
@@ -60,13 +61,17 @@ def shown_second(definition: "Definition", result: float) -> str | None:
     second = definition.quantities[definition.result].second
     if second is None:
         return None
-    exact, safe = (
+    exact, above = (
         float(second.value({definition.result: it}))
-        for it in (result, definition.rounded(result, 3))
+        for it in (result, result + 1e-6 * (abs(result) or 1))
     )
-    if not abs(exact) < float("inf"):
+    if not math.isfinite(exact):
         return None
-    return plain((round_up if safe > exact else round_down)(exact, 4))
+    return plain(
+        definition.rounded(exact, _DIGITS)
+        if above > exact
+        else -definition.rounded(-exact, _DIGITS)
+    )
 
 
 def warn(definition: "Definition", cautions: Iterable[str]) -> None:

@@ -105,4 +105,10 @@ def calculate_file(
         except InputError as error:
             raise InputError(f"{path}, row {record.number}: {error}") from None
     cells = tuple(record.cells for record in records.rows)
-    return Cases(records.header, cells, tuple(results), records.understood, records.numeric)
+    unused = (
+        f"Every row has its own {key}, so the value given beside the file is not used."
+        for key in given
+        if all(key in record.values for record in records.rows)
+    )
+    understood = (*records.understood, *unused)
+    return Cases(records.header, cells, tuple(results), understood, records.numeric)

@@ -1,6 +1,7 @@
 """A set of charts kept in a TOML file, so that an office can build it again with one command."""
 
 import dataclasses
+import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -61,6 +62,12 @@ def read_config(path: Path, tell: Callable[[str], None], with_line: bool = True)
 
 def _beside(folder: Path, text: str) -> Path:
     """A set written on Windows must open elsewhere too."""
+    try:
+        os.fsencode(text)
+    except UnicodeEncodeError:
+        raise InputError(
+            f"This system's locale cannot spell the path '{text}'. Switch to UTF-8, or rename it."
+        ) from None
     path = Path(text.replace("\\", "/"))
     return folder / (path.expanduser() if path.parts[:1] == ("~",) else path)
 

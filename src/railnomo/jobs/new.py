@@ -55,7 +55,7 @@ def write_starter(name: str, source: str | None) -> tuple[Path, str]:
     if os.path.lexists(path):
         raise InputError(f"{path} exists already. Choose another name, or remove it first.")
     check_writable(path.parent)
-    origin = definition_path(source) if source else _STARTER
+    origin = _STARTER if source is None else definition_path(source)
     wanted = " --line nnk-nr" * needs_line(open_definition(origin))
     text = read_text(origin)
     for start, comment in _COMMENTS.items():
