@@ -21,6 +21,7 @@ LEAST_GAP_MM = 0.8
 LONGEST_BARE_MM = 6.0
 _EASY_BARE_MM = 0.7 * LONGEST_BARE_MM
 _FINEST_MM = 0.9
+_TIGHT_MM = 0.82
 _MOST_TICKS_BETWEEN = 10
 
 
@@ -126,14 +127,15 @@ class _Chooser:
 
     def _tick_step(self, start: int, end: int) -> int | None:
         """Return the finest step that fits between two numerals, if any does."""
-        chosen = None
+        chosen, widest = None, math.inf
         for step in _steps(end - start):
             if end - start > _MOST_TICKS_BETWEEN * step * (1 if _is_step(end - start) else 2):
                 break
             if start % step == 0 and end % step == 0:
-                if min(self._gaps(list(range(start, end + 1, step)))) < _FINEST_MM:
+                gaps = self._gaps(list(range(start, end + 1, step)))
+                if min(gaps) < (_FINEST_MM if widest <= _EASY_BARE_MM else _TIGHT_MM):
                     break
-                chosen = step
+                chosen, widest = step, max(gaps)
         return chosen
 
     def _widest(self, start: int, end: int) -> float:

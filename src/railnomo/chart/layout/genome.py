@@ -65,6 +65,7 @@ def varied(generator: np.random.RandomState, parents: Array, reach: float) -> Ar
     view.place[rows, rail[rows]] = fresh[rows]
     rows = np.flatnonzero((chance > 0.2) & (chance < 0.42))
     view.side[rows, rail[rows]] = 1 - view.side[rows, rail[rows]]
+    view.taper[:] = np.where((chance > 0.85) & (chance <= 0.93), fresh, view.taper)
     view.flip[:] = np.where(chance > 0.96, 1 - view.flip, view.flip)
     mirrored = (chance > 0.93) & (chance <= 0.96)
     _mirror(view, mirrored)

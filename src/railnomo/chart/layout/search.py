@@ -26,6 +26,7 @@ from railnomo.chart.problem import Problem
 
 _FIRST_GENOMES = 2400
 _BATCH = 384
+_SIZINGS = 16
 _ERROR_WEIGHT = 1.3
 _EASY_ERROR = 0.03 / (1.96 * 0.2)
 """A hand error of 3%, for points 1 mm astray. Past it, accuracy counts for more against looks."""
@@ -35,10 +36,10 @@ _TURNED = 0.1
 # Each round: arrangements kept, resized copies of each, genomes kept for each, generations,
 # and the size of a nudge.
 _ROUNDS = (
-    (6, 1, 54, 12, 0.35),
-    (3, 3, 45, 10, 0.3),
-    (2, 4, 24, 10, 0.2),
-    (1, 6, 12, 8, 0.15),
+    (7, 1, 56, 13, 0.35),
+    (4, 2, 40, 10, 0.3),
+    (2, 3, 24, 10, 0.2),
+    (1, 4, 12, 9, 0.15),
     (1, 1, 2, 10, 0.08),
 )
 
@@ -82,6 +83,8 @@ def plan_layout(
             search.breed(reach)
             if generation == generations - 4:
                 search.share()
+            elif generation % 4 == 3:
+                search.refit(reach)
     search.narrow(1, 1, 1, 0)
     plans = []
     for index, frame in enumerate(search.arrangements[0].frames()):
@@ -166,6 +169,25 @@ class _Search:
     def _resized(self, arrangement: Arrangement, reach: float) -> Arrangement:
         factors = 1 + reach * (2 * self._generator.random_sample(len(self.panels)) - 1)
         return replace(arrangement, weights=tuple(factors * arrangement.weights))
+
+    def refit(self, reach: float) -> None:
+        """Try each arrangement's best genomes in frames of other sizes, and keep the best sizes."""
+        if len(self.panels) < 2:
+            return
+        rows = np.arange(len(self.arrangements))
+        trials = [
+            self._resized(it, reach * index / (_SIZINGS - 1))
+            for it in self.arrangements
+            for index in range(_SIZINGS)
+        ]
+        self._arrange(trials)
+        totals = np.zeros(len(trials))
+        for index, genomes in enumerate(self.genomes):
+            leaders = np.repeat(genomes[rows, self.totals[index].argmin(axis=1)], _SIZINGS, 0)
+            totals += self._cost(index, leaders[:, None]).total(self._usual_variance)
+        best = totals.round(7).reshape(len(rows), -1).argmin(axis=1)
+        self._arrange([trials[it] for it in rows * _SIZINGS + best])
+        self._score(self._costs())
 
     def share(self) -> None:
         """Offer every arrangement the others' best genomes, in place of its own worst."""

@@ -36,7 +36,7 @@ def room_for(scale: Scale, network: Network, spare_mm: float = 0.0) -> Room:
     left, top, right, _ = title_of(scale, network.steps).box
     half = max(-left, right, footing_of(scale, network.steps).box[2] + 0.5)
     ticked = max(scales.ticked_width_mm(scale), scales.TICK_MM["numbered"]) + spare_mm
-    return Room(ticked, far, 2 * half + spare_mm, -top + 2.0 + spare_mm)
+    return Room(ticked, far, 2 * half + 0.8 + spare_mm, -top + 2.0 + spare_mm)
 
 
 def draw_plate(
@@ -116,9 +116,11 @@ def _divide(canvas: Canvas, area: Frame, frames: Sequence[Frame]) -> None:
     """Rule a hairline in the gutter above and to the left of each panel that has one."""
     lines = []
     for frame in frames:
-        x, y = frame.x_mm, frame.y_mm
-        if not np.isclose(y, area.y_mm):
-            lines.append([(x, y - GUTTER_MM / 2), (x + frame.width_mm, y - GUTTER_MM / 2)])
-        if not np.isclose(x, area.x_mm):
-            lines.append([(x - GUTTER_MM / 2, y), (x - GUTTER_MM / 2, y + frame.height_mm)])
+        left, top = frame.x_mm - GUTTER_MM / 2, frame.y_mm - GUTTER_MM / 2
+        right = min(left + frame.width_mm + GUTTER_MM, area.x_mm + area.width_mm)
+        foot = min(top + frame.height_mm + GUTTER_MM, area.y_mm + area.height_mm)
+        if top > area.y_mm:
+            lines.append([(max(left, area.x_mm), top), (right, top)])
+        if left > area.x_mm:
+            lines.append([(left, max(top, area.y_mm)), (left, foot)])
     canvas.stroke(lines, _DIVIDER_PEN)

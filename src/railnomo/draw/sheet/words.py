@@ -13,7 +13,7 @@ from railnomo.chart.accuracy import Accuracy
 from railnomo.chart.cases import closed_form, through_blocks
 from railnomo.chart.definition import Definition, Example, Quantity, Rule
 from railnomo.chart.network import Network, Scale, Step, leading_to
-from railnomo.chart.numbers import printed, round_up
+from railnomo.chart.numbers import printed, round_down, round_up
 from railnomo.chart.problem import Problem
 from railnomo.draw.sheet.formula import formula, symbol
 
@@ -32,6 +32,7 @@ def sheet_words(problem: Problem, network: Network, accuracy: Accuracy) -> dict[
     result = quantities[definition.result]
     first, *others = problem.examples
     values = {key: float(it) for key, it in through_blocks(definition, first.values).items()}
+    values[definition.result] = _safe(definition, values[definition.result])
     equation = formula(definition.equation, quantities)
     return {
         "title": words.title,
@@ -59,6 +60,12 @@ def sheet_words(problem: Problem, network: Network, accuracy: Accuracy) -> dict[
         ),
         "source": words.source,
     }
+
+
+def _safe(definition: Definition, result: float) -> float:
+    """Round an example's answer the way that the sheet tells the reader to."""
+    rounded = {"up": round_up, "down": round_down}.get(definition.safe_rounding)
+    return rounded(result, 3) if rounded else result
 
 
 def _plain(text: str) -> Runs:
@@ -143,7 +150,7 @@ def _step(network: Network, step: Step, values: Mapping[str, float]) -> Runs:
         return [["plain", "Follow the rungs from "], *sources[0], ["plain", " to the other side."]]
     if step.kind == "carry":
         onward = next(it.number for it in network.steps if step.target in it.sources)
-        return [["plain", f" Carry to\u00a0{onward}."]]
+        return [["plain", f" Carry\u00a0to\u00a0{onward}."]]
     runs: Runs = [["plain", "Join "], *sources[0], ["plain", " and "], *sources[1]]
     if target.role == "turning":
         return [
@@ -179,7 +186,7 @@ def _other_example(definition: Definition, example: Example) -> Runs:
     for key in definition.ranges:
         runs += [["formula", symbol(definition.quantities[key].symbol)]]
         runs += [["plain", f"\u00a0{printed(example.values[key], 7)}, "]]
-    answer = printed(float(np.asarray(closed_form(definition, example.values))), 3)
+    answer = printed(_safe(definition, float(np.asarray(closed_form(definition, example.values)))), 3)
     return [
         *runs,
         ["plain", f"gives {definition.quantities[definition.result].with_unit(answer)}."],
