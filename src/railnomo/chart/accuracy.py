@@ -59,10 +59,11 @@ def assess(problem: Problem, nomogram: Nomogram) -> Accuracy:
 def _at_edges(problem: Problem) -> Cases:
     """Return cases with most inputs at an end of their range, where rulers lie steepest."""
     generator = np.random.RandomState(2)
-    cases = {}
+    cases: dict[str, Array] = {}
     for key, (low, high) in problem.definition.ranges.items():
         values = np.tile(problem.cases[key], 2)
-        cases[key] = np.choose(generator.randint(3, size=len(values)), (low, high, values))
+        ends = generator.randint(3, size=len(values))
+        cases[key] = np.select([ends == 0, ends == 1], [low, high], values)
     return joined(pick(problem.cases, slice(1)), pick(cases, valid(problem.definition, cases)))
 
 

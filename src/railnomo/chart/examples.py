@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from railnomo.chart.cases import Cases, valid
+from railnomo.chart.cases import Cases, closed_form, valid
 from railnomo.chart.definition import Definition, Example
+from railnomo.chart.expression import Array
 from railnomo.chart.numbers import roundest
 
 # Where in its range each input goes; unlike shares keep the ruler lines apart on the page.
@@ -39,6 +40,13 @@ def _rounded(definition: Definition, key: str, value: float, slack: float) -> fl
     return roundest(max(low, value - room), min(high, value + room)) if room else value
 
 
+def _least_telling(results: Array) -> float:
+    """An example's result should be well above zero, on a sheet whose results come down to it."""
+    if results.max() > 0 and results.min() < 1e-3 * results.max():
+        return 0.5 * float(np.median(results[results > 0]))
+    return -np.inf
+
+
 def _moved(definition: Definition, example: Example, pool: Cases) -> Example:
     """Keep the values that still fit; failing the conditions, take the nearest valid case."""
     wish = {}
@@ -46,18 +54,22 @@ def _moved(definition: Definition, example: Example, pool: Cases) -> Example:
         value = example.values.get(key, np.nan)
         inside = low + _SHARES[index % len(_SHARES)] * (high - low)
         wish[key] = (
-            value if _fits(definition, key, value) else _rounded(definition, key, inside, 0.1)
+            value if _fits(definition, key, value) else _rounded(definition, key, inside, 0.06)
         )
     distance = sum(
         ((pool[key] - wish[key]) / (high - low)) ** 2
         for key, (low, high) in definition.ranges.items()
     )
-    nearest = np.argsort(distance, kind="stable")[:20]
+    results = closed_form(definition, pool)
+    least = _least_telling(results)
+    nearest = np.argsort(np.where(results > least, distance, np.inf), kind="stable")[:20]
     ruled = {key for rule in definition.conditions for key in rule.holds.names} & wish.keys()
     candidates = [wish] + [
-        wish | {key: _rounded(definition, key, float(pool[key][index]), slack) for key in ruled}
+        wish | {key: _rounded(definition, key, float(pool[key][index]), slack) for key in keys}
+        for keys in (ruled, set(wish))
         for slack in (0.04, 0.0)
         for index in nearest
     ]
     # The label described the values that were left behind, so it goes with them.
-    return next(it for values in candidates if _on_sheet(definition, it := Example("", values)))
+    usable = [it for values in candidates if _on_sheet(definition, it := Example("", values))]
+    return next((it for it in usable if closed_form(definition, it.values) > least), usable[0])

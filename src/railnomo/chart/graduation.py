@@ -20,6 +20,7 @@ SLACK_MM = 0.02
 _SHORTEST_MM = 14.0
 _POINT_MM = 6.0
 _SIDE_MM = 6.5
+_MOST_CROWDING = 4.0
 
 NumeralGap = Callable[[str, Array], float]
 """How far apart numerals like this one must stand, on a line of this direction."""
@@ -80,7 +81,7 @@ def rule(axis: Axis, frame: Frame, numeral_gap: NumeralGap) -> Ruled:
     open_ended = scale.curve is not None and high == scale.curve.xs[-1]
     whole = scale.quantity.limits.whole
     reaches = _reaches(scale, values, along, place, open_ended)
-    ticks = choose_ticks(place, *reaches, gap, whole)
+    ticks = choose_ticks(place, *reaches, gap, whole, scale.curve.xs if scale.curve else ())
     first, last = ticks[0].value, high if open_ended else ticks[-1].value
     shift, end_mm = place(np.array([first, last])).tolist()
     inside = (along > shift + 1e-3) & (along < end_mm - 1e-3) & (np.diff(along, prepend=0) > 1e-7)
@@ -103,7 +104,7 @@ def _table(axis: Axis, frame: Frame, place: Callable[[Array], Array]) -> tuple[A
         along = place(values)
         values = np.union1d(values[::16], np.interp(np.linspace(0, along[-1], 1025), along, values))
     values = values[np.diff(values, prepend=-np.inf) > 1e-12 * (high - low)]
-    steps = np.geomspace(1e-7 * (high - low), max(50 * (high - low), abs(low), abs(high)), 400)
+    steps = np.geomspace(1e-7 * (high - low), max(1e7 * (high - low), abs(low), abs(high)), 600)
     # A quantity that is never negative in its range is not graduated below zero either.
     least = max(limits.least, 0.0) if low >= 0 else limits.least
     beyond = []
@@ -117,7 +118,12 @@ def _table(axis: Axis, frame: Frame, place: Callable[[Array], Array]) -> tuple[A
             beyond.append(more)
             continue
         x, y = axis.points(more).T
-        sound = sign * np.diff(place(np.append(end, more))) > 0
+        # It stops before its ticks would crowd, as they do on the way to a vanishing point.
+        rates = np.diff(place(np.append(end, more))) / np.diff(np.append(end, more))
+        own = max(np.median(rates[:60]), 0)
+        sound = (rates > own / _MOST_CROWDING) & (
+            (rates < own * _MOST_CROWDING) | (np.abs(more - end) < 0.2 * (high - low))
+        )
         sound &= (x >= frame.x_mm) & (x <= frame.x_mm + frame.width_mm)
         sound &= (y >= frame.y_mm) & (y <= frame.y_mm + frame.height_mm)
         beyond.append(more[np.logical_and.accumulate(sound)])
@@ -140,7 +146,12 @@ def _reaches(
 
     first = reach(start + SLACK_MM, start - OVERSHOOT_MM)
     last = reach(end - SLACK_MM, end + OVERSHOOT_MM)
-    if scale.role == "input" and not lack:
+    if lack:  # a stub that can go no further ends on a round numeral short of that
+        if start - OVERSHOOT_MM < along[0]:
+            first = reach(along[0], min(along[0] + 2 * OVERSHOOT_MM, SLACK_MM))
+        if end + OVERSHOOT_MM > along[-1]:
+            last = reach(along[-1], max(along[-1] - 2 * OVERSHOOT_MM, length - SLACK_MM))
+    elif scale.role == "input":
         # An input's scale ends exactly on its range, where that is a round number.
         first, last = (
             Reach(bound, bound) if _is_round(bound, scale, place) else either

@@ -7,12 +7,12 @@ takes those from the ink.
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 from railnomo.chart.accuracy import Accuracy
 from railnomo.chart.definition import Definition
 from railnomo.chart.loader import load_definition
-from railnomo.chart.network import Role, Step
+from railnomo.chart.network import Role, Step, StepKind
 from railnomo.errors import InputError
 from railnomo.paper import PAPERS
 from railnomo.rail.line import Line
@@ -92,7 +92,12 @@ def _manifest(table: dict[str, Any], origin: str) -> Manifest:
     used = {key for step in steps for key in (*step.sources, step.target)}
     if not steps or used != {scale.id for scale in scales} or table["paper"] not in PAPERS:
         raise ValueError
+    if any(it.side not in (1, -1) or len(it.ends_mm) != 2 for it in scales) or any(
+        it.kind not in get_args(StepKind) for it in steps
+    ):
+        raise ValueError
     accuracy = table["hand_error"]
+    by_way = {way: float(error) for way, error in dict(accuracy["by_way"]).items()}
     bounds = tuple((float(limit), float(error)) for limit, error in accuracy["bounds"])
     line = table["line"]
     return Manifest(
@@ -101,6 +106,6 @@ def _manifest(table: dict[str, Any], origin: str) -> Manifest:
         scales=scales,
         steps=steps,
         example={key: float(table["example"][key]) for key in definition.ranges},
-        accuracy=Accuracy(**{**accuracy, "bounds": bounds}),
+        accuracy=Accuracy(float(accuracy["at_example"]), bounds, float(accuracy["anywhere"]), by_way),
         line=line and Line(line["name"], tuple(line["stations"]), tuple(line["posts_km"])),
     )

@@ -107,8 +107,13 @@ def walk(tracks: Mapping[str, Track], steps: Sequence[Step], cases: Cases) -> Wa
             along[step.target] = places[0]
             variance[step.target] = (_worse_side(places) / PERCENTILE_95) ** 2
     last = steps[-1].target
-    values = tracks[last].value_at(_with_errors(along[last], variance[last]))
-    return Walk(along, values[0], _worse_side(values))
+    places = _with_errors(along[last], variance[last])
+    values = tracks[last].value_at(places)
+    # Past an end the scale is only guessed, and wildly so where it stands still, as a square does.
+    errors = np.abs(values[1:] - values[0])
+    guessed = np.minimum(errors, 1.1 * errors[::-1])
+    errors = np.where(tracks[last].holds(places[1:]), errors, guessed)
+    return Walk(along, values[0], errors.max(axis=0))
 
 
 def _with_errors(along_mm: Array, variance: Array) -> Array:

@@ -6,7 +6,8 @@ no float noise reaches a numeral.
 """
 
 import math
-from collections.abc import Callable, Iterator
+from bisect import bisect
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
@@ -45,12 +46,14 @@ def choose_ticks(
     last: Reach,
     numeral_gap_mm: Callable[[str], float],
     whole: bool = False,
+    bends: Sequence[float] = (),
 ) -> tuple[Tick, ...]:
     """Return the ticks in order of value. ``place`` gives values' distances along the line.
 
-    ``numeral_gap_mm`` says how far apart numerals like a given one must stand.
+    ``numeral_gap_mm`` says how far apart numerals like a given one must stand. Across one of
+    the ``bends``, where the spacing jumps, two numerals may stand with no step between them.
     """
-    return _Chooser(place, first, last, numeral_gap_mm, whole).ticks()
+    return _Chooser(place, first, last, numeral_gap_mm, whole, bends).ticks()
 
 
 class _Chooser:
@@ -61,10 +64,12 @@ class _Chooser:
         last: Reach,
         numeral_gap_mm: Callable[[str], float],
         whole: bool,
+        bends: Sequence[float],
     ) -> None:
         size = max(abs(it) for it in (first.best, first.other, last.best, last.other))
         self._places = 0 if whole else 11 - math.floor(math.log10(size))
         self._place, self._reaches = place, (first, last)
+        self._bends = [it * 10**self._places for it in bends]
         self._known: dict[int, float] = {}
         self._numerals = cache(self._numerals)  # type: ignore[method-assign]
         self._tick_step = cache(self._tick_step)  # type: ignore[method-assign]
@@ -142,7 +147,8 @@ class _Chooser:
         """Return the longest bare stretch between two numerals; far more if no step fits."""
         step = self._tick_step(start, end)
         if step is None:
-            return LONGEST_BARE_MM + self._gaps([start, end])[0]
+            bent = bisect(self._bends, start) < bisect(self._bends, end)
+            return LONGEST_BARE_MM * (0.25 if bent else 1) + self._gaps([start, end])[0]
         return 0.0 if step == 1 else max(self._gaps(list(range(start, end + 1, step))))
 
     def _usable(self, start: int, end: int) -> bool:
@@ -173,7 +179,7 @@ class _Chooser:
         for index, stop in enumerate(stops[1:], 1):
             offers = [
                 (paths[it][0] + self._bareness(it, stop) + _oddness(it, stop), paths[it][1])
-                for it in stops[max(index - 16, 0) : index]
+                for it in stops[max(index - 24, 0) : index]
                 if it in paths and self._numerals_fit([it, stop], 0.85)
             ]
             if offers:
@@ -183,7 +189,7 @@ class _Chooser:
 
     def _round_values(self, start: int, end: int) -> list[int]:
         """Return, in order, the roundest value of every short stretch between two values."""
-        if end - start < 2 or self._gaps([start, end])[0] < 1.6:
+        if end - start < 2 or self._gaps([start, end])[0] < 1.2:
             return []
         step = next(it for it in _steps(end - start + abs(end)) if (start // it + 1) * it < end)
         cut = (start // step + 1) * step

@@ -13,7 +13,7 @@ from railnomo.cli.values import parse_values, shown, shown_second, warn
 from railnomo.texttable import text_table
 
 if TYPE_CHECKING:
-    from railnomo.chart.definition import Definition
+    from railnomo.readback.printed import Printed
     from railnomo.readback.reading import Point, Reading
 
 
@@ -50,14 +50,15 @@ def command(path: str, words: tuple[str, ...], mark: Path | None, as_json: bool)
     if as_json:
         print_json(dataclasses.asdict(reading))
     else:
-        click.echo(_as_text(definition, reading))
+        click.echo(_as_text(sheet, reading))
     warn(definition, reading.cautions)
     check_reading(sheet, reading)  # last, so that a wrong sheet still shows where its ruler went
 
 
-def _as_text(definition: "Definition", reading: "Reading") -> str:
+def _as_text(sheet: "Printed", reading: "Reading") -> str:
     from railnomo.readback.reading import legible, way_taken
 
+    definition = sheet.manifest.definition
     result, value = definition.quantities[definition.result], legible(reading.reading)
     second = shown_second(definition, value)
     aside = f" ({second} {result.second.unit})" if second and result.second else ""
@@ -68,7 +69,7 @@ def _as_text(definition: "Definition", reading: "Reading") -> str:
     ]
     if reading.band:
         lines.append(f"Band        {reading.band}")
-    if way := way_taken(definition, reading):
+    if way := way_taken(sheet, reading):
         lines.append(f"Way         {way}")
     rows = [
         [

@@ -71,9 +71,12 @@ def typst_fonts(with_system: bool) -> typst.Fonts:
 def missing_glyph_note(text: str) -> str | None:
     """Return a warning that names the characters of ``text`` that would print as boxes."""
     missing = foreign_characters(text)
+    seen = set()
     for font in typst_fonts(True).fonts() if missing else ():
-        if font.path is None or not missing:
+        # The faces of one collection share their letters, and a CJK one is slow to read.
+        if font.path is None or font.path in seen or not missing:
             continue
+        seen.add(font.path)
         try:
             with TTFont(font.path, fontNumber=font.index, lazy=True) as file:
                 known = file.getBestCmap() or {}

@@ -29,8 +29,11 @@ def _share(proved: Proved) -> float:
     reaches_zero = readings.exact.min() <= 0 <= readings.exact.max()
     shares = readings.hand_error / np.maximum(np.abs(readings.exact), 1e-300)
     usual = float(np.quantile(shares, 0.5 if reaches_zero else 0.85))
-    example = abs(float(closed_form(problem.definition, problem.examples[0].values)))
-    return max(usual, proved.sheet.manifest.accuracy.at_example / example if example else 0)
+    for example in problem.examples:
+        if result := abs(float(closed_form(problem.definition, example.values))):
+            error = proved.printed.nomogram.way(example.values).walk.hand_error[0]
+            usual = max(usual, float(error) / result)
+    return usual
 
 
 def too_wide_note(proved: Proved) -> str | None:

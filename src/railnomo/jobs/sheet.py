@@ -13,7 +13,7 @@ from railnomo.readback.printed import Printed, printed_sheet
 from railnomo.readback.verdict import Verdict, judge
 
 _ATTEMPTS = 12
-_SPARE_MM = 0.25
+_SPARE_MM = 0.35
 _CROWDED_MM = 2.0
 
 
@@ -38,7 +38,7 @@ def proved_sheet(
     failures: list[tuple[str, ...]] = []
     for attempt in range(_ATTEMPTS):
         network = problem.network(cuts)
-        layout = lay_out(problem, network, paper, attempt, _SPARE_MM * (attempt // 2), upright)
+        layout = lay_out(problem, network, paper, attempt, _SPARE_MM * ((attempt + 1) // 2), upright)
         if (cut := _cut(network, layout)) and attempt < _ATTEMPTS // 2:
             cuts |= {cut}
             continue

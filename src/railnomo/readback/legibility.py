@@ -52,8 +52,9 @@ def sheet_faults(sheet: Printed) -> Iterator[str]:
     for key, scale in sheet.scales.items():
         quantity = manifest.definition.quantities.get(variable_of(key))
         whole = quantity is not None and quantity.limits.whole
+        banded = scale.drawn.far_side == "bands"
         for ticks in filter(None, (scale.ticks, scale.far_ticks)):
-            yield from (f"{key}: {fault}" for fault in _tick_faults(ticks, whole))
+            yield from (f"{key}: {fault}" for fault in _tick_faults(ticks, whole, banded))
 
 
 def page_faults(ink: Ink) -> Iterator[str]:
@@ -86,7 +87,7 @@ def _meeting(first: Array, second: Array) -> np.ndarray:
     return np.asarray((ends - starts > _BOX_SLACK_MM).all(axis=2))
 
 
-def _tick_faults(ticks: Ticks, whole: bool) -> Iterator[str]:
+def _tick_faults(ticks: Ticks, whole: bool, banded: bool = False) -> Iterator[str]:
     gaps, steps = np.diff(ticks.along_mm), np.abs(np.diff(ticks.values))
     if gaps.min() < LEAST_GAP_MM:
         yield f"ticks at {ticks.values[gaps.argmin()]:g} are only {gaps.min():.2f} mm apart."
@@ -96,6 +97,9 @@ def _tick_faults(ticks: Ticks, whole: bool) -> Iterator[str]:
         yield f"it is bare for {bare.max():.1f} mm from {ticks.values[bare.argmax()]:g}."
     digits = steps / 10 ** np.floor(np.log10(steps) + 1e-4)
     odd = np.abs(digits[:, None] - [1, 2, 5]).min(axis=1) > 1e-3
+    if banded:  # its spacing jumps at a band's edge, and the graduation starts afresh on a numeral
+        numbered = ticks.lengths_mm > ticks.lengths_mm.max() - _PRECISION_MM
+        odd &= ~(numbered[:-1] & numbered[1:])
     if odd.any():
         at = odd.argmax()
         yield f"ticks from {ticks.values[at]:g} step by {steps[at]:.4g}, not by 1, 2 or 5."

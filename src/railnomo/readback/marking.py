@@ -102,7 +102,7 @@ def _phrases(sheet: Printed, given: Mapping[str, float], reading: Reading) -> li
     for key in definition.ranges:
         quantity = definition.quantities[key]
         phrases.append(f"{quantity.name}: {quantity.with_unit(printed(float(given[key]), 7))}")
-    phrases += filter(None, [way_taken(definition, reading)])
+    phrases += filter(None, [way_taken(sheet, reading)])
     return phrases + [f"Band {reading.band}"] * bool(reading.band)
 
 

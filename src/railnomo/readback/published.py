@@ -104,6 +104,8 @@ def _on_second_side(figure: Figure, sheet: Printed, reading: Reading | None) -> 
         return turned
     track, point = sheet.scales[definition.result].far_track, reading.steps[-1].points[-1]
     along = ([point.x_mm, point.y_mm] - track.start_mm) @ track.direction
+    if not track.holds(along):  # that side stops where its ticks would crowd
+        return turned
     return replace(
         turned,
         reading=float(track.value_at(along)),

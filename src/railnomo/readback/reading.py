@@ -85,12 +85,12 @@ def legible(reading: float) -> float:
     return float(plain(reading, 6))
 
 
-def way_taken(definition: Definition, reading: Reading) -> str:
+def way_taken(sheet: Printed, reading: Reading) -> str:
     """Say which way the reading went, on a sheet that has more than one."""
     if reading.way == "shortcut":
         return f"Ends at step {reading.steps[-1].number}"
     side = "shaded" if reading.way == "fine" else "white"
-    return f"On the {side} sides" if definition.fine else ""
+    return f"On the {side} sides" if sheet.nomogram.fine_tracks else ""
 
 
 def _value(way: Way, key: str, case: Mapping[str, float]) -> float | None:

@@ -14,6 +14,7 @@ from railnomo.chart.expression import Array
 from railnomo.chart.manifest import DrawnScale
 from railnomo.chart.track import Track, cross
 from railnomo.errors import CheckError
+from railnomo.readback.between import bends_of, filled_in
 from railnomo.readback.ink import Ink
 
 _ASTRAY_MM = 2.0
@@ -49,7 +50,7 @@ class Recovered:
             end = line.points(np.array(line.length_mm))
             line = replace(line, start_mm=end, direction=-line.direction)
             along, values = line.length_mm - along[::-1], values[::-1]
-        return replace(line, along_mm=along, values=values, bends=_bends(along, values))
+        return replace(line, along_mm=along, values=values, bends=bends_of(along, values))
 
 
 def recover(ink: Ink, drawn: DrawnScale) -> Recovered:
@@ -160,9 +161,11 @@ def _graduated(drawn: DrawnScale, line: Track, ticks: Ticks, edges: Array) -> Tr
     along, values = knots[order].T
     if (np.diff(values) <= 0).any() or (np.diff(along) <= 0).any():
         raise CheckError(f"{drawn.id}: the edge of a band is out of order with the ticks.")
+    if not len(edges):
+        along, values = filled_in(along, values)
     breaks = sorted({0, *np.flatnonzero(order < len(edges)).tolist(), len(along) - 1})
     bends = np.concatenate(
-        [_bends(along[a : b + 1], values[a : b + 1]) for a, b in pairwise(breaks)]
+        [bends_of(along[a : b + 1], values[a : b + 1]) for a, b in pairwise(breaks)]
     )
     # A band with no tick inside shows nothing of its spacing. It bends as much for each
     # millimetre as the bands about it do.
@@ -172,18 +175,3 @@ def _graduated(drawn: DrawnScale, line: Track, ticks: Ticks, edges: Array) -> Tr
         rates = np.interp(along[:-1], along[:-1][shown], (np.log(bends) / lengths)[shown])
         bends = np.where(shown, bends, np.exp(rates * lengths))
     return replace(line, along_mm=along, values=values, bends=bends)
-
-
-def _bends(along: Array, values: Array) -> Array:
-    """Fit a projective map through each three ticks, and give each interval its two fits' mean.
-
-    That is exact for even, reciprocal and slanting scales, and very close for logarithmic ones.
-    """
-    if len(along) < 3:
-        return np.ones(1)
-    lengths, steps = np.diff(along), np.diff(values)
-    slopes = lengths / steps
-    across = (lengths[:-1] + lengths[1:]) / (steps[:-1] + steps[1:])
-    # The map's slope at the middle tick is the two intervals' slopes' product over `across`.
-    from_right, from_left = across / slopes[1:], slopes[:-1] / across
-    return np.asarray(np.sqrt(np.r_[from_right, from_left[-1]] * np.r_[from_right[0], from_left]))

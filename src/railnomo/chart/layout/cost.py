@@ -15,6 +15,7 @@ _BACKWARDS = 0.04
 _UPSIDE_DOWN = 0.1
 _SHORT_SCALE = 0.35
 _STUB = 1.0
+_SPECK = 2.0
 _TAPER = 0.05
 _ANY_TAPER = 0.13
 _STEEP = 1.0
@@ -28,6 +29,7 @@ _BY_RAIL_MM = 3.0
 _FREE_SLANT = 0.22
 _USUAL_HEIGHT_MM = 130.0
 _STUB_MM = 28.0
+_SPECK_MM = 10.0
 _LEAST_LADDER_MM = 22.0
 _LEAST_N_CHART_MM = 27.0
 
@@ -88,6 +90,7 @@ def _blemishes(
     full = 0.75 * np.sqrt(at.height_mm[:, None] * _USUAL_HEIGHT_MM)
     total = _SHORT_SCALE * (np.maximum(1 - lengths / full, 0) ** 2).sum(axis=1)
     total += steep + _STUB * (np.maximum(1 - lengths / _STUB_MM, 0) ** 2).sum(axis=1)
+    total += _SPECK * np.maximum(1 - lengths / _SPECK_MM, 0).sum(axis=1)
     shrink = at.foot_shrink * at.top_shrink
     total += _TAPER * (shrink - 1) + _ANY_TAPER * (shrink > 1)
     slant = at.width_mm / 2 * (1 - 1 / shrink) / at.height_mm

@@ -8,6 +8,7 @@ from typing import Literal
 
 import numpy as np
 
+from railnomo.chart.expression import Curve
 from railnomo.chart.graduation import Ruled
 from railnomo.chart.layout.boxes import Frame
 from railnomo.chart.numbers import printed
@@ -22,6 +23,7 @@ _LINE_MM = 3.3
 _BAND_MM = 7.4
 _LEADER_MM = 7.0
 _PLACED_TO_MM = 0.008
+_NEGLIGIBLE = 2e-4
 _PEN = Pen(0.15)
 
 
@@ -102,17 +104,21 @@ def _edges(ruled: Ruled, most: int) -> list[_Edge]:
     inside[-1] |= track.open_ended
     kept = np.flatnonzero(inside)
     if len(kept) > most:
-        slopes = np.abs(np.append(np.diff(curve.ys) / np.diff(xs), 0))
-        bends = 1 - np.minimum(
-            slopes[kept] / slopes[kept - 1], slopes[kept - 1] / np.maximum(slopes[kept], 1e-300)
-        )
-        along = track.place_of(xs[kept])
-        chosen: list[int] = []
-        for _ in range(most):  # a sharp bend far from the edges chosen so far matters most
-            apart = np.abs(along[:, None] - along[chosen]).min(axis=1, initial=8.0)
-            chosen.append(int(np.argmax(bends * np.minimum(apart, 3.0) + 1e-3 * apart)))
-        kept = np.unique(kept[chosen])
+        kept = _telling(curve, kept, most)
     return [_edge(ruled, int(index), float(xs[index])) for index in kept]
+
+
+def _telling(curve: Curve, edges: np.ndarray, most: int) -> np.ndarray:
+    """Choose edges one by one, each where the curve strays furthest from the chords so far."""
+    xs, ys = np.array(curve.xs), np.array(curve.ys)
+    chosen = {int(edges[0]), int(edges[-1])}
+    while len(chosen) < most:
+        known = sorted(chosen)
+        astray = np.abs(np.interp(xs[edges], xs[known], ys[known]) / ys[edges] - 1)
+        if not astray.max() > _NEGLIGIBLE:
+            break
+        chosen.add(int(edges[astray.round(9).argmax()]))
+    return np.array(sorted(chosen))
 
 
 def _edge(ruled: Ruled, index: int, value: float) -> _Edge:

@@ -24,6 +24,7 @@ from railnomo.rail.line import Line
 
 _BREATH_MM = 1.6
 _LEAST_HEIGHT_MM = 100.0
+_LOWER_BY = 0.15
 # The words are measured before the errors are known, with as many figures as they can have.
 _WORDIEST = Accuracy(0.88, ((88, 0.88), (88, 0.88)), 0.88, {})
 
@@ -47,7 +48,10 @@ def lay_out(
     for (width, height), (head, foot) in zip(pages, ask("sheet", words, "heights"), strict=True):
         left, top = MARGIN_MM + 0.4, MARGIN_MM + head + _BREATH_MM
         area = Frame(left, top, width - 2 * left, height - MARGIN_MM - foot - _BREATH_MM - top)
-        areas += [area] * (area.height_mm >= _LEAST_HEIGHT_MM)
+        # A scale of another length takes other ticks, which may be all that it lacked.
+        less = area.height_mm * _LOWER_BY * max(spare_mm - 0.5, 0)
+        lower = Frame(left, top + less / 2, area.width_mm, area.height_mm - less)
+        areas += [lower] * (area.height_mm >= _LEAST_HEIGHT_MM)
     if not areas:
         raise InputError(
             f"{problem.definition.origin}: its words leave no room for the scales. Shorten them, "

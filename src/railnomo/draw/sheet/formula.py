@@ -1,8 +1,7 @@
 """An expression as the tree that ``formula`` in ``templates/sheet.typ`` typesets.
 
 A node is ``["row", ...]``, ``["text", s]``, ``["sign", s]``, ``["symbol", base, subscript]``,
-``["brackets", node]``, ``["fraction", top, bottom]``, ``["power", base, exponent]`` or
-``["root", node]``.
+``["brackets", node]``, ``["fraction", top, bottom]`` or ``["power", base, exponent]``.
 """
 
 from collections.abc import Mapping
@@ -57,7 +56,7 @@ def formula(node: Expression, quantities: Mapping[str, Quantity], inline: bool =
         case "^":
             return ["power", part(first, 4), part(last, flat=True)]
         case "sqrt":
-            return ["root", part(first)]
+            return ["power", part(first, 4), ["text", "1/2"]]
         case op if op in _SIGNS:
             return ["row", part(first), ["sign", _SIGNS[op]], part(last, 1.5 * (op == "-"))]
     return ["row", ["text", _FUNCTION_NAMES.get(node.op, node.op)], ["brackets", part(first)]]

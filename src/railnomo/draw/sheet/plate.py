@@ -30,7 +30,7 @@ def room_for(scale: Scale, network: Network, spare_mm: float = 0.0) -> Room:
     if scale.curve:
         far = BANDS_MM
     elif scale.quantity.second:
-        far = scales.ticked_width_mm(scale, second=True) + spare_mm
+        far = scales.ticked_width_mm(scale, second=True) + 0.8 * scale.fine + spare_mm
     elif scale.quantity.marks:
         far = scales.MARKS_MM
     left, top, right, _ = title_of(scale, network.steps).box

@@ -23,6 +23,7 @@ _LINE_MM = 3.1
 _ARROW_MM = 3.4
 _WIDE_MM = 24.0
 _FARTHEST_MM = 16.0
+_PLACES_AT_END = 28
 
 
 @dataclass(frozen=True)
@@ -153,6 +154,7 @@ def draw_title(
             (x, y)
             for obstacles, clearance_mm, tried in (
                 ((canvas, rulers), 0.6, places[:24]),
+                ((canvas,), 0.25, places[: _PLACES_AT_END * title.under]),
                 ((canvas,), 0.6, places[:60]),
                 ((canvas,), 0.3, places),
                 ((canvas,), 0.3, _round_about(title, ruled)),
@@ -192,7 +194,8 @@ def _at_ends(title: Title, ruled: Ruled, side: int) -> Iterator[Point]:
     gap, foot_cost = (1.3, -20.0) if title.under else (2.2, 8.0)
     options = []
     for shift, further in itertools.product((0, 0.2, -0.2, 0.45, -0.45, 0.8, -0.8), (0, 0.8, 2, 5)):
-        cost = 9 * abs(shift) + further
+        # No two cost the same, so that the choice never hangs on a float's last bits.
+        cost = 9 * abs(shift) + further + 1e-4 * len(options)
         options.append((cost, (top_x + shift * half, top_y - gap - further)))
         options.append((cost + foot_cost, (foot_x + shift * half, foot_y + gap + height + further)))
     yield from (place for _, place in sorted(options))
@@ -225,7 +228,7 @@ def _beside(title: Title, ruled: Ruled, side: int) -> Iterator[Point]:
         for share in shares:
             centre = track.points(np.array(share * track.length_mm))
             centre = centre + outwards * (away + np.abs(outwards) @ half)
-            options.append((away + 6 * abs(share - 0.5), centre))
+            options.append((round(away + 6 * abs(share - 0.5), 6), centre))
     for end, away in itertools.product((0, 1), (2, 5, 8)):
         onwards = track.direction * (2 * end - 1)
         centre = track.points(np.array(end * track.length_mm))

@@ -33,7 +33,6 @@
   else if kind == "brackets" { math.lr($(#h(0.3pt) #inner(0) #h(0.3pt))$) }
   else if kind == "fraction" { math.display(math.frac(box(inset: (bottom: 2.5pt), $#inner(0)$), box(inset: (top: 1pt), $#inner(1)$))) }
   else if kind == "power" { inner(0) + box(move(dy: -0.4 * size, text(size: 7pt, $#formula(parts.at(1), 7pt)$))) }
-  else if kind == "root" { math.sqrt(box(inset: (top: 1pt), $#inner(0)$)) }
 }
 
 #let sentence(runs) = for (style, content) in runs {

@@ -1,0 +1,56 @@
+"""Reading between ticks, from nothing but the places and values of the ticks about them."""
+
+import numpy as np
+
+from railnomo.chart.expression import Array
+
+_PARTS = 8
+_FIT_MM = 0.02
+
+
+def bends_of(along: Array, values: Array) -> Array:
+    """Fit a projective map through each three ticks, and give each interval its two fits' mean.
+
+    That is exact for even, reciprocal and slanting scales, and very close for logarithmic ones.
+    """
+    if len(along) < 3:
+        return np.ones(1)
+    lengths, steps = np.diff(along), np.diff(values)
+    slopes = lengths / steps
+    across = (lengths[:-1] + lengths[1:]) / (steps[:-1] + steps[1:])
+    # The map's slope at the middle tick is the two intervals' slopes' product over `across`.
+    from_right, from_left = across / slopes[1:], slopes[:-1] / across
+    return np.asarray(np.sqrt(np.r_[from_right, from_left[-1]] * np.r_[from_right[0], from_left]))
+
+
+def filled_in(along: Array, values: Array) -> tuple[Array, Array]:
+    """Add points between the ticks of a scale that is spaced as a square or a cube.
+
+    Such a scale comes to a standstill at zero, which no projective map can follow. It is known
+    by a cubic through four ticks foretelling the fifth, where a map through three does not.
+    """
+    if len(along) < 6:
+        return along, values
+    (x0, x1, x2, x3), (y0, y1, y2, y3) = (
+        [it[index : len(it) - 3 + index] for index in range(4)] for it in (values, along)
+    )
+    ratio = (x1 - x0) * (x3 - x2) / ((x3 - x1) * (x2 - x0)) * (y2 - y0) / (y3 - y2)
+    by_map = np.abs((y0 + ratio * y3) / (1 + ratio) - y1).max()
+    fours = np.arange(len(along) - 4)[:, None] + [0, 1, 3, 4]
+    by_cubic = np.abs(_cubic(values[fours], along[fours], values[2:-2]) - along[2:-2]).max()
+    if by_map < max(_FIT_MM, 4 * by_cubic):
+        return along, values
+    steps = np.arange((len(along) - 1) * _PARTS + 1) / _PARTS
+    wanted = np.interp(steps, np.arange(len(along)), values)
+    fours = np.clip(steps.astype(int) - 1, 0, len(along) - 4)[:, None] + np.arange(4)
+    places = _cubic(values[fours], along[fours], wanted)
+    # Where it stands still, the cubic may even step back by a hair.
+    places = np.maximum.accumulate(places.clip(along[0], along[-1])) + 1e-7 * steps
+    return places, wanted
+
+
+def _cubic(xs: Array, ys: Array, wanted: Array) -> Array:
+    """Return, for each row of four points, Lagrange's cubic through them at one more ``x``."""
+    own = np.eye(4, dtype=bool)
+    factors = (wanted[:, None, None] - xs[:, None]) / np.where(own, 1, xs[..., None] - xs[:, None])
+    return np.asarray((np.where(own, 1, factors).prod(axis=2) * ys).sum(axis=1))
