@@ -106,6 +106,8 @@ def _manifest(table: dict[str, Any], origin: str) -> Manifest:
         scales=scales,
         steps=steps,
         example={key: float(table["example"][key]) for key in definition.ranges},
-        accuracy=Accuracy(float(accuracy["at_example"]), bounds, float(accuracy["anywhere"]), by_way),
+        accuracy=Accuracy(
+            float(accuracy["at_example"]), bounds, float(accuracy["anywhere"]), by_way
+        ),
         line=line and Line(line["name"], tuple(line["stations"]), tuple(line["posts_km"])),
     )

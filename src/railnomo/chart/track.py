@@ -44,10 +44,10 @@ class Track:
         undone = None if self.bends is None else 1 / self.bends
         return _between(along_mm, self.along_mm, self.values, undone)
 
-    def holds(self, along_mm: Array) -> NDArray[np.bool_]:
+    def holds(self, along_mm: Array, edge_mm: float = EDGE_MM) -> NDArray[np.bool_]:
         """Whether these places are on the scale, to within the width of a tick."""
         start, end = self.along_mm[[0, -1]] if len(self.values) > 1 else (0, self.length_mm)
-        return np.asarray((along_mm >= start - EDGE_MM) & (along_mm <= end + EDGE_MM))
+        return np.asarray((along_mm >= start - edge_mm) & (along_mm <= end + edge_mm))
 
     def crossing(self, first: Array, second: Array) -> Array:
         """Return how far along this line the ruler through two points crosses it."""

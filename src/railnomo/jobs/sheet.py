@@ -38,7 +38,9 @@ def proved_sheet(
     failures: list[tuple[str, ...]] = []
     for attempt in range(_ATTEMPTS):
         network = problem.network(cuts)
-        layout = lay_out(problem, network, paper, attempt, _SPARE_MM * ((attempt + 1) // 2), upright)
+        layout = lay_out(
+            problem, network, paper, attempt, _SPARE_MM * ((attempt + 1) // 2), upright
+        )
         if (cut := _cut(network, layout)) and attempt < _ATTEMPTS // 2:
             cuts |= {cut}
             continue

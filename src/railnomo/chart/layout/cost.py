@@ -10,7 +10,7 @@ from railnomo.chart.layout.panel import Panel
 from railnomo.chart.layout.placement import Placement, tapered, upright_points
 
 # Blemishes are priced as shares of the whole sheet's variance: 0.1 is worth 5% of hand error.
-_PASSING_OVER = 0.33
+_PASSING_OVER = 0.4
 _BACKWARDS = 0.04
 _UPSIDE_DOWN = 0.1
 _SHORT_SCALE = 0.35

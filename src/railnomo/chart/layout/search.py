@@ -31,6 +31,7 @@ _ERROR_WEIGHT = 1.3
 _EASY_ERROR = 0.03 / (1.96 * 0.2)
 """A hand error of 3%, for points 1 mm astray. Past it, accuracy counts for more against looks."""
 _MOST_URGENCY = 1.8
+_ERROR_AGAIN = 3.5
 _TURNED = 0.1
 """The price of using any but the first area: a clipboard is held upright."""
 # Each round: arrangements kept, resized copies of each, genomes kept for each, generations,
@@ -137,7 +138,9 @@ class _Search:
         turned = np.array([it.area != self._first_area for it in self.arrangements])
         # Between arrangements the error counts for more: a blemish is often luck, and mends.
         errors = self._rescore()
-        totals = _TURNED * turned + 2 * errors + sum(it.min(axis=1) for it in self.totals)
+        totals = (
+            _TURNED * turned + _ERROR_AGAIN * errors + sum(it.min(axis=1) for it in self.totals)
+        )
         ranking = np.argsort(totals, kind="stable")
         chosen = np.repeat(ranking[:kept], copies if len(self.panels) > 1 else 1)
         each = max(genomes // len(chosen), 1)

@@ -186,7 +186,9 @@ def _other_example(definition: Definition, example: Example) -> Runs:
     for key in definition.ranges:
         runs += [["formula", symbol(definition.quantities[key].symbol)]]
         runs += [["plain", f"\u00a0{printed(example.values[key], 7)}, "]]
-    answer = printed(_safe(definition, float(np.asarray(closed_form(definition, example.values)))), 3)
+    answer = printed(
+        _safe(definition, float(np.asarray(closed_form(definition, example.values)))), 3
+    )
     return [
         *runs,
         ["plain", f"gives {definition.quantities[definition.result].with_unit(answer)}."],
