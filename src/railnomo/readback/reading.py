@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from railnomo.chart.cases import checked_case, closed_form
-from railnomo.chart.definition import Definition
 from railnomo.chart.network import StepKind
 from railnomo.chart.numbers import plain
 from railnomo.chart.ruler import Way, variable_of
