@@ -78,7 +78,7 @@ def rule(axis: Axis, frame: Frame, numeral_gap: NumeralGap) -> Ruled:
         return max(numeral_gap(text, direction), min(math.dist(origin, end) / 24, 7.0))
 
     values, along = _table(axis, frame, place)
-    open_ended = scale.curve is not None and high == scale.curve.xs[-1]
+    open_ended = scale.open_ended
     whole = scale.quantity.limits.whole
     reaches = _reaches(scale, values, along, place, open_ended)
     ticks = choose_ticks(place, *reaches, gap, whole, scale.curve.xs if scale.curve else ())

@@ -41,7 +41,7 @@ _LIMITS = ("above", "min", "max", "whole")
 _KEYS = {
     "variables": (*_NAMING, "note", "range", *_LIMITS, "second", "from_line", "marks"),
     "constants": (*_NAMING, "note", "value", *_LIMITS, "second"),
-    "intermediates": (*_NAMING, "carry", "whole"),
+    "intermediates": (*_NAMING, "note", "carry", "whole"),
     "result": (*_NAMING, "round", "second"),
 }
 

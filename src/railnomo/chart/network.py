@@ -31,6 +31,11 @@ class Scale:
     fine: bool = False
     """Whether its second graduation is a fine range, not another unit."""
 
+    @property
+    def open_ended(self) -> bool:
+        """Whether its last value stands for every greater one too."""
+        return self.curve is not None and self.range[0] < self.range[1] == self.curve.xs[-1]
+
     def spacing(self, value: ArrayLike) -> Array:
         return self.function({self.quantity.key: value})
 

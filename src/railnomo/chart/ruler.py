@@ -111,7 +111,7 @@ def walk(tracks: Mapping[str, Track], steps: Sequence[Step], cases: Cases) -> Wa
     values = tracks[last].value_at(places)
     # Past an end the scale is only guessed, and wildly so where it stands still, as a square does.
     errors = np.abs(values[1:] - values[0])
-    guessed = np.minimum(errors, 1.1 * errors[::-1])
+    guessed = np.minimum(errors, 1.5 * errors[::-1])
     errors = np.where(tracks[last].holds(places[1:], edge_mm=0), errors, guessed)
     return Walk(along, values[0], errors.max(axis=0))
 

@@ -10,7 +10,7 @@ from bisect import bisect
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import Literal
 
 import numpy as np
@@ -221,9 +221,14 @@ class _Chooser:
 
     def _single_cut(self, start: int, end: int) -> list[int] | None:
         """Cut a long, uneven interval once, at the roundest value near its middle on the page."""
+        least_step = 1
         if not self._numerals_fit([start, end], 3.2) and not self._bareness(start, end):
-            return None
-        for step in _steps(end - start - 1):
+            # Where the spacing changes fast, one more numeral helps, if it takes no more digits.
+            halves = self._gaps([start, (start + end) // 2, end])
+            if not self._numerals_fit([start, end], 2.3) or max(halves) < 1.1 * min(halves):
+                return None
+            least_step = next(it for it in _steps(end - start) if _is_unit_of(it, start, end))
+        for step in takewhile(lambda it: it >= least_step, _steps(end - start - 1)):
             inner = list(range((start // step + 1) * step, end, step))
             if len(inner) > 60:
                 # Too many to try: one end of the interval has nearly all of its length.
@@ -248,6 +253,10 @@ def _steps(most: int) -> Iterator[int]:
 def _oddness(start: int, end: int) -> float:
     """Price an interval between numerals: one round step, from a multiple of it, is plainest."""
     return 0.05 + 0.1 * (not _is_step(end - start)) + 0.1 * bool(start % (end - start))
+
+
+def _is_unit_of(step: int, *counts: int) -> bool:
+    return _digit(step) == 1 and all(count % step == 0 for count in counts)
 
 
 def _digit(step: int) -> int:

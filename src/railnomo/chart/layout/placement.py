@@ -55,7 +55,8 @@ def place(panel: Panel, genomes: Array, width_mm: Array, box_height_mm: Array) -
     rooms = panel.rooms[: panel.rail_count]
     ticked = np.array([max(room.ticked_mm, _BARE_SIDE_MM) for room in rooms])
     far = np.array([max(room.far_mm, _BARE_SIDE_MM) for room in rooms])
-    ticks_right = gene.side > 0.5
+    # A second unit or range always stands on the right, so that a reader never swaps sides.
+    ticks_right = (gene.side > 0.5) & [not it.quantity.second for it in panel.scales[: len(rooms)]]
     left, right = np.where(ticks_right, far, ticked), np.where(ticks_right, ticked, far)
     top_shrink = np.where(lean > 0, shrink, 1.0)
     x_mm, shortfall = _across(panel, gene, left, right, width_mm, shrink, top_shrink)

@@ -85,7 +85,7 @@ def draw_bands(canvas: Canvas, ruled: Ruled, side: int, frame: Frame) -> None:
         if len(names) > 1:
             names = [f"{len(names)} narrow bands: " + ", ".join(it.split(":")[0] for it in names)]
         if track.open_ended and index == len(edges):
-            names = ["and above:", *names][::down]
+            names = ["and above: use this end", *names][::down]
         room = int((abs(bounds[index + 1] - bounds[index]) - 3.9) / _LINE_MM)
         middle = (bounds[index] + bounds[index + 1]) / 2
         _write_name(canvas, names, column + way * 0.6, middle, way, max(room, len(names)))

@@ -91,7 +91,7 @@ def draw_plate(
 def _freer_side(canvas: Canvas, ruled: Ruled, frame: Frame) -> int:
     """Put a slanting scale's numerals where they have more room; above it, if that is equal."""
 
-    def faults(side: int) -> tuple[int, int, int, bool]:
+    def faults(side: int) -> tuple[int, bool, int, int, bool]:
         labels = [
             label
             for graduation, its_side in ((ruled.main, side), (ruled.second, -side))
@@ -104,6 +104,7 @@ def _freer_side(canvas: Canvas, ruled: Ruled, frame: Frame) -> int:
         ways = (ends + outwards * np.arange(0.5, 5, 0.25)[:, None, None]).reshape(-1, 2)
         return (
             sum(not canvas.is_free(label.box, 0.2, frame) for label in labels),
+            bool(ruled.second and not ruled.scale.fine and outwards[0] > 0),
             sum(not canvas.is_free((x, y, x, y), 0.15) for x, y in ways.tolist()),
             sum(not canvas.is_free(label.box, 3.0) for label in labels),
             bool(outwards[1] > 0),

@@ -20,9 +20,9 @@ from railnomo.draw.sheet.formula import formula, symbol
 Runs = list[list[Any]]
 
 _ROUNDING = {
-    "up": "Round up, to be safe.",
-    "down": "Round down, to be safe.",
-    "nearest": "",
+    "up": "To be safe, add the hand error and round up.",
+    "down": "To be safe, take off the hand error and round down.",
+    "nearest": "Hand error.",
 }
 
 
@@ -49,10 +49,7 @@ def sheet_words(problem: Problem, network: Network, accuracy: Accuracy) -> dict[
             ("Two-sided scales.", _fine_sides(network)),
             ("Example", [["plain", _drawn_example(first)]]),
             *(("Try this.", _other_example(definition, example)) for example in others),
-            (
-                f"{_ROUNDING[definition.safe_rounding]} Hand error".lstrip(),
-                _hand_error(definition, network, accuracy),
-            ),
+            (_ROUNDING[definition.safe_rounding], _hand_error(definition, network, accuracy)),
             ("", _variable_notes(definition)),
             ("Only for", _conditions(definition)),
             *(("", _caution(rule, quantities)) for rule in definition.cautions),
@@ -137,10 +134,10 @@ def _scale(scale: Scale, values: Mapping[str, float]) -> Runs:
     if scale.role == "turning":
         return [["plain", "point\u00a0"], ["bold", quantity.symbol]]
     value = printed(values[quantity.key], 7 if scale.role == "input" else 3)
-    return [
-        ["bold", _name(quantity)],
-        ["example", " " + quantity.with_unit(value).replace(" ", "\u00a0")],
-    ]
+    amount = quantity.with_unit(value).replace(" ", "\u00a0")
+    # The brackets keep "speed 1" from running on into its value.
+    amount = f"({amount})" if quantity.name[-1].isdigit() else amount
+    return [["bold", _name(quantity)], ["example", f" {amount}"]]
 
 
 def _step(network: Network, step: Step, values: Mapping[str, float]) -> Runs:
@@ -161,7 +158,10 @@ def _step(network: Network, step: Step, values: Mapping[str, float]) -> Runs:
         ]
     onward_here = any(it.kind == "ruler" and step.target in it.sources for it in network.steps)
     verb = ". Mark " if onward_here else ". Read "
-    return [*runs, ["plain", verb], *_scale(target, values), ["plain", "."]]
+    runs += [["plain", verb], *_scale(target, values), ["plain", "."]]
+    if target.fine:
+        runs.append(["bold", " Same side on all."])
+    return runs
 
 
 def _steps(definition: Definition, network: Network, values: Mapping[str, float]) -> list[Any]:
@@ -210,6 +210,6 @@ def _hand_error(definition: Definition, network: Network, accuracy: Accuracy) ->
     )
     bounds.append(f"{error(accuracy.anywhere)} anywhere")
     return _plain(
-        f"is {error(accuracy.at_example)} at the example; at most {', '.join(bounds)}. "
-        "A model: 19 readings in 20, points 0.2\u00a0mm astray."
+        f"By a model, 19 readings in 20 are within {error(accuracy.at_example)} at the "
+        f"example, {', '.join(bounds)}."
     )

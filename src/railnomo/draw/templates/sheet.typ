@@ -102,18 +102,22 @@
   *A planning aid, not a signalling design.* #if data.source != "" [Source: #data.source]
 ])
 
-// The notes in two columns under `lead`, broken where the columns come out most nearly level.
-#let balanced(lead, left, right) = context {
+// The notes in two columns under `lead`, divided and broken so as to come out lowest.
+#let balanced(lead, width, shares) = context {
   let sides(at) = (lead + small(data.notes.slice(0, at)), small(data.notes.slice(at)))
-  let height(at) = calc.max(..sides(at).zip((left, right)).map(((it, width)) => measure(it, width: width).height))
-  let best = range(1, data.notes.len() + 1).sorted(key: height).first()
-  grid(columns: (left, right), column-gutter: gutter, align: top, ..sides(best))
+  let columns(share) = (share * width, (1 - share) * width - gutter)
+  let height((share, at)) = calc.max(
+    ..sides(at).zip(columns(share)).map(((it, width)) => measure(it, width: width).height),
+  )
+  let ways = shares.map(share => range(1, data.notes.len() + 1).map(at => (share, at))).join()
+  let (share, at) = ways.sorted(key: height).first()
+  grid(columns: columns(share), column-gutter: gutter, align: top, ..sides(at))
 }
 
 #let foot(width) = block(width: width, inset: (bottom: 0.7mm), {
   block(below: 2.6mm, line(length: 100%, stroke: 0.35mm))
   if width < 240mm {
-    balanced(steps + v(0.6mm), 0.62 * width, 0.38 * width - gutter)
+    balanced(steps + v(0.6mm), width, (0.62, 0.68))
     block(above: 2.2mm, grid(
       columns: (100mm, 1fr), column-gutter: gutter, align: bottom,
       block(below: 1.2mm, bar) + bar-note, source,
@@ -123,7 +127,7 @@
     grid(
       columns: (1fr, notes), column-gutter: gutter, align: top,
       steps + v(0.3mm) + source,
-      balanced([], (notes - gutter) / 2, (notes - gutter) / 2)
+      balanced([], notes, ((1 - gutter / notes) / 2,))
         + block(above: 1.8mm, grid(columns: (100mm, 1fr), column-gutter: 2mm, align: bottom, bar, bar-note)),
     )
   }
