@@ -235,3 +235,13 @@ def test_any_table_gives_a_sound_line_or_a_refusal(tmp_path_factory, rows, separ
         assert line.posts_km[0] == 0
         assert min(line.blocks_km) > 0
         assert len(line.stations) == len(line.posts_km)
+
+
+@pytest.mark.parametrize(
+    "text", ["From,To,Length\nA,B,3m 20ch\nB,C,9m", "Station,Miles\nA,0m\nB,9m\nC,12 miles"]
+)
+def test_a_bare_m_among_miles_is_not_taken_for_metres(tmp_path, text):
+    with pytest.raises(InputError, match="row 3: '9m' could be miles or metres"):
+        read(tmp_path, text)
+    assert 14.484096 in read(tmp_path, text.replace("9m", "9 miles")).blocks_km
+    assert 0.009 in read(tmp_path, text.replace("9m", "9 metres")).blocks_km

@@ -54,6 +54,8 @@ def test_a_train_may_be_named_by_a_number_or_not_at_all(tmp_path):
         ("name;speed;length\nA;90;6.000", "row 2: '6.000' could be 6 or 6000"),
         ("name,speed\nA,90", "row 1: no length column"),
         ("name,max speed,mean speed,length\nA,90,70,400", "'max speed' or 'mean speed'"),
+        ("name,speed,Length (wagons)\nA,90,30", "row 1: the unit of column 'Length .wagons.'"),
+        ("name,speed_knots,length\nA,90,400", "row 1: the unit of column 'speed_knots'"),
         ("A,90,400,7", "row 1: without a header"),
         ("name,speed,length", "no trains"),
     ],

@@ -52,6 +52,7 @@ def test_a_column_of_labels_is_no_near_miss(tmp_path):
         ("block_km,leader_kmh,fixd_min\n5,60,2", "Did you mean 'fixed_min'"),
         ("block_km,leader_kmh,Train length (ft)\n5,60,900", "Did you mean 'train_m'"),
         ("block_km,leader_kmh\nkm,mph\n5,60", "not leader_kmh's"),
+        ("block_km,leader_kmh\nm,km/h\n5000,60", "not block_km's"),
         ("block_km,leader_kmh\n5 km,60 mph", "'60 mph' is not leader_kmh's"),
         ("block_km,speed\n5,60", "no column leader_kmh among 'block_km' and 'speed'"),
         ("5,60\n6,70", "no column block_km or leader_kmh"),

@@ -20,6 +20,8 @@ _SHORTEST_KM, _LONGEST_KM = 0.02, 500.0
 # Metres taken for km make the usual block longer than this.
 LONGEST_USUAL_KM = 100.0
 _FARTHEST_KM = 1e6
+# Beside 12m 34ch, 9m is nine miles.
+_BARE_M = re.compile(r"\d ?[mM]\.?$")
 _ASSUMED, _GIVEN = "assumed, as the file gives none; --unit sets another", "from --unit"
 
 
@@ -65,12 +67,15 @@ def read_distances(
     # 12+34 is km and metres on most railways, but hundreds of feet in North America.
     metric = source != _ASSUMED and (options.unit or (unit == "km" and source != "from the cells"))
     metric = metric or any(found.plus and re.match(r"-?\d{3}", found.plus) for found in quantities)
+    in_miles = unit == "mi" or any(found.unit == "mi" for found in quantities)
     km: list[float | None] = [None] * len(rows)
     faults = {}
     for at, (cell, quantity) in enumerate(zip(cells, parsed, strict=True)):
         if quantity is None:
             if not is_blank(cell):
                 faults[at] = f"{not_a_number(cell)}. Correct it."
+        elif in_miles and quantity.number.value(mark) and _BARE_M.search(cell):
+            faults[at] = f"{quoted(cell)} could be miles or metres. Write its unit in full."
         elif fault := _fault(
             quantity, unit, mark, bool(metric) or quantity.number.value(".") % 1 > 0
         ):

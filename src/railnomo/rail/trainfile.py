@@ -24,6 +24,10 @@ from railnomo.tables.text import is_blank, listed, mentions, quoted
 _SPEED = "speed velocity v vmax geschwindigkeit vitesse velocidad ความเร็ว 速度"
 _LENGTH = "length len l lange laenge zuglange longueur longitud ความยาว 長 长"
 _NAME = "name train service type class id no zug nom ชื่อ ขบวน 名"
+_NOT_CONVERTED = (
+    "car cars wagon wagons wagen coach coaches carriages vehicles axles achsen slu slus ตู้ "
+    "knot knots kn kt kts fps"
+)
 
 
 @dataclass(frozen=True)
@@ -69,6 +73,14 @@ def read_train_file(path: str | os.PathLike[str], encoding: str | None = None) -
     name_at, speed_at, length_at = _columns(layout)
     speed_in = speed_unit(layout.titles[speed_at])
     length_in = next(iter(length_units(layout.titles[length_at])), None)
+    for column, unit in ((speed_at, speed_in), (length_at, length_in)):
+        # Thirty wagons taken for thirty metres would shorten every headway.
+        if layout.header and not unit and mentions(layout.titles[column], _NOT_CONVERTED):
+            raise table.error(
+                layout.header,
+                f"the unit of column {layout.label(column)} is unclear. Give speeds in km/h and "
+                "lengths in m, and say so in the titles.",
+            )
     speeds, said_of_speeds = _values(layout, speed_at, _SPEEDS, speed_in or "km/h")
     lengths, said_of_lengths = _values(layout, length_at, _LENGTHS, length_in or "m")
     names = [str(row.cell(name_at)) or f"Train {at}" for at, row in enumerate(layout.body, 1)]

@@ -124,7 +124,7 @@ def _places(layout: Layout, known: dict[str, str], required: Sequence[str]) -> d
         if name is None:
             continue
         unit = _key(title).removeprefix(_key(name))
-        if unit and "_" in name and not _key(name).endswith(unit):
+        if unit and "_" in name and not _is_in(name, unit):
             raise table.error(header, f"the unit of {quoted(title)} is not {name}'s. Convert it.")
         if name in places:
             raise table.error(
@@ -151,6 +151,12 @@ def _places(layout: Layout, known: dict[str, str], required: Sequence[str]) -> d
     return places
 
 
+def _is_in(name: str, unit: str) -> bool:
+    """Whether a name ends in the whole of a unit: ``block_km`` is in km, and not in m."""
+    parts = name.split("_")
+    return any(_key("".join(parts[at:])) == _key(unit) for at in range(1, len(parts)))
+
+
 def _has_digit(row: Row, column: int) -> bool:
     return row.cell(column)[:1].isdecimal() or parse_number(row.cell(column)) is not None
 
@@ -168,7 +174,7 @@ def _numbers(
         quantity = parse_quantity(text)
         if quantity is None or quantity.plus:
             raise layout.table.error(row, f"under {name}, {not_a_number(text)}. Correct it.")
-        if quantity.unit and not name.endswith(f"_{_key(quantity.unit)}"):
+        if quantity.unit and not _is_in(name, quantity.unit):
             raise layout.table.error(
                 row, f"the unit of {quoted(text)} is not {name}'s. Convert it."
             )
