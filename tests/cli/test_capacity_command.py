@@ -66,3 +66,8 @@ def test_bad_input_exits_2_and_names_the_cause(words, named):
     result = run(words)
     assert (result.exit_code, result.stdout) == (2, "")
     assert named in result.stderr
+
+
+def test_a_slowest_speed_above_a_trains_is_warned_of():
+    assert "too high" in run("--leader-kmh 100 --follower-kmh 60 --slowest-kmh 80").stderr
+    assert "Warning" not in run("--leader-kmh 60 --slowest-kmh 55").stderr

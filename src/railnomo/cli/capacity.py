@@ -92,6 +92,11 @@ def command(
     first = Train("leader", leader_kmh, train_m)
     second = Train("follower", follower_kmh or leader_kmh, follower_m or train_m)
     capacity = line_capacity(line, first, second, fixed_min, hours, efficiency, slowest_kmh)
+    if capacity.scott_kmh > (slower_kmh := min(first.speed_kmh, second.speed_kmh)):
+        note(
+            f"Warning: --slowest-kmh is above the {slower_kmh:g} km/h of a train here, so Scott's "
+            "figure is too high for these trains."
+        )
     if as_json:
         print_json({"line": line.name, **settings, **_capacity_json(first, second, capacity)})
     else:
