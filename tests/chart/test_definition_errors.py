@@ -215,3 +215,8 @@ def test_no_value_of_the_wrong_kind_anywhere_is_taken_or_crashes(chart):
             parent[last] = wrong
             with pytest.raises(InputError, match=r"^my\.toml: "):
                 load_definition(broken, "my", "my.toml")
+
+
+@pytest.mark.parametrize("choice", ["", " first"])
+def test_a_choice_that_is_empty_or_padded_is_refused(choice):
+    assert f"line_block: cannot be '{choice}'" in complaint(f'line_block = "{choice}"\n{SOUND}')

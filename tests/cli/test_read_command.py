@@ -228,3 +228,7 @@ def test_a_sheet_that_a_viewer_saved_turned_reads_the_same():
         document[0].set_rotation(90)
         document.save("turned.pdf")
     assert run("read", "turned.pdf", *CASE).stdout == run("read", MODEL2, *CASE).stdout
+
+
+def test_the_smallest_float_is_off_the_sheet_like_any_other():
+    assert "Off the sheet" in refusal(MODEL2, *words({**MODEL2_CASE, "block_km": 5e-324}))

@@ -87,3 +87,14 @@ def test_nothing_to_check_is_bad_input(path, message):
     result = run("validate", path)
     assert result.exit_code == 2
     assert message in result.stderr
+
+
+def test_a_copy_of_a_chart_without_its_second_unit_is_still_checked(tmp_path):
+    assert run("new", "open-line", "--from", "open-line").exit_code == 0
+    copy = tmp_path / "open-line.toml"
+    rows = copy.read_text(encoding="utf-8").splitlines()
+    copy.write_text("\n".join(it for it in rows if "3600 / headway_s" not in it), encoding="utf-8")
+    assert run("build", copy, "-o", "own").exit_code == 0
+    found = json.loads(run("validate", "own", "--json").stdout)
+    assert found["passed"]
+    assert {it["unit"] for it in found["published"][0]["figures"]} == {"s"}

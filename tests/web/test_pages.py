@@ -1,6 +1,7 @@
 """What can be told of the pages without a browser."""
 
 import re
+import sys
 
 import pytest
 
@@ -42,3 +43,8 @@ def test_a_gallery_of_many_charts_drops_pictures_to_stay_under_a_megabyte(tmp_pa
     assert len(index) < 1_000_000
     assert index.count(b"<a href") == 100
     assert index.count(b"<img") >= 15
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows names are always Unicode")
+def test_a_page_whose_file_name_is_not_utf8_is_linked_by_its_bytes(tmp_path):
+    assert b'href="caf%E9.html"' in gallery_page({"caf\udce9": page_with_card("Mine")}, tmp_path)

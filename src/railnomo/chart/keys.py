@@ -128,8 +128,10 @@ class Keys:
         return value
 
     def choice(self, key: str, options: Iterable[str], default: str = _REQUIRED) -> Any:
-        value = self.text(key, default).lower()
-        if value != default and value not in options:
+        """Return one of the options. Only its letter case may differ in the table."""
+        self.text(key, default)
+        value = self._table.get(key, default).lower()
+        if key in self._table and value not in options:
             raise self.fault(key, f"cannot be '{value}'. {suggest(value, options)}")
         return value
 

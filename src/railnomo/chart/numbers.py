@@ -1,6 +1,7 @@
 """Round numbers, and numbers as they are printed."""
 
 import math
+import sys
 from decimal import Decimal
 
 
@@ -18,7 +19,7 @@ def round_up(value: float, digits: int = 2) -> float:
     """Round towards plus infinity, to so many significant digits."""
     if value == 0:
         return 0.0
-    step = 10.0 ** (math.floor(math.log10(abs(value))) - digits + 1)
+    step = 10.0 ** max(math.floor(math.log10(abs(value))) - digits + 1, sys.float_info.min_10_exp)
     return float(plain(math.ceil(value / step - 1e-9) * step, 12))
 
 

@@ -61,7 +61,7 @@ def _figures(section: _Table, case: _Table, file: str, sheet: Printed) -> Iterat
     if "line" in case:
         figure = _against_stairways(figure, reading, case, values)
     sides = [(figure, case, False)]
-    if second := case.get("second"):
+    if (second := case.get("second")) and _has_our_second_side(sheet):
         turned = _on_second_side(figure, sheet, reading)
         sides.append((turned, second, section.get("second_down", False)))
     if (way := case.get("on_the_way")) and reading:
@@ -90,6 +90,13 @@ def _against_stairways(
         faults.append(f"{figure.file} names the block {reading.band}, not block {block}.")
     gap = 0.0 if found == "touch" else gap
     return replace(figure, clearance_min=gap, critical_block=block, faults=tuple(faults))
+
+
+def _has_our_second_side(sheet: Printed) -> bool:
+    """A user's copy of a chart may have dropped its result's second unit, or changed it."""
+    assert sheet.bundled
+    ours, theirs = (it.quantities[it.result] for it in (sheet.bundled, sheet.manifest.definition))
+    return ours.second == theirs.second
 
 
 def _on_second_side(figure: Figure, sheet: Printed, reading: Reading | None) -> Figure:

@@ -4,6 +4,7 @@ import base64
 import contextlib
 import io
 import json
+import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -61,7 +62,7 @@ def gallery_page(pages: Mapping[str, bytes], folder: Path) -> bytes:
         groups.setdefault(card.question or "Other charts", []).append(
             filled(
                 _ENTRY,
-                address=quote(f"{name}.html"),
+                address=quote(os.fsencode(f"{name}.html")),
                 picture=picture if room > 0 else "",
                 title=card.title,
                 applies=card.applies,
