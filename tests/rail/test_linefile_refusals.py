@@ -71,6 +71,18 @@ AMBIGUOUS = {
     ),
     "short metres with no unit": ("A,0\nB,300\nC,550", "--unit", {"unit": "m"}, (0.3, 0.25)),
     "km titled as metres": ("Station,m\nA,0\nB,5.5", "absurd.*--unit", {"unit": "km"}, (5.5,)),
+    "miles and chains apart": (
+        "Station,Miles,Ch\nA,0,0\nB,1,79",
+        "split between columns 'Miles' and 'Ch'.*--distance-column",
+        {"distance_column": "Miles"},
+        (1.609344,),
+    ),
+    "km and metres apart": (
+        "Station,km,+\nA,0,0\nB,1,900",
+        "split between.*--distance-column",
+        {"distance_column": "km"},
+        (1,),
+    ),
     "mileage": ("Station,Mileage\nA,0\nB,1", "unit.*--unit", {"unit": "mi"}, (1.609344,)),
     "feet or metres after a plus": (
         "A,0+00\nB,52+80",
@@ -245,3 +257,15 @@ def test_a_bare_m_among_miles_is_not_taken_for_metres(tmp_path, text):
         read(tmp_path, text)
     assert 14.484096 in read(tmp_path, text.replace("9m", "9 miles")).blocks_km
     assert 0.009 in read(tmp_path, text.replace("9m", "9 metres")).blocks_km
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("Station,Mileage\nA,0m\nB,45m", "'45m' could be miles or metres"),
+        ("Station,Distance (100 m)\nA,0\nB,55", "multiples of a unit"),
+    ],
+)
+def test_a_title_that_casts_doubt_on_metres_is_refused(tmp_path, text, message):
+    with pytest.raises(InputError, match=message):
+        read(tmp_path, text)

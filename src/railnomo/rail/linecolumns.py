@@ -8,10 +8,12 @@ from railnomo.errors import InputError, suggest
 from railnomo.rail import linetitles as titles
 from railnomo.rail.lineoptions import LineOptions
 from railnomo.tables.layout import Layout
-from railnomo.tables.quantities import parse_quantity
+from railnomo.tables.quantities import length_units, parse_quantity
 from railnomo.tables.text import fold, is_blank, listed, quoted, words
 
 _SAMPLE_ROWS = 200
+# The titles that the rest of a post may stand under, beside its whole miles or km.
+_REMAINDERS = {"mi": r"chs?|chns?|chains?", "km": r"\+|\+? ?m"}
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,8 @@ def candidates(layout: Layout, options: LineOptions) -> list[Columns]:
             raise InputError("--name-column and --distance-column are one column. Change one.")
     else:
         distances = _distance_columns(layout, numeric, filled)
+        for distance in distances:
+            _refuse_split_posts(layout, distance, filled)
     found = []
     for distance in distances:
         spanned = span is not None and distance in span
@@ -125,6 +129,24 @@ def _distance_columns(
         cure = "Title it km, or name it with --distance-column."
     seen = listed(map(quoted, (layout.header or layout.body[0]).texts()))
     raise InputError(f"{name} has no column of distances among {seen}. {cure}")
+
+
+def _refuse_split_posts(layout: Layout, column: int, filled: dict[int, list[str]]) -> None:
+    """Whole miles read without the chains beside them would put each block up to a mile out."""
+    units, rest = length_units(layout.titles[column]), filled.get(column + 1)
+    if (
+        rest
+        and len(units) == 1
+        and units[0] in _REMAINDERS
+        and re.fullmatch(_REMAINDERS[units[0]], fold(layout.titles[column + 1]).rstrip("."))
+        and all(map(str.isdecimal, filled[column]))
+        and all(re.fullmatch(r"\d{1,3}(?:[.,]\d\d?)?", cell) for cell in rest)
+    ):
+        raise InputError(
+            f"{layout.table.name}: each distance seems to be split between columns "
+            f"{layout.label(column)} and {layout.label(column + 1)}. Join them, as 12m 34ch or "
+            "104+678, or give --distance-column if one column has it all."
+        )
 
 
 def _counts_rows(cells: list[str]) -> bool:

@@ -20,6 +20,7 @@ _SHORTEST_KM, _LONGEST_KM = 0.02, 500.0
 # Metres taken for km make the usual block longer than this.
 LONGEST_USUAL_KM = 100.0
 _FARTHEST_KM = 1e6
+_MULTIPLE = re.compile(r"(?i)(?<![\d.+])(?:10+|000)s? ?(?:of )?(?:k?m|ft|feet|met\w+)\b")
 # Beside 12m 34ch, 9m is nine miles.
 _BARE_M = re.compile(r"\d ?[mM]\.?$")
 _ASSUMED, _GIVEN = "assumed, as the file gives none; --unit sets another", "from --unit"
@@ -68,6 +69,7 @@ def read_distances(
     metric = source != _ASSUMED and (options.unit or (unit == "km" and source != "from the cells"))
     metric = metric or any(found.plus and re.match(r"-?\d{3}", found.plus) for found in quantities)
     in_miles = unit == "mi" or any(found.unit == "mi" for found in quantities)
+    in_miles |= source == "from the cells" and mentions(layout.titles[column], "mileage")
     km: list[float | None] = [None] * len(rows)
     faults = {}
     for at, (cell, quantity) in enumerate(zip(cells, parsed, strict=True)):
@@ -122,6 +124,11 @@ def _unit(
         if in_title and unit not in in_title:
             return unit, f"{_GIVEN}, ALTHOUGH the header says {listed(in_title)}"
         return unit, _GIVEN
+    if _MULTIPLE.search(title):
+        raise InputError(
+            f"{name}: column {layout.label(column)} counts in multiples of a unit. Write the "
+            "distances in km, m, mi or ft, and title it so."
+        )
     if len(in_title) == 1 or (plus and in_title == ["km", "m"]):
         return in_title[0], "from the header"
     if in_cells and all(found.unit for found in quantities):
