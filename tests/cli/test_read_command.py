@@ -50,7 +50,7 @@ def test_the_text_gives_the_reading_the_equation_and_each_step():
 
 @pytest.mark.parametrize(
     ("distance", "follower", "way"),
-    [(20, 80, "On the shaded sides"), (95, 80, "On the white sides"), (20, 60, "Ends at step")],
+    [(20, 70, "On the shaded sides"), (95, 140, "On the white sides"), (20, 60, "Ends at step")],
 )
 def test_the_text_says_which_way_through_the_sheet_to_take(distance, follower, way):
     case = MODEL2_CASE | {"distance_km": distance, "leader_kmh": 60, "follower_kmh": follower}

@@ -1,0 +1,109 @@
+"""What a reader of a finished sheet relies on, beyond the rules that validation checks."""
+
+import numpy as np
+import pytest
+from made_lines import line_of
+from sheets import CHARTS, committed
+
+from railnomo.chart.catalogue import open_definition
+from railnomo.chart.fitting import fitted
+from railnomo.jobs.advice import too_wide_note
+from railnomo.jobs.sheet import proved_sheet
+
+
+def sheet_of(chart, ranges=None, paper="a4", line=None):
+    return proved_sheet(fitted(open_definition(chart), ranges or {}, {}, line), paper, line)
+
+
+def words_of(sheet):
+    return "".join("".join(text.text.split()) for text in sheet.ink.texts)
+
+
+def distance(track, point):
+    along = np.clip((point - track.start_mm) @ track.direction, 0, track.length_mm)
+    return np.linalg.norm(track.points(along) - point)
+
+
+@pytest.mark.parametrize("chart", CHARTS)
+def test_a_sheet_says_what_it_is_for_and_how_to_be_safe(chart):
+    sheet = committed(chart)
+    safe = {"up": "addthehanderrorandroundup", "down": "takeoffthehanderrorandrounddown"}
+    wanted = ["Usewhen", "Notfor", "Assumes:", "Source:", "notasignallingdesign"]
+    for phrase in (*wanted, safe[sheet.manifest.definition.safe_rounding]):
+        assert phrase in words_of(sheet)
+
+
+@pytest.mark.parametrize("chart", CHARTS)
+def test_the_scales_fill_the_page(chart):
+    sheet = committed(chart)
+    ends = np.vstack([it.ends_mm for it in sheet.manifest.scales])
+    assert (np.ptp(ends, axis=0) / sheet.ink.size_mm > [0.75, 0.5]).all()
+
+
+@pytest.mark.parametrize("chart", ["model1", "model3", "etcs", "open-line", "station"])
+def test_a_second_unit_or_range_is_on_the_right_of_every_upright_scale(chart):
+    scales = committed(chart).scales.values()
+    upright = [it for it in scales if it.far_ticks and abs(it.track.direction[0]) < 0.25]
+    assert upright
+    for scale in upright:
+        assert -scale.drawn.side * scale.track.direction[1] < 0
+
+
+def test_model1_says_which_steps_to_skip_and_the_others_warn():
+    assert "Atequalspeeds,skipsteps5,6and7" in words_of(committed("model1"))
+    for chart in ("model2", "model3"):
+        assert "canreadshort" in words_of(committed(chart))
+        assert "routechart" in words_of(committed(chart))
+
+
+def test_the_answer_of_an_example_is_rounded_the_safe_way():
+    assert "gives7.02min" in words_of(committed("model1"))  # 7.014
+    assert "gives37.1trains/day" in words_of(committed("single-track"))  # 37.17
+
+
+@pytest.mark.parametrize("chart", CHARTS)
+def test_the_boxed_title_stands_nearest_to_the_result_scale(chart):
+    sheet = committed(chart)
+    (box,) = (it.points for it in sheet.ink.traces if it.stroked and len(it.points) == 6)
+    middle = (box.min(axis=0) + box.max(axis=0)) / 2
+    graduated = {key: it.track for key, it in sheet.scales.items() if it.ticks}
+    nearest = min(graduated, key=lambda key: distance(graduated[key], middle))
+    assert nearest == sheet.manifest.definition.result
+
+
+def test_the_same_request_gives_the_same_bytes():
+    first, second = (sheet_of("model2", {"block_km": (0.5, 3)}, "letter") for _ in range(2))
+    assert first.sheet.typeset("pdf") == second.sheet.typeset("pdf")
+
+
+def test_an_example_moves_into_new_ranges_and_keeps_clear_of_zero():
+    ranges = {"length_km": (0.5, 4.2), "speed1_kmh": (32, 51), "speed2_kmh": (24, 61)}
+    example = sheet_of("passing-loops", ranges).sheet.manifest.example
+    assert all(low <= example[key] <= high for key, (low, high) in ranges.items())
+    assert example["speed1_kmh"] > 1.1 * example["speed2_kmh"]
+
+
+def test_a_range_too_wide_to_read_is_told_a_better_one():
+    note = too_wide_note(sheet_of("model2", {"block_km": (0.1, 900), "leader_kmh": (5, 350)}))
+    assert "too wide to read well" in note
+    assert "--range" in note
+    assert too_wide_note(sheet_of("model2")) is None
+
+
+def test_a_line_whose_scale_bends_sharply_gets_its_route_chart():
+    proved = sheet_of("route", line=line_of([0.5, 0.9, *[1.1] * 33, 7.6, *[2] * 28]))
+    assert proved.verdict.route.most_short_min <= 0.02
+
+
+def test_scales_that_stand_still_at_zero_are_read_back(tmp_path):
+    variables = "".join(
+        f'[variables.{key}]\nname = "Side {key}"\nsymbol = "{key}"\nrange = [0, {most}]\n'
+        for key, most in (("a", 10), ("b", 20))
+    )
+    (path := tmp_path / "hypotenuse.toml").write_text(
+        'format = 1\ntitle = "Hypotenuse"\napplies = "the angle is right."\n'
+        f'equation = "sqrt(a^2 + b^2)"\n{variables}[result.c]\nname = "Side c"\nsymbol = "c"\n'
+        '[[blocks]]\ntype = 1\ngives = "c^2"\nterms = ["a^2", "b^2"]\n'
+    )
+    walk = sheet_of(str(path)).printed.nomogram.way({"a": 0.9, "b": 1.2}).walk
+    assert walk.reading[0] == pytest.approx(1.5, abs=0.01)
