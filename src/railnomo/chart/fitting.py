@@ -14,6 +14,7 @@ from railnomo.chart.numbers import round_down, round_up
 from railnomo.errors import InputError, suggest
 from railnomo.rail.envelope import critical_bands
 from railnomo.rail.line import Line
+from railnomo.tables.text import counted
 
 _MOST_MARKS = 40
 _MOST_NAMED_MARKS = 8
@@ -85,8 +86,7 @@ def _block_name(line: Line, block: int, longest: int = 28) -> str:
 
 
 def _heading(line: Line) -> str:
-    count = len(line.blocks_km)
-    blocks = f"{count:,} block{'s' * (count > 1)}"
+    blocks = counted(len(line.blocks_km), "block")
     ends = " to ".join(_short(line.stations[end], 40) for end in (0, -1))
     return f"From {ends}: {blocks}, {line.length_km:.2f} km."
 

@@ -21,8 +21,9 @@ from railnomo.rail.compression import Compression, Kind, compress
 from railnomo.rail.limits import SPEED_KMH, TRAIN_M
 from railnomo.rail.line import Line
 from railnomo.rail.linefile import LineOptions
-from railnomo.rail.rounding import counted, rounded_down, rounded_up
+from railnomo.rail.rounding import rounded_down, rounded_up
 from railnomo.rail.train import Train
+from railnomo.tables.text import counted
 from railnomo.texttable import text_table
 
 _NOT_WITH_TRAINS = ("leader_kmh", "follower_kmh", "train_m", "follower_m", "slowest_kmh")

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from railnomo.cli.fileoptions import output_file
 from railnomo.cli.lineoptions import line_options, open_line
 from railnomo.cli.output import json_option, note, print_json
 from railnomo.cli.trainoptions import (
@@ -12,7 +13,6 @@ from railnomo.cli.trainoptions import (
     fixed_time_options,
     hours_option,
     number_option,
-    output_file,
     train_option,
 )
 from railnomo.files import write_files

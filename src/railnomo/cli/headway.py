@@ -5,10 +5,10 @@ from typing import Any
 
 import click
 
+from railnomo.cli.fileoptions import diagram_option
 from railnomo.cli.lineoptions import line_options, open_line
 from railnomo.cli.output import json_option, note, print_json
 from railnomo.cli.trainoptions import (
-    diagram_option,
     fixed_time_options,
     number_option,
     train_option,

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 import click
 
 from railnomo.chart.numbers import plain, round_up
+from railnomo.cli.fileoptions import output_file
 from railnomo.cli.output import json_option, note, print_json
-from railnomo.cli.trainoptions import output_file
 from railnomo.cli.values import parse_values, shown, shown_second, warn
 from railnomo.texttable import text_table
 

@@ -7,8 +7,9 @@ from typing import Any
 
 import click
 
+from railnomo.cli.fileoptions import diagram_option
 from railnomo.cli.output import json_option, note, print_json
-from railnomo.cli.trainoptions import diagram_option, number_option
+from railnomo.cli.trainoptions import number_option
 from railnomo.files import write_files
 from railnomo.rail.limits import CYCLE_MIN, LENGTH_KM, SPEED_KMH, TIME_MIN, TRAIN_M
 from railnomo.rail.rounding import rounded_down, rounded_up

@@ -21,7 +21,7 @@ from railnomo.tables.layout import Layout, find_header, row_label, say_skipped
 from railnomo.tables.quantities import parse_quantity
 from railnomo.tables.reader import read_table
 from railnomo.tables.rows import MAX_ROWS, Row, Table, TooManyRowsError
-from railnomo.tables.text import clean, is_blank, listed, quoted
+from railnomo.tables.text import clean, counted, is_blank, listed, quoted
 
 __all__ = ["BUNDLED", "MAX_BLOCKS", "LineFile", "LineOptions", "read_line"]
 
@@ -151,10 +151,7 @@ def _read(
     if absurd := absurdity(blocks, distances):
         ends = part.stops[absurd[0] : absurd[0] + 2]
         raise table.error(max(stop.row for stop in ends), absurd[1])
-    summary = (
-        f"{line.name}: {len(blocks):,} {'block' if len(blocks) == 1 else 'blocks'}, "
-        f"{line.length_km:,.3f} km."
-    )
+    summary = f"{line.name}: {counted(len(blocks), 'block')}, {line.length_km:,.3f} km."
     return LineFile(
         line,
         (

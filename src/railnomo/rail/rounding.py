@@ -24,8 +24,3 @@ def minutes_and_seconds(headway_min: float) -> str:
     """Print a headway to the next whole second."""
     minutes, seconds = divmod(math.ceil(headway_min * 60 - _NOISE), 60)
     return f"{minutes} min {seconds} s"
-
-
-def counted(number: int, noun: str) -> str:
-    """Print "1 block" or "7 blocks"."""
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

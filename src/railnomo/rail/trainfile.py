@@ -19,7 +19,7 @@ from railnomo.tables.quantities import (
 )
 from railnomo.tables.reader import read_table
 from railnomo.tables.rows import Row
-from railnomo.tables.text import is_blank, listed, mentions, quoted
+from railnomo.tables.text import counted, is_blank, listed, mentions, quoted
 
 _SPEED = "speed velocity v vmax geschwindigkeit vitesse velocidad ความเร็ว 速度"
 _LENGTH = "length len l lange laenge zuglange longueur longitud ความยาว 長 长"
@@ -86,7 +86,7 @@ def read_train_file(path: str | os.PathLike[str], encoding: str | None = None) -
     names = [str(row.cell(name_at)) or f"Train {at}" for at, row in enumerate(layout.body, 1)]
     trains = tuple(map(Train, names, speeds, lengths))
     summary = (
-        f"Read {len(trains):,} {'train' if len(trains) == 1 else 'trains'} from {table.name}: "
+        f"Read {counted(len(trains), 'train')} from {table.name}: "
         f"speeds in column {layout.label(speed_at)} ({speed_in or 'km/h unless marked'}), "
         f"lengths in column {layout.label(length_at)} ({length_in or 'm unless marked'})."
     )

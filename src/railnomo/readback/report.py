@@ -7,11 +7,11 @@ from railnomo.chart.numbers import plain, round_up
 from railnomo.chart.ticks import LEAST_GAP_MM
 from railnomo.draw.figure import SMALLEST_PT
 from railnomo.paper import MARGIN_MM
-from railnomo.rail.rounding import counted
 from railnomo.readback.figures import Figure
 from railnomo.readback.published import Section
 from railnomo.readback.sweep import TOLERANCE_MM
 from railnomo.readback.validation import SheetReport, Validation
+from railnomo.tables.text import counted
 from railnomo.texttable import text_table
 
 _WIDTH = 100

@@ -13,7 +13,7 @@ from railnomo.tables.numbers import Number, not_a_number, parse_number
 from railnomo.tables.quantities import parse_quantity
 from railnomo.tables.reader import read_table
 from railnomo.tables.rows import Row
-from railnomo.tables.text import fold, is_blank, listed, quoted, words
+from railnomo.tables.text import counted, fold, is_blank, listed, quoted, words
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ def read_records(
         )
         for row, numbers in zip(layout.body, parsed, strict=True)
     )
-    count = f"{len(records):,} {'row' if len(records) == 1 else 'rows'}"
+    count = counted(len(records), "row")
     summary = f"Read {count} of {listed(places, most=len(places))} from {table.name}."
     if unused := [layout.label(column) for column in kept if column not in places.values()]:
         summary += f" Columns not used: {listed(unused)}."

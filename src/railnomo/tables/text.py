@@ -39,6 +39,11 @@ def listed(items: Iterable[str], last: str = "and", most: int = 8) -> str:
     return f"{', '.join(names[:-1])} {last} {names[-1]}" if len(names) > 1 else "".join(names)
 
 
+def counted(number: int, noun: str) -> str:
+    """Print "1 block" or "7 blocks"."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
 def rows_named(numbers: Sequence[int]) -> str:
     return f"{'row' if len(numbers) == 1 else 'rows'} {listed(map(str, numbers))}"
 

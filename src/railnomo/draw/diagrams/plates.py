@@ -10,9 +10,10 @@ from railnomo.draw.typeset import figure_data, png_of, typeset
 from railnomo.paper import PAPERS
 from railnomo.rail.headway import minimum_headway
 from railnomo.rail.line import Line
-from railnomo.rail.rounding import counted, rounded_down, rounded_up
+from railnomo.rail.rounding import rounded_down, rounded_up
 from railnomo.rail.tracks.layouts import Layout
 from railnomo.rail.tracks.timetable import Timetable
+from railnomo.tables.text import counted
 
 _HEIGHT_MM, _WIDTH_MM = PAPERS["a4"]
 _MARGIN_MM = 15.0

@@ -10,8 +10,9 @@ from railnomo.draw.handout.plots import block_plot, speed_plot
 from railnomo.draw.handout.strip import noted_bands, strip_figure
 from railnomo.draw.typeset import figure_data, typeset
 from railnomo.paper import PAPERS
-from railnomo.rail.rounding import counted, rounded_up
+from railnomo.rail.rounding import rounded_up
 from railnomo.rail.study import Study
+from railnomo.tables.text import counted
 
 _SIDE_MM, _TOP_MM, _BOTTOM_MM = 16.0, 16.0, 21.0
 
