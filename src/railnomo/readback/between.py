@@ -36,7 +36,7 @@ def filled_in(along: Array, values: Array) -> tuple[Array, Array]:
     )
     ratio = (x1 - x0) * (x3 - x2) / ((x3 - x1) * (x2 - x0)) * (y2 - y0) / (y3 - y2)
     by_map = np.abs((y0 + ratio * y3) / (1 + ratio) - y1).max()
-    fours = np.arange(len(along) - 4)[:, None] + [0, 1, 3, 4]
+    fours = np.arange(len(along) - 4)[:, None] + np.array([0, 1, 3, 4], dtype=int)
     by_cubic = np.abs(_cubic(values[fours], along[fours], values[2:-2]) - along[2:-2]).max()
     if by_map < max(_FIT_MM, 4 * by_cubic):
         return along, values
