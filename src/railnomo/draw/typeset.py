@@ -73,10 +73,10 @@ def ask(template: str, data: Mapping[str, Any], label: str) -> Any:
     return json.loads(compiler.query(f"<{label}>", field="value", one=True))
 
 
-def png_of(pdf: bytes, dpi: float = PNG_DPI) -> bytes:
+def png_of(pdf: bytes) -> bytes:
     """Render the first page of a PDF."""
     with pypdfium2.PdfDocument(pdf) as document:
-        image = document[0].render(scale=dpi / 72).to_pil()
+        image = document[0].render(scale=PNG_DPI / 72).to_pil()
     stream = io.BytesIO()
-    image.save(stream, "PNG", dpi=(dpi, dpi))
+    image.save(stream, "PNG", dpi=(PNG_DPI, PNG_DPI))
     return stream.getvalue()

@@ -13,7 +13,8 @@ from railnomo.chart.numbers import printed, round_up
 from railnomo.draw.collision import grown
 from railnomo.draw.figure import WHITE, Box, Label, Pen, Point
 from railnomo.draw.fonts import text_width_mm
-from railnomo.draw.sheet.canvas import Canvas, as_points, circle
+from railnomo.draw.shapes import circle
+from railnomo.draw.sheet.canvas import Canvas, as_points
 from railnomo.draw.sheet.example import draw_lines, number_lines, ruler_lines
 from railnomo.draw.typeset import figure_data, typeset
 from railnomo.paper import MARGIN_MM

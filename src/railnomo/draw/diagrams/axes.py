@@ -42,13 +42,6 @@ def rectangle(left: float, top: float, right: float, bottom: float) -> tuple[Poi
     return (left, top), (right, top), (right, bottom), (left, bottom), (left, top), (right, top)
 
 
-def circle(centre: Point, radius_mm: float) -> tuple[Point, ...]:
-    turns = (2 * math.pi * step / 32 for step in range(34))
-    return tuple(
-        (centre[0] + radius_mm * math.cos(it), centre[1] + radius_mm * math.sin(it)) for it in turns
-    )
-
-
 def round_step(least: float) -> float:
     """Return the smallest of 1, 2, 5, 10, 20 and so on, at any power of ten, that is ``least``."""
     power = 10.0 ** math.floor(math.log10(least))
@@ -93,18 +86,3 @@ def dimension(figure: Figure, from_mm: float, to_mm: float, y_mm: float, foot_mm
         Stroke((((from_mm, y_mm), (to_mm, y_mm)),)),
         Stroke(tuple(((x - 0.6, y_mm + 0.6), (x + 0.6, y_mm - 0.6)) for x in ends), Pen(0.35)),
     ]
-
-
-def spread(wanted_mm: list[float], pitch_mm: float, low_mm: float, high_mm: float) -> list[float]:
-    """Move rising positions as little as will put them a pitch apart, within a range."""
-    # With each position's share of the pitches taken off, they need only be put in order.
-    pools: list[tuple[float, int]] = []
-    for index, wanted in enumerate(wanted_mm):
-        total, count = wanted - index * pitch_mm, 1
-        while pools and pools[-1][0] / pools[-1][1] > total / count:
-            earlier = pools.pop()
-            total, count = total + earlier[0], count + earlier[1]
-        pools.append((total, count))
-    highest_mm = high_mm - (len(wanted_mm) - 1) * pitch_mm
-    levels = [max(min(it / n, highest_mm), low_mm) for it, n in pools for _ in range(n)]
-    return [level + index * pitch_mm for index, level in enumerate(levels)]

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from railnomo.draw.diagrams.axes import HAIR, MIDDLE_MM, TEXT_PT, circle, rectangle
+from railnomo.draw.diagrams.axes import HAIR, MIDDLE_MM, TEXT_PT, rectangle
 from railnomo.draw.figure import Figure, Fill, Label, Pen, Stroke
 from railnomo.draw.fonts import text_width_mm
+from railnomo.draw.shapes import circle
 
 ROW_MM = 5.0
 RING_MM = 1.5

@@ -10,12 +10,12 @@ from railnomo.draw.diagrams.axes import (
     TEXT_PT,
     Frame,
     bottom_axis,
-    circle,
     dimension,
 )
 from railnomo.draw.diagrams.key import RING, RING_MM, Entry, draw_key, key_height_mm
 from railnomo.draw.diagrams.stations import station_axis
 from railnomo.draw.figure import Box, Figure, Fill, Label, Pen, Point, Stroke
+from railnomo.draw.shapes import circle
 from railnomo.rail.headway import minimum_headway
 from railnomo.rail.line import Line
 from railnomo.rail.rounding import rounded_up

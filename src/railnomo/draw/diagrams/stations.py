@@ -4,9 +4,10 @@ from bisect import bisect_left, insort
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from railnomo.draw.diagrams.axes import HAIR, MIDDLE_MM, TEXT_PT, spread
+from railnomo.draw.diagrams.axes import HAIR, MIDDLE_MM, TEXT_PT
 from railnomo.draw.figure import Figure, Label, Stroke
 from railnomo.draw.fonts import Face, shorten, text_width_mm
+from railnomo.draw.shapes import spread
 from railnomo.rail.line import Line
 
 PITCH_MM = 4.6

@@ -10,13 +10,13 @@ from railnomo.draw.diagrams.axes import (
     TEXT_PT,
     Frame,
     bottom_axis,
-    circle,
     round_step,
     ticks,
 )
 from railnomo.draw.diagrams.key import RING, RING_MM, Entry, draw_key, key_height_mm
 from railnomo.draw.figure import Figure, Label, Pen, Point, Stroke
 from railnomo.draw.fonts import text_width_mm
+from railnomo.draw.shapes import circle
 from railnomo.rail.capacity import uic_trains
 from railnomo.rail.envelope import headway_from_bands
 from railnomo.rail.splitting import equal_blocks_headway_min

@@ -14,6 +14,7 @@ from railnomo.chart.layout.boxes import Frame
 from railnomo.chart.numbers import printed
 from railnomo.draw.figure import Label, Pen
 from railnomo.draw.fonts import shorten, text_width_mm
+from railnomo.draw.shapes import spread
 from railnomo.draw.sheet.canvas import Canvas, as_points
 from railnomo.draw.sheet.scales import normal
 
@@ -63,8 +64,8 @@ def draw_bands(canvas: Canvas, ruled: Ruled, side: int, frame: Frame) -> None:
             min(limits[0], top),
             max(min(limits[1], bottom - 5), limits[0] + len(edges) * _BAND_MM),
         )
-    rows = _spread(feet[::down, 1], *limits)[::down]
-    for edge, foot, y in zip(edges, feet, rows.tolist(), strict=True):
+    rows = spread(feet[::down, 1].tolist(), _BAND_MM, *limits)[::down]
+    for edge, foot, y in zip(edges, feet, rows, strict=True):
         leader = np.array([foot, foot + outwards * 2.2, [column - way * 1.5, y], [column, y]])
         canvas.stroke([as_points(leader)], _PEN)
         label = Label(edge.text, column + way * 0.6, y + 0.9, _PT, "italic", _align(way))
@@ -76,7 +77,7 @@ def draw_bands(canvas: Canvas, ruled: Ruled, side: int, frame: Frame) -> None:
     first = int(np.searchsorted(curve.xs, track.values[0], side="right")) - 1
     starts = [max(first, 0), *(edge.index for edge in edges)]
     last = len(curve.xs) if track.open_ended else int(np.searchsorted(curve.xs, track.values[-1]))
-    bounds = [float(ends[0, 1]), *rows.tolist(), float(ends[1, 1])]
+    bounds = [float(ends[0, 1]), *rows, float(ends[1, 1])]
     if edges:  # the outer bands keep room for a name, however short they are
         bounds[0] = down * min(down * bounds[0], down * bounds[1] - _BAND_MM)
         bounds[-1] = down * max(down * bounds[-1], down * bounds[-2] + _BAND_MM + 4 * bool(beyond))
@@ -129,14 +130,6 @@ def _edge(ruled: Ruled, index: int, value: float) -> _Edge:
         if np.abs(track.place_of([value - error, value + error]) - along).max() < _PLACED_TO_MM:
             break
     return _Edge(index, along, printed(value, digits))
-
-
-def _spread(wanted: np.ndarray, top: float, bottom: float) -> np.ndarray:
-    """Return rising rows near the wanted ones, a band's height apart and within the limits."""
-    steps = _BAND_MM * np.arange(len(wanted))
-    level = wanted - steps
-    level = (np.maximum.accumulate(level) + np.minimum.accumulate(level[::-1])[::-1]) / 2
-    return np.asarray(np.clip(level, top, bottom - steps.max(initial=0)) + steps)
 
 
 def _write_name(

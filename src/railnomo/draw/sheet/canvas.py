@@ -1,6 +1,5 @@
 """A figure that knows which of its space is taken."""
 
-import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
@@ -9,6 +8,7 @@ import numpy as np
 from railnomo.chart.layout.boxes import Frame
 from railnomo.draw.collision import Rows, bounds_of, grown, is_struck, overlapping
 from railnomo.draw.figure import WHITE, Box, Figure, Fill, Label, Pen, Point, Stroke
+from railnomo.draw.shapes import circle
 
 ACCENT = "#a01c1c"
 """Of the steps and the worked example. It photocopies as black."""
@@ -69,16 +69,6 @@ class Canvas:
 
 def badge_box(centre: Point) -> Box:
     return grown((*centre, *centre), BADGE_MM / 2)
-
-
-def circle(centre: Point, radius_mm: float) -> list[Point]:
-    """Return a closed ring of points, close enough together to print as a circle."""
-    count = 12 + round(12 * radius_mm)
-    angles = (math.tau * index / count for index in range(count + 1))
-    return [
-        (centre[0] + radius_mm * math.cos(it), centre[1] + radius_mm * math.sin(it))
-        for it in angles
-    ]
 
 
 def as_points(rows: Rows) -> list[Point]:

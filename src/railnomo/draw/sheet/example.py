@@ -9,7 +9,8 @@ from railnomo.chart.expression import Array
 from railnomo.chart.ruler import Way
 from railnomo.draw.collision import clipped
 from railnomo.draw.figure import Pen, Point
-from railnomo.draw.sheet.canvas import Canvas, as_points, badge_box, circle
+from railnomo.draw.shapes import circle
+from railnomo.draw.sheet.canvas import Canvas, as_points, badge_box
 
 _CLEAR_MM = 0.45
 

@@ -43,12 +43,9 @@ def formula(node: Expression, quantities: Mapping[str, Quantity], inline: bool =
             return ["row", ["text", "−"], part(first, 2)]
         case "*":
             right = part(last, 2)
-            return [
-                "row",
-                part(first, 2),
-                ["sign", "×" if _starts_with_number(right) else ""],
-                right,
-            ]
+            # Unbracketed, "a/b c" could be read as a/(b c).
+            left = part(first, 2.5 if first.op == "/" else 2)
+            return ["row", left, ["sign", "×" if _starts_with_number(right) else ""], right]
         case "/" if inline:
             return ["row", part(first, 2), ["text", "/"], part(last, 2.5)]
         case "/":

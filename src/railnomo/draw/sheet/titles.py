@@ -192,7 +192,7 @@ def _at_ends(title: Title, ruled: Ruled, side: int) -> Iterator[Point]:
     (top_x, top_y), (foot_x, foot_y) = ends[np.argsort(ends[:, 1])].tolist()
     height, half = -title.box[1], title.box[2]
     gap, foot_cost = (1.3, -20.0) if title.under else (2.2, 8.0)
-    options = []
+    options: list[tuple[float, Point]] = []
     for shift, further in itertools.product((0, 0.2, -0.2, 0.45, -0.45, 0.8, -0.8), (0, 0.8, 2, 5)):
         # No two cost the same, so that the choice never hangs on a float's last bits.
         cost = 9 * abs(shift) + further + 1e-4 * len(options)

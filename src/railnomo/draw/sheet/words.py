@@ -7,15 +7,14 @@ number of the worked example) or ``formula``.
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-
 from railnomo.chart.accuracy import Accuracy
 from railnomo.chart.cases import closed_form, through_blocks
 from railnomo.chart.definition import Definition, Example, Quantity, Rule
 from railnomo.chart.network import Network, Scale, Step, leading_to
-from railnomo.chart.numbers import printed, round_down, round_up
+from railnomo.chart.numbers import printed, round_up
 from railnomo.chart.problem import Problem
 from railnomo.draw.sheet.formula import formula, symbol
+from railnomo.tables.text import listed
 
 Runs = list[list[Any]]
 
@@ -32,7 +31,7 @@ def sheet_words(problem: Problem, network: Network, accuracy: Accuracy) -> dict[
     result = quantities[definition.result]
     first, *others = problem.examples
     values = {key: float(it) for key, it in through_blocks(definition, first.values).items()}
-    values[definition.result] = _safe(definition, values[definition.result])
+    values[definition.result] = definition.rounded(values[definition.result], 3)
     equation = formula(definition.equation, quantities)
     return {
         "title": words.title,
@@ -57,12 +56,6 @@ def sheet_words(problem: Problem, network: Network, accuracy: Accuracy) -> dict[
         ),
         "source": words.source,
     }
-
-
-def _safe(definition: Definition, result: float) -> float:
-    """Round an example's answer the way that the sheet tells the reader to."""
-    rounded = {"up": round_up, "down": round_down}.get(definition.safe_rounding)
-    return rounded(result, 3) if rounded else result
 
 
 def _plain(text: str) -> Runs:
@@ -92,14 +85,10 @@ def _caution(rule: Rule, quantities: Mapping[str, Quantity]) -> Runs:
     return [["bold", f"{rule.text.rstrip('.')}: "], ["formula", test], ["plain", "."]]
 
 
-def _listed(words: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
-
-
 def _fine_sides(network: Network) -> Runs:
     if not network.fine_scales:
         return []
-    names = _listed([_name(scale.quantity) for scale in network.fine_scales])
+    names = listed([_name(scale.quantity) for scale in network.fine_scales])
     return [
         ["plain", f"Use the shaded side of {names} if all fit on it, as in the example. "],
         ["plain", "If any does not, use the white side of them all. "],
@@ -171,7 +160,7 @@ def _steps(definition: Definition, network: Network, values: Mapping[str, float]
     if shortcut := definition.shortcut:
         needed = {step.number for step in leading_to(network.steps, shortcut.read)}
         skipped = [str(number) for number in rows if number not in needed]
-        skip = f"skip step{'s' * (len(skipped) > 1)} {_listed(skipped)}"
+        skip = f"skip step{'s' * (len(skipped) > 1)} {listed(skipped, most=len(skipped))}"
         rows[max(needed)].append(["bold", f" {shortcut.when.text}, {skip}: this is the answer."])
     return list(rows.items())
 
@@ -186,9 +175,7 @@ def _other_example(definition: Definition, example: Example) -> Runs:
     for key in definition.ranges:
         runs += [["formula", symbol(definition.quantities[key].symbol)]]
         runs += [["plain", f"\u00a0{printed(example.values[key], 7)}, "]]
-    answer = printed(
-        _safe(definition, float(np.asarray(closed_form(definition, example.values)))), 3
-    )
+    answer = printed(definition.rounded(float(closed_form(definition, example.values)), 3))
     return [
         *runs,
         ["plain", f"gives {definition.quantities[definition.result].with_unit(answer)}."],
