@@ -53,6 +53,8 @@ def too_wide_note(proved: Proved) -> str | None:
         if better < 0.8 * share:
             flags = (f"--range {key}={plain(a)}:{plain(b)}" for key, (a, b) in ranges.items())
             cures.append(f"With {' '.join(flags)} it is {_percent(better)}.")
+    if manifest.line:
+        cures.append("A shorter stretch of the line (--from, --to) reads better.")
     if manifest.paper != "a3":
         cures.append(f"With --paper a3 it would be about {_percent(share / _A3_GAIN)}.")
     return (
