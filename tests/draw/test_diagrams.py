@@ -2,9 +2,10 @@ import pypdfium2
 import pytest
 from made_lines import chinese_name, line_of, long_name, random_line
 
-from railnomo.draw.diagrams.axes import spread, ticks
+from railnomo.draw.diagrams.axes import ticks
 from railnomo.draw.diagrams.plates import headway_plate, render_plate, tracks_plate
 from railnomo.draw.diagrams.stairways import stairway_figure
+from railnomo.draw.shapes import spread
 from railnomo.rail.headway import minimum_headway
 from railnomo.rail.linefile import LineOptions, read_line
 from railnomo.rail.tracks.layouts import LAYOUTS
