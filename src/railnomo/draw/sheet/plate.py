@@ -81,7 +81,9 @@ def draw_plate(
     for title, each in titles:
         frame = plans[each.scale.panel].frame
         frame = replace(frame, y_mm=frame.y_mm - 1.0, height_mm=frame.height_mm + 2.2)
-        others = [it.track for it in ruled.values() if it is not each and it.main]
+        # A bare line cannot be mistaken for a scale, but the answer's title keeps off those too.
+        rivals = (it for it in ruled.values() if it.main or title.framed)
+        others = [it.track for it in rivals if it is not each]
         draw_title(canvas, rulers, title, each, sides[each.scale.id], frame, others)
     number_lines(canvas, lines, ACCENT)
     draw_lines(canvas, lines, _EXAMPLE_PEN)

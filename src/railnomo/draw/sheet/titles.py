@@ -59,7 +59,7 @@ def title_of(scale: Scale, steps: Sequence[Step], ticks_right: bool = True) -> T
     face: Face = "bold" if framed else "regular"
     badges, arrow = _badges(scale, steps, -BADGE_MM / 2 - framed) if scale.slant else ((), None)
     y = -0.7 - 0.8 * framed - (BADGE_MM + 0.8) * scale.slant
-    runs = _symbol_runs(quantity.symbol)
+    runs, middle = _symbol_runs(quantity.symbol), 0.0
     if quantity.second and not scale.fine:
         # Each unit stands over its own side of the line.
         units: list[tuple[str, Face]] = [(quantity.second.unit, "italic"), (quantity.unit, face)]
@@ -70,12 +70,13 @@ def title_of(scale: Scale, steps: Sequence[Step], ticks_right: bool = True) -> T
             Label(right, 1.0, y, _NAME_PT, right_face, "left"),
         ]
         y -= _LINE_MM + 0.6
-        labels += _row(runs, y)
+        middle = framed * (labels[0].box[0] + labels[-1].box[2]) / 2
+        labels += (replace(it, x_mm=it.x_mm + middle) for it in _row(runs, y))
     else:
         unit = [Label(f", {quantity.unit}", 0, 0, _NAME_PT, face)] if quantity.unit else []
         labels = _row(runs + unit, y)
     for row, line in enumerate(reversed(_wrapped(quantity.name, face)), 1):
-        labels.append(Label(line, 0, y - 0.3 - row * _LINE_MM, _NAME_PT, face, "centre"))
+        labels.append(Label(line, middle, y - 0.3 - row * _LINE_MM, _NAME_PT, face, "centre"))
     return Title(tuple(reversed(labels)), badges, arrow, framed)
 
 
