@@ -47,7 +47,7 @@ def assess(problem: Problem, nomogram: Nomogram) -> Accuracy:
     for limit, bound in reversed(list(zip(limits, rest, strict=False))):
         if bound <= 0.8 * (kept[0][1] if kept else anywhere):
             kept.insert(0, (limit, bound))
-    ways = nomogram.ways(problem.cases)
+    ways = nomogram.ways(pick(problem.cases, slice(1)))
     return Accuracy(
         at_example=float(nomogram.way(problem.examples[0].values).walk.hand_error[0]),
         bounds=tuple(kept),

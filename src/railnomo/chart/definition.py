@@ -168,5 +168,8 @@ class Definition:
             return float(plain(result, digits))
         return (round_up if self.safe_rounding == "up" else round_down)(result, digits)
 
+    def cautions_for(self, case: Mapping[str, float]) -> tuple[str, ...]:
+        return tuple(rule.text for rule in self.cautions if not rule.holds(case))
+
     def fault(self, key: str, problem: str) -> InputError:
         return InputError(f"{self.origin}: {key}: {problem}")

@@ -80,7 +80,7 @@ def rule(axis: Axis, frame: Frame, numeral_gap: NumeralGap) -> Ruled:
     values, along = _table(axis, frame, place)
     open_ended = scale.open_ended
     whole = scale.quantity.limits.whole
-    reaches = _reaches(scale, values, along, place, open_ended)
+    reaches = _reaches(scale, values, along, place)
     ticks = choose_ticks(place, *reaches, gap, whole, scale.curve.xs if scale.curve else ())
     first, last = ticks[0].value, high if open_ended else ticks[-1].value
     shift, end_mm = place(np.array([first, last])).tolist()
@@ -133,7 +133,7 @@ def _table(axis: Axis, frame: Frame, place: Callable[[Array], Array]) -> tuple[A
 
 
 def _reaches(
-    scale: Scale, values: Array, along: Array, place: Callable[[Array], Array], open_ended: bool
+    scale: Scale, values: Array, along: Array, place: Callable[[Array], Array]
 ) -> tuple[Reach, Reach]:
     """Say where the end numerals may go. A stub is lengthened until it can be read."""
     length = float(place(np.array([scale.range[1]]))[0])
@@ -157,7 +157,7 @@ def _reaches(
             Reach(bound, bound) if _is_round(bound, scale, place) else either
             for bound, either in zip(scale.range, (first, last), strict=True)
         )
-    if open_ended:
+    if scale.open_ended:
         last = reach(length - 1.0, length - 1.0 - 1.4 * OVERSHOOT_MM)
     return first, last
 

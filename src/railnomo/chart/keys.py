@@ -1,6 +1,5 @@
 """Typed access to a TOML table, with errors that name the file, the key and the cure."""
 
-import codecs
 import json
 import re
 import tomllib
@@ -9,6 +8,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from railnomo.errors import InputError, suggest
+from railnomo.tables.decode import marked_codec
 
 T = TypeVar("T")
 
@@ -33,11 +33,7 @@ def read_text(path: Path) -> str:
         raise InputError(f"{str(path)!r} is not a path. Check it.") from None
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"{path} is over {MAX_FILE_BYTES // 1000} kB. Is it the right file?")
-    encoding = "utf-8-sig"
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encoding = "utf-32"
-    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
+    encoding = marked_codec(data) or "utf-8"
     try:
         return data.decode(encoding).replace("\r\n", "\n").replace("\r", "\n")
     except UnicodeDecodeError as error:

@@ -46,6 +46,13 @@ class Manifest:
     accuracy: Accuracy
     line: Line | None
 
+    @property
+    def steps_data(self) -> list[dict[str, Any]]:
+        return [
+            {"kind": it.kind, "number": it.number, "from": it.sources, "to": it.target}
+            for it in self.steps
+        ]
+
     def to_json(self) -> str:
         return json.dumps(
             {
@@ -54,10 +61,7 @@ class Manifest:
                 "paper": self.paper,
                 "definition": self.definition.table,
                 "scales": [vars(scale) for scale in self.scales],
-                "steps": [
-                    {"kind": it.kind, "number": it.number, "from": it.sources, "to": it.target}
-                    for it in self.steps
-                ],
+                "steps": self.steps_data,
                 "example": self.example,
                 "hand_error": vars(self.accuracy),
                 "line": vars(self.line) if self.line else None,

@@ -28,6 +28,14 @@ class Track:
     def graduated(self) -> bool:
         return len(self.values) > 0
 
+    @property
+    def ends_mm(self) -> Array:
+        return self.points(np.array([0, self.length_mm]))
+
+    def normal(self, side: int) -> Array:
+        """Return the unit vector to one side: 1 is clockwise, on the page, from its direction."""
+        return np.array([-side * self.direction[1], side * self.direction[0]])
+
     def regraduated(self, along_mm: Array, values: Array) -> "Track":
         """Return the same line with other values on it."""
         return replace(self, along_mm=along_mm, values=values, bends=None)

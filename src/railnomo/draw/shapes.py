@@ -15,6 +15,11 @@ def circle(centre: Point, radius_mm: float) -> tuple[Point, ...]:
     )
 
 
+def rectangle(left: float, top: float, right: float, bottom: float) -> tuple[Point, ...]:
+    """Return a box's outline. It runs past its start so that every corner is mitred."""
+    return (left, top), (right, top), (right, bottom), (left, bottom), (left, top), (right, top)
+
+
 def spread(wanted_mm: list[float], pitch_mm: float, low_mm: float, high_mm: float) -> list[float]:
     """Move rising positions as little as will put them a pitch apart, within a range."""
     # With each position's share of the pitches taken off, they need only be put in order.

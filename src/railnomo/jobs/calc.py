@@ -61,7 +61,7 @@ def calculate(definition: Definition, given: Mapping[str, float]) -> Calculation
         second=second if math.isfinite(second) else None,
         second_unit=quantity.second.unit if quantity.second else None,
         parts={label: value for label, value in parts.items() if math.isfinite(value)},
-        cautions=tuple(rule.text for rule in definition.cautions if not rule.holds(case)),
+        cautions=definition.cautions_for(case),
     )
 
 

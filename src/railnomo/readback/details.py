@@ -3,7 +3,7 @@
 The sweep uses none of these, but a reader does. Each function yields the faults.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from railnomo.readback.recover import Recovered, standing_on
 from railnomo.readback.sweep import TOLERANCE_MM
 
 
-def detail_faults(sheet: Printed, example: Mapping[str, float]) -> Iterator[str]:
+def detail_faults(sheet: Printed) -> Iterator[str]:
     definition = sheet.manifest.definition
     for key, scale in sheet.scales.items():
         yield from _place_faults(scale)
@@ -28,7 +28,7 @@ def detail_faults(sheet: Printed, example: Mapping[str, float]) -> Iterator[str]
         if step.kind == "ladder":
             rails = (sheet.scales[key].track for key in (*step.sources, step.target))
             yield from (f"step {step.number}: {it}" for it in _rung_faults(sheet.ink, *rails))
-    yield from _example_faults(sheet, example)
+    yield from _example_faults(sheet)
 
 
 def _place_faults(scale: Recovered) -> Iterator[str]:
@@ -77,13 +77,13 @@ def _rung_faults(ink: Ink, first: Track, second: Track) -> Iterator[str]:
         yield f"the rung from {values[astray.argmax()]:.4g} ends {astray.max():.2f} mm astray."
 
 
-def _example_faults(sheet: Printed, example: Mapping[str, float]) -> Iterator[str]:
+def _example_faults(sheet: Printed) -> Iterator[str]:
     dashes = [it.points for it in sheet.ink.traces if it.dashed]
     if not dashes:
         yield "the worked example is not drawn."
         return
     points, astray = np.vstack(dashes), []
-    for line in ruler_lines(sheet.nomogram.way(example)):
+    for line in ruler_lines(sheet.nomogram.way(sheet.manifest.example)):
         start, end = np.array(line.ends)
         astray.append(np.abs(cross(end - start, points - start)) / np.linalg.norm(end - start))
     if not (worst := np.min(astray, axis=0).max()) <= 2 * TOLERANCE_MM:

@@ -87,7 +87,7 @@ def _meeting(first: Array, second: Array) -> np.ndarray:
     return np.asarray((ends - starts > _BOX_SLACK_MM).all(axis=2))
 
 
-def _tick_faults(ticks: Ticks, whole: bool, banded: bool = False) -> Iterator[str]:
+def _tick_faults(ticks: Ticks, whole: bool, banded: bool) -> Iterator[str]:
     gaps, steps = np.diff(ticks.along_mm), np.abs(np.diff(ticks.values))
     if gaps.min() < LEAST_GAP_MM:
         yield f"ticks at {ticks.values[gaps.argmin()]:g} are only {gaps.min():.2f} mm apart."

@@ -11,9 +11,9 @@ from railnomo.chart.layout.boxes import Frame
 from railnomo.chart.manifest import ATTACHMENT
 from railnomo.chart.numbers import printed, round_up
 from railnomo.draw.collision import grown
-from railnomo.draw.figure import WHITE, Box, Label, Pen, Point
+from railnomo.draw.figure import WHITE, Label, Pen, Point
 from railnomo.draw.fonts import text_width_mm
-from railnomo.draw.shapes import circle
+from railnomo.draw.shapes import circle, rectangle
 from railnomo.draw.sheet.canvas import Canvas, as_points
 from railnomo.draw.sheet.example import draw_lines, number_lines, ruler_lines
 from railnomo.draw.typeset import figure_data, typeset
@@ -75,11 +75,6 @@ def _page(canvas: Canvas) -> Frame:
     return Frame(MARGIN_MM, MARGIN_MM, width - 2 * MARGIN_MM, height - 2 * MARGIN_MM)
 
 
-def _corners(box: Box) -> list[Point]:
-    left, top, right, bottom = box
-    return [(left, top), (right, top), (right, bottom), (left, bottom)]
-
-
 def _tag(canvas: Canvas, point: Point, answer: str) -> bool:
     """Write the answer in the free place nearest to its point, if there is one."""
     label = Label(answer, 0, 0, 8.5, "bold", "centre", WHITE)
@@ -90,7 +85,7 @@ def _tag(canvas: Canvas, point: Point, answer: str) -> bool:
         y = point[1] + down * (gap_mm + (bottom - top) / 2) - (top + bottom) / 2
         box = (x + left, y + top, x + right, y + bottom)
         if canvas.is_free(box, 0.4, _page(canvas)):
-            canvas.fill(_corners(box), _BLUE)
+            canvas.fill(rectangle(*box), _BLUE)
             canvas.write(replace(label, x_mm=x, y_mm=y))
             canvas.take(box)
             return True
@@ -132,7 +127,7 @@ def _caption(canvas: Canvas, phrases: Sequence[str]) -> None:
         for y, x in itertools.product(ys.tolist(), xs.tolist()):
             box = (x, y, x + across, y + down)
             if canvas.is_free(box, 1.2, page):
-                canvas.stroke([[*_corners(box), *_corners(box)[:2]]], Pen(0.25, _BLUE))
+                canvas.stroke([rectangle(*box)], Pen(0.25, _BLUE))
                 _write(canvas, rows, x + _PAD_MM, y + _PAD_MM)
                 return
     heading, *inputs, answer = _wrapped(phrases, page.width_mm)

@@ -44,7 +44,7 @@ class Printed:
         same = ours.table["equation"] == definition.table["equation"]
         return ours if same and ours.ranges.keys() == definition.ranges.keys() else None
 
-    @property
+    @cached_property
     def nomogram(self) -> Nomogram:
         if self.unreadable:
             raise CheckError(

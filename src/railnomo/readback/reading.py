@@ -74,7 +74,7 @@ def read_case(sheet: Printed, given: Mapping[str, float]) -> Reading:
         error_mm=float(np.abs(way.walk.along_mm[last] - way.tracks[last].place_of(exact))[0]),
         way=way.kind,
         band=_band(sheet, way, case),
-        cautions=tuple(rule.text for rule in definition.cautions if not rule.holds(case)),
+        cautions=definition.cautions_for(case),
         steps=_moves(sheet, way, case),
     )
 

@@ -120,7 +120,7 @@ def _counted(
     long = np.flatnonzero(lengths > lengths.max(initial=0) - 0.1)
     if len(long) < 2 or long[0] > 0 or long[-1] < len(along) - 1:
         raise CheckError(f"{drawn.id}: it lacks a numbered tick at each end.")
-    outwards = side * np.array([-line.direction[1], line.direction[0]])
+    outwards = line.normal(side)
     numerals = []
     for tip in line.points(along[long]) + lengths[long, None] * outwards:
         numeral = _numeral_at(ink, tip, outwards)

@@ -44,7 +44,7 @@ def judge(sheet: Printed) -> Verdict:
     untrue = (
         *_sweep_faults(readings),
         *(route.faults if route else ()),
-        *detail_faults(sheet, manifest.example),
+        *detail_faults(sheet),
         *_hand_error_faults(readings, manifest.accuracy),
     )
     worst = float(readings.error_mm[readings.on_sheet].max(initial=0))

@@ -29,9 +29,14 @@ _THAI_MISSPELT = re.compile(
 )
 
 
+def marked_codec(data: bytes) -> str | None:
+    """Return the encoding that a byte-order mark declares."""
+    return next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
+
+
 def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, tuple[str, ...]]:
     """Return a file's text, and a sentence for the user if its code page was inferred."""
-    marked = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
+    marked = marked_codec(data)
     if encoding is not None:
         encoding = _known(encoding)
     codec = marked or encoding or _unmarked_utf16(data)

@@ -25,10 +25,7 @@ def sheet_data(sheet: Printed) -> dict[str, Any]:
         "inputs": [_input(definition, key) for key in definition.ranges],
         "example": manifest.example,
         "scales": {key: _scale(definition, it) for key, it in sheet.scales.items()},
-        "steps": [
-            {"kind": it.kind, "number": it.number, "from": it.sources, "to": it.target}
-            for it in manifest.steps
-        ],
+        "steps": manifest.steps_data,
         "conditions": [_rule(definition, it) for it in definition.conditions],
         "cautions": [_rule(definition, it) for it in definition.cautions],
         "shortcut": shortcut

@@ -109,8 +109,8 @@ def _blemishes(
     first, second = (middles[:, panel.row(key)] for key in panel.steps[0].sources)
     total += _BACKWARDS / 4 * (second < first)
     last = panel.row(panel.steps[-1].target)
-    rising = np.diff(panel.scales[last].spacing(panel.scales[last].range))
-    return np.asarray(total + _UPSIDE_DOWN * (np.diff(ends_v[:, last])[:, 0] * rising < 0))
+    upside_down = np.diff(ends_v[:, last])[:, 0] * panel.rising[last] < 0
+    return np.asarray(total + _UPSIDE_DOWN * upside_down)
 
 
 def _crowding(panel: Panel, at: Placement, ends_x: Array, ends_v: Array) -> Array:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -48,6 +49,11 @@ class Panel:
     """In each case, the cost of placing a point one unit of the function astray."""
     crossed: Array
     """The same for reading a crossing."""
+
+    @cached_property
+    def rising(self) -> Array:
+        """1 for each scale whose function rises with its value, -1 where it falls, or 0."""
+        return np.array([np.sign(np.diff(it.spacing(it.range))[0]) for it in self.scales])
 
     def row(self, scale_id: str) -> int:
         return next(index for index, scale in enumerate(self.scales) if scale.id == scale_id)

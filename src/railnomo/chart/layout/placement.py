@@ -109,7 +109,7 @@ def _upwards(panel: Panel, gene: Genes, x_mm: Array) -> tuple[Array, Array]:
     gain, offset = np.zeros_like(x_mm), np.zeros_like(x_mm)
     group_of: dict[int, int] = {}
     least, most = panel.spacings[:, 0], panel.spacings[:, 1]
-    rising = [float(np.sign(np.diff(it.spacing(it.range))[0])) or 1.0 for it in panel.scales]
+    rising = np.where(panel.rising, panel.rising, 1.0)
 
     def start_group(row: int, direction: Array) -> None:
         gain[:, row], group_of[row] = direction / (most[row] - least[row]), row

@@ -23,15 +23,17 @@ from railnomo.chart.layout.placement import (
 )
 from railnomo.chart.network import Network
 from railnomo.chart.problem import Problem
+from railnomo.chart.ruler import HAND_MM, PERCENTILE_95
 
 _FIRST_GENOMES = 2400
 _BATCH = 384
 _SIZINGS = 16
 _ERROR_WEIGHT = 1.3
-_EASY_ERROR = 0.03 / (1.96 * 0.2)
+_EASY_ERROR = 0.03 / (PERCENTILE_95 * HAND_MM)
 """A hand error of 3%, for points 1 mm astray. Past it, accuracy counts for more against looks."""
 _MOST_URGENCY = 1.8
 _ERROR_AGAIN = 3.5
+"""Between arrangements the error counts for more: a blemish is often luck, and mends."""
 _TURNED = 0.1
 """The price of using any but the first area: a clipboard is held upright."""
 # Each round: arrangements kept, resized copies of each, genomes kept for each, generations,
@@ -136,7 +138,6 @@ class _Search:
     def narrow(self, kept: int, copies: int, genomes: int, reach: float) -> None:
         """Keep the best arrangements and genomes, and try the former at other sizes too."""
         turned = np.array([it.area != self._first_area for it in self.arrangements])
-        # Between arrangements the error counts for more: a blemish is often luck, and mends.
         errors = self._rescore()
         totals = (
             _TURNED * turned + _ERROR_AGAIN * errors + sum(it.min(axis=1) for it in self.totals)

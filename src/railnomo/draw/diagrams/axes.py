@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from railnomo.draw.figure import Box, Figure, Label, Pen, Point, Stroke
 from railnomo.draw.fonts import text_width_mm
+from railnomo.draw.shapes import rectangle
 
 TEXT_PT = 8.0
 MIDDLE_MM = 0.95
@@ -35,11 +36,6 @@ class Frame:
 
     def point(self, across: float, down: float) -> Point:
         return self.x_mm(across), self.y_mm(down)
-
-
-def rectangle(left: float, top: float, right: float, bottom: float) -> tuple[Point, ...]:
-    """Return a box's outline. It runs past its start so that every corner is mitred."""
-    return (left, top), (right, top), (right, bottom), (left, bottom), (left, top), (right, top)
 
 
 def round_step(least: float) -> float:

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from railnomo.draw.diagrams.axes import HAIR, MIDDLE_MM, TEXT_PT, rectangle
+from railnomo.draw.diagrams.axes import HAIR, MIDDLE_MM, TEXT_PT
 from railnomo.draw.figure import Figure, Fill, Label, Pen, Stroke
 from railnomo.draw.fonts import text_width_mm
-from railnomo.draw.shapes import circle
+from railnomo.draw.shapes import circle, rectangle
 
 ROW_MM = 5.0
 RING_MM = 1.5

@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from railnomo.draw.diagrams.axes import HAIR, MIDDLE_MM, TEXT_PT, Frame, rectangle
+from railnomo.draw.diagrams.axes import HAIR, MIDDLE_MM, TEXT_PT, Frame
 from railnomo.draw.diagrams.stations import PITCH_MM, station_axis
 from railnomo.draw.figure import WHITE, Figure, Fill, Label, Pen, Point, Stroke
-from railnomo.draw.shapes import spread
+from railnomo.draw.shapes import rectangle, spread
 from railnomo.rail.envelope import Band
 from railnomo.rail.line import Line
 from railnomo.rail.study import Study

@@ -16,7 +16,6 @@ from railnomo.draw.figure import Label, Pen
 from railnomo.draw.fonts import shorten, text_width_mm
 from railnomo.draw.shapes import spread
 from railnomo.draw.sheet.canvas import Canvas, as_points
-from railnomo.draw.sheet.scales import normal
 
 BANDS_MM = 47.0
 _PT = 7.5
@@ -39,9 +38,9 @@ class _Edge:
 def draw_bands(canvas: Canvas, ruled: Ruled, side: int, frame: Frame) -> None:
     curve, track = ruled.scale.curve, ruled.track
     assert curve is not None
-    outwards = normal(track, -side)
+    outwards = track.normal(-side)
     way = 1.0 if outwards[0] > 0 else -1.0
-    ends = track.points(np.array([0, track.length_mm]))
+    ends = track.ends_mm
     column = float((ends[:, 0] * way).max() * way + way * _LEADER_MM)
     if not ruled.main:
         y = float(ends[:, 1].mean())

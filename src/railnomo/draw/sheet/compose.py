@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
-import numpy as np
-
 from railnomo.chart.accuracy import Accuracy, assess
 from railnomo.chart.geometry import construct
 from railnomo.chart.graduation import rule
@@ -86,7 +84,7 @@ def compose(
     drawn = []
     for key, scale in network.scales.items():
         track = tracks[key]
-        start, end = map(tuple, track.points(np.array([0, track.length_mm])).round(3).tolist())
+        start, end = map(tuple, track.ends_mm.round(3).tolist())
         drawn.append(
             DrawnScale(
                 id=key,

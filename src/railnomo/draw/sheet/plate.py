@@ -58,7 +58,7 @@ def draw_plate(
         if scale.slant:
             sides[scale.id] = _freer_side(canvas, each, plan.frame)
         else:
-            rightwards = scales.normal(each.track, 1)[0] > 0
+            rightwards = each.track.normal(1)[0] > 0
             sides[scale.id] = 1 if rightwards == plan.ticks_right(scale.id) else -1
         scales.draw_graduations(canvas, each, sides[scale.id])
         if scale.curve:
@@ -76,7 +76,7 @@ def draw_plate(
     titles = [(footing_of(it.scale, network.steps), it) for it in rails]
     for each in sorted(ruled.values(), key=lambda it: it.scale.slant):
         if each.scale.role != "turning":
-            rightwards = scales.normal(each.track, sides[each.scale.id])[0] > 0
+            rightwards = each.track.normal(sides[each.scale.id])[0] > 0
             titles.append((title_of(each.scale, network.steps, rightwards), each))
     for title, each in titles:
         frame = plans[each.scale.panel].frame
@@ -101,7 +101,7 @@ def _freer_side(canvas: Canvas, ruled: Ruled, frame: Frame) -> int:
             for label in scales.numerals(ruled, graduation, its_side)
         ]
         ends = ruled.track.points(np.array([0.6, ruled.track.length_mm - 0.6]))
-        outwards = scales.normal(ruled.track, side)
+        outwards = ruled.track.normal(side)
         # Just inside either end, a tick and its numeral should not have to cross a rail.
         ways = (ends + outwards * np.arange(0.5, 5, 0.25)[:, None, None]).reshape(-1, 2)
         return (

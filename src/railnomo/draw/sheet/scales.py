@@ -9,7 +9,6 @@ from railnomo.chart.graduation import Graduation, Ruled
 from railnomo.chart.layout.boxes import Frame
 from railnomo.chart.network import Scale
 from railnomo.chart.numbers import printed, roundest
-from railnomo.chart.track import Track
 from railnomo.draw.figure import BLACK, Label, Pen
 from railnomo.draw.fonts import Face, text_width_mm
 from railnomo.draw.sheet.canvas import TINT, Canvas, as_points
@@ -22,11 +21,6 @@ _NUMERAL_PITCH_MM = 4.4
 _TICK_PENS = {"numbered": Pen(0.2), "middle": Pen(0.15), "fine": Pen(0.13)}
 _LINE_PENS = {"result": Pen(0.6), "turning": Pen(0.3)}
 _LINE_PEN = Pen(0.25)
-
-
-def normal(track: Track, side: int) -> Array:
-    """Return the unit vector to one side: 1 is clockwise, on the page, from the way values rise."""
-    return np.array([-side * track.direction[1], side * track.direction[0]])
 
 
 def _face(scale: Scale) -> Face:
@@ -61,23 +55,27 @@ def ticked_width_mm(scale: Scale, second: bool = False) -> float:
 
 
 def draw_line(canvas: Canvas, ruled: Ruled) -> None:
-    ends = ruled.track.points(np.array([0, ruled.track.length_mm]))
-    canvas.stroke([as_points(ends)], _LINE_PENS.get(ruled.scale.role, _LINE_PEN))
+    canvas.stroke([as_points(ruled.track.ends_mm)], _LINE_PENS.get(ruled.scale.role, _LINE_PEN))
+
+
+def _beyond(label: Label, point: Array, outwards: Array, gap_mm: float) -> Label:
+    """Move a label that is centred on the origin out from a point, until its edge clears it."""
+    left, top, right, bottom = label.box
+    reach = abs(outwards[0]) * (right - left) / 2 + abs(outwards[1]) * (bottom - top) / 2
+    x, y = (point + outwards * (gap_mm + reach)).tolist()
+    return replace(label, x_mm=x, y_mm=y - (top + bottom) / 2)
 
 
 def numerals(ruled: Ruled, graduation: Graduation, side: int) -> list[Label]:
     """Return each numeral centred on the line of its tick, just beyond the tip."""
-    outwards = normal(ruled.track, side)
+    outwards = ruled.track.normal(side)
     face = _face(ruled.scale) if graduation is ruled.main else "italic"
     tips = ruled.track.points(graduation.along_mm) + outwards * TICK_MM["numbered"]
     labels = []
     for tick, tip in zip(graduation.ticks, tips, strict=True):
         if tick.rank == "numbered":
             label = Label(printed(tick.value, 12), 0, 0, _NUMERAL_PT, face, "centre")
-            left, top, right, bottom = label.box
-            reach = abs(outwards[0]) * (right - left) / 2 + abs(outwards[1]) * (bottom - top) / 2
-            x, y = (tip + outwards * (_NUMERAL_PAD_MM + reach)).tolist()
-            labels.append(replace(label, x_mm=x, y_mm=y - (top + bottom) / 2))
+            labels.append(_beyond(label, tip, outwards, _NUMERAL_PAD_MM))
     return labels
 
 
@@ -85,12 +83,12 @@ def draw_graduations(canvas: Canvas, ruled: Ruled, side: int) -> None:
     track = ruled.track
     if track.graduated and not ruled.main:  # one point, marked by a tick on both sides
         centre = track.points(track.along_mm)[0]
-        arms = (centre + normal(track, it) * TICK_MM["numbered"] for it in (1, -1))
+        arms = (centre + track.normal(it) * TICK_MM["numbered"] for it in (1, -1))
         canvas.stroke([as_points(np.array([centre, tip])) for tip in arms], _LINE_PEN)
     for graduation, its_side in ((ruled.main, side), (ruled.second, -side)):
         if graduation is None:
             continue
-        feet, outwards = track.points(graduation.along_mm), normal(track, its_side)
+        feet, outwards = track.points(graduation.along_mm), track.normal(its_side)
         for rank, pen in _TICK_PENS.items():
             own = feet[[tick.rank == rank for tick in graduation.ticks]]
             tips = own + outwards * TICK_MM[rank]
@@ -102,7 +100,7 @@ def draw_graduations(canvas: Canvas, ruled: Ruled, side: int) -> None:
 
 def _shade(canvas: Canvas, ruled: Ruled, graduation: Graduation, side: int) -> None:
     """Lay a grey band under a fine range's ticks and numerals, to tell it from the plain one."""
-    track, outwards = ruled.track, normal(ruled.track, side)
+    track, outwards = ruled.track, ruled.track.normal(side)
     boxes = np.array([label.box for label in numerals(ruled, graduation, side)])
     corners = boxes[:, [[0, 1], [2, 1], [2, 3], [0, 3]]].reshape(-1, 2) - track.start_mm
     along = corners @ track.direction
@@ -117,7 +115,7 @@ def draw_marks(canvas: Canvas, ruled: Ruled, side: int, frame: Frame) -> None:
     """Point out marked values from the far side, labelling those that there is room for."""
     if ruled.second:
         return
-    track, outwards = ruled.track, normal(ruled.track, -side)
+    track, outwards = ruled.track, ruled.track.normal(-side)
     low, high = ruled.scale.range
     done: list[float] = []
     for mark in ruled.scale.quantity.marks:
@@ -126,11 +124,8 @@ def draw_marks(canvas: Canvas, ruled: Ruled, side: int, frame: Frame) -> None:
             continue
         tip = track.points(np.array(along))
         label = Label(mark.label, 0, 0, face="italic", align="centre")
-        left, top, right, bottom = label.box
-        reach = abs(outwards[0]) * (right - left) / 2 + abs(outwards[1]) * (bottom - top) / 2
         for nudge_mm in (0, 0.7, -0.7):
-            x, y = (tip + outwards * (2.3 + reach) + track.direction * nudge_mm).tolist()
-            placed = replace(label, x_mm=x, y_mm=y - (top + bottom) / 2)
+            placed = _beyond(label, tip + track.direction * nudge_mm, outwards, 2.3)
             if canvas.is_free(placed.box, 0.3, frame):
                 base = tip + outwards * 1.8
                 wings = track.direction * 0.5

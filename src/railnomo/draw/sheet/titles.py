@@ -13,8 +13,8 @@ from railnomo.chart.network import Scale, Step
 from railnomo.chart.track import Track
 from railnomo.draw.figure import Box, Label, Pen, Point
 from railnomo.draw.fonts import Face, text_width_mm
+from railnomo.draw.shapes import rectangle
 from railnomo.draw.sheet.canvas import ACCENT, BADGE_MM, Canvas, badge_box
-from railnomo.draw.sheet.scales import normal
 
 _NAME_PT = 8.0
 _SYMBOL_PT = 9.0
@@ -169,9 +169,9 @@ def draw_title(
         ),
         places[0],
     )
-    corners = [(x + left, y + top), (x + right, y + top), (x + right, y), (x + left, y)]
+    box = (x + left, y + top, x + right, y)
     if title.framed:
-        canvas.stroke([[*corners, *corners[:2]]], Pen(0.45))
+        canvas.stroke([rectangle(*box)], Pen(0.45))
     canvas.write(*(replace(it, x_mm=it.x_mm + x, y_mm=it.y_mm + y) for it in title.labels))
     for number, (dx, dy) in title.badges:
         canvas.badge(number, (x + dx, y + dy))
@@ -179,7 +179,7 @@ def draw_title(
         x, y = x + title.arrow[0], y + title.arrow[1]
         canvas.stroke([[(x - 1.3, y), (x + 0.4, y)]], Pen(0.3, ACCENT))
         canvas.fill([(x + 1.4, y), (x + 0.1, y - 0.6), (x + 0.1, y + 0.6)], ACCENT)
-    canvas.take((*corners[0], *corners[2]))
+    canvas.take(box)
 
 
 def _distance(track: Track, points: Array) -> float:
@@ -189,7 +189,7 @@ def _distance(track: Track, points: Array) -> float:
 
 def _at_ends(title: Title, ruled: Ruled, side: int) -> Iterator[Point]:
     """Yield places over a rail's top and under its foot, nearest first, and then beside it."""
-    ends = ruled.track.points(np.array([0, ruled.track.length_mm]))
+    ends = ruled.track.ends_mm
     (top_x, top_y), (foot_x, foot_y) = ends[np.argsort(ends[:, 1])].tolist()
     height, half = -title.box[1], title.box[2]
     gap, foot_cost = (1.3, -20.0) if title.under else (2.2, 8.0)
@@ -225,7 +225,7 @@ def _beside(title: Title, ruled: Ruled, side: int) -> Iterator[Point]:
     shares = (0.5, 0.6, 0.4, 0.7, 0.3, 0.85, 0.15, 1.0, 0.0)
     options = []
     for its_side, away in itertools.product((-side, side), (1.6, 4, 6.5, 9, 12, 15)):
-        outwards = normal(track, its_side)
+        outwards = track.normal(its_side)
         for share in shares:
             centre = track.points(np.array(share * track.length_mm))
             centre = centre + outwards * (away + np.abs(outwards) @ half)
