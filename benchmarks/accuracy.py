@@ -7,7 +7,7 @@ from pathlib import Path
 from measure import verdict
 
 import railnomo
-from railnomo.chart.catalogue import open_definition
+from railnomo.definition.catalogue import open_definition
 from railnomo.files import shipped
 from railnomo.texttable import text_table
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from railnomo.chart.catalogue import chart_names, open_definition
-from railnomo.chart.fitting import needs_line
-from railnomo.chart.numbers import plain
+from railnomo.definition.catalogue import chart_names, open_definition
+from railnomo.definition.fitting import needs_line
+from railnomo.definition.numbers import plain
 from railnomo.paper import PAPERS
 
 RAILWAYS = ("metro", "freight", "high-speed", "main-line")

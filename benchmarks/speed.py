@@ -17,8 +17,8 @@ from measure import RAILNOMO, compile_railnomo, quickest, run, verdict
 from stock import stock_script
 
 import railnomo
-from railnomo.chart.catalogue import chart_names, open_definition
-from railnomo.chart.fitting import fitted, needs_line
+from railnomo.definition.catalogue import chart_names, open_definition
+from railnomo.definition.fitting import fitted, needs_line
 from railnomo.texttable import text_table
 
 LINE = "nnk-nr"

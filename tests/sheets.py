@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from railnomo.chart.catalogue import chart_names, open_definition
+from railnomo.definition.catalogue import chart_names, open_definition
 from railnomo.draw.fonts import MM_PER_PT, text_width_mm
 from railnomo.draw.typeset import typeset
 from railnomo.jobs.sheet import proved_sheet

@@ -7,8 +7,9 @@ from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from pathlib import Path
 
-from railnomo.chart.catalogue import catalogue
+from railnomo.definition.catalogue import catalogue
 from railnomo.errors import InputError
+from railnomo.inputs.line.file import LineOptions, read_line
 from railnomo.jobs.build import build_set
 from railnomo.jobs.calc import Calculation, calculate, equation_of
 from railnomo.jobs.config import read_config
@@ -17,7 +18,6 @@ from railnomo.jobs.request import Changes, Request
 from railnomo.jobs.validate import validate_sheets
 from railnomo.rail.headway import Headway, minimum_headway
 from railnomo.rail.line import Line
-from railnomo.rail.linefile import LineOptions, read_line
 from railnomo.readback.printed import open_sheet
 from railnomo.readback.reading import Reading, read_case
 from railnomo.readback.validation import Validation

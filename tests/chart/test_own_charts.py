@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
-from railnomo.chart.catalogue import open_definition
-from railnomo.chart.fitting import fitted
 from railnomo.cli.main import cli
+from railnomo.definition.catalogue import open_definition
+from railnomo.definition.fitting import fitted
 
 OWN = Path(__file__).with_name("own")
 TERMS = {

@@ -4,8 +4,8 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
-from railnomo.chart.catalogue import chart_names, open_definition
 from railnomo.cli.main import cli
+from railnomo.definition.catalogue import chart_names, open_definition
 
 
 @pytest.fixture(autouse=True)

@@ -5,7 +5,7 @@ from click.testing import CliRunner
 
 from railnomo.cli.main import cli
 from railnomo.rail.tracks.layouts import LAYOUTS
-from railnomo.rail.tracks.published import published_table
+from railnomo.readback.trackstable import published_table
 
 
 def run(words):

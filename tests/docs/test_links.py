@@ -5,7 +5,7 @@ import re
 import pytest
 from manual_pages import PAGES, ROOT, prose_of
 
-from railnomo.chart.catalogue import catalogue
+from railnomo.definition.catalogue import catalogue
 
 SOURCE = ROOT / "src" / "railnomo"
 

@@ -6,8 +6,8 @@ from railnomo.draw.diagrams.axes import ticks
 from railnomo.draw.diagrams.plates import headway_plate, render_plate, tracks_plate
 from railnomo.draw.diagrams.stairways import stairway_figure
 from railnomo.draw.shapes import spread
+from railnomo.inputs.line.file import LineOptions, read_line
 from railnomo.rail.headway import minimum_headway
-from railnomo.rail.linefile import LineOptions, read_line
 from railnomo.rail.tracks.layouts import LAYOUTS
 from railnomo.rail.tracks.section import Section
 from railnomo.rail.tracks.timetable import timetable

@@ -4,7 +4,7 @@ from pathlib import Path
 import pypdfium2
 import pytest
 
-from railnomo.chart.catalogue import catalogue, open_definition
+from railnomo.definition.catalogue import catalogue, open_definition
 from railnomo.draw.fieldbook import field_book
 from railnomo.paper import PAPERS
 from railnomo.readback.ink import ink_of, page_inks

@@ -7,8 +7,8 @@ from made_lines import chinese_name, line_of, long_name, random_line
 from railnomo.draw.handout.findings import assumptions, findings
 from railnomo.draw.handout.pages import typeset_handout
 from railnomo.draw.handout.tables import block_table, speed_table
+from railnomo.inputs.line.file import LineOptions, read_line
 from railnomo.paper import PAPERS
-from railnomo.rail.linefile import LineOptions, read_line
 from railnomo.rail.study import Settings, study_line
 from railnomo.readback.ink import page_inks
 from railnomo.readback.legibility import page_faults

@@ -5,8 +5,8 @@ import pytest
 from made_lines import line_of
 from sheets import CHARTS, committed
 
-from railnomo.chart.catalogue import open_definition
-from railnomo.chart.fitting import fitted
+from railnomo.definition.catalogue import open_definition
+from railnomo.definition.fitting import fitted
 from railnomo.jobs.advice import too_wide_note
 from railnomo.jobs.sheet import proved_sheet
 

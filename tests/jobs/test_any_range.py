@@ -4,7 +4,7 @@ import pytest
 from any_range import SETS, try_set
 from range_sets import RAILWAYS, WIDTHS, range_set
 
-from railnomo.chart.catalogue import chart_names
+from railnomo.definition.catalogue import chart_names
 from railnomo.paper import PAPERS
 
 SAMPLE = [range_set(number) for number in range(5, 13)]

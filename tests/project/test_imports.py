@@ -15,7 +15,8 @@ ROOT = Path(__file__).parents[2]
 # Each may import from those before it.
 ORDER = (
     *("errors", "paper", "texttable", "files"),
-    *("tables", "rail", "chart", "draw", "readback", "web", "jobs", "api", "cli", "__main__"),
+    *("tables", "rail", "inputs", "definition", "chart", "draw", "readback", "web", "jobs"),
+    *("api", "cli", "__main__"),
 )
 HOMES = {
     "pynomo": "railnomo.chart.geometry",

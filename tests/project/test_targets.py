@@ -3,10 +3,10 @@
 import pytest
 from sheets import CHARTS, committed
 
-from railnomo.chart.catalogue import open_definition
-from railnomo.chart.fitting import fitted
+from railnomo.definition.catalogue import open_definition
+from railnomo.definition.fitting import fitted
+from railnomo.inputs.line.file import read_line
 from railnomo.jobs.sheet import proved_sheet
-from railnomo.rail.linefile import read_line
 from railnomo.readback.reading import read_case
 from railnomo.readback.validation import validation_of
 

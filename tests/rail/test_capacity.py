@@ -5,8 +5,8 @@ import pytest
 from made_lines import random_line
 
 from railnomo.errors import InputError
+from railnomo.inputs.line.file import read_line
 from railnomo.rail.capacity import line_capacity
-from railnomo.rail.linefile import read_line
 from railnomo.rail.train import Train
 
 SLOW, FAST = Train("slow", 60, 400), Train("fast", 100, 400)

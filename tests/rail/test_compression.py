@@ -5,9 +5,9 @@ import pytest
 from made_lines import random_line
 
 from railnomo.errors import InputError
+from railnomo.inputs.line.file import read_line
 from railnomo.rail.compression import MOST_KINDS, compress
 from railnomo.rail.headway import minimum_headway
-from railnomo.rail.linefile import read_line
 from railnomo.rail.train import Train
 
 

@@ -5,9 +5,9 @@ from itertools import pairwise
 import pytest
 from made_lines import line_of, random_line
 
+from railnomo.inputs.line.file import read_line
 from railnomo.rail.envelope import critical_bands, headway_from_bands
 from railnomo.rail.headway import minimum_headway
-from railnomo.rail.linefile import read_line
 
 
 def test_the_first_block_of_the_papers_line_is_critical_from_a_ratio_of_1_143():

@@ -5,8 +5,8 @@ import pytest
 from made_lines import line_of, random_line
 
 from railnomo.errors import InputError
+from railnomo.inputs.line.file import read_line
 from railnomo.rail.headway import minimum_headway
-from railnomo.rail.linefile import read_line
 from railnomo.rail.stairway import clearance_min, stairway
 
 SIX_CASES = [

@@ -3,7 +3,7 @@ from itertools import product
 import pytest
 from made_lines import line_of
 
-from railnomo.rail.linefile import read_line
+from railnomo.inputs.line.file import read_line
 from railnomo.rail.models import PUBLISHED_SPEEDS_KMH, compare_models, cross_check_is_asked
 
 

@@ -1,8 +1,8 @@
 import pytest
 from made_lines import line_of
 
+from railnomo.inputs.line.file import read_line
 from railnomo.rail.headway import minimum_headway
-from railnomo.rail.linefile import read_line
 from railnomo.rail.splitting import equal_blocks_headway_min, split_critical_block
 
 

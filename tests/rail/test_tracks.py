@@ -7,9 +7,9 @@ import pytest
 from railnomo.errors import InputError
 from railnomo.rail.tracks.groups import best_groups, mixed_track_cycle_min, single_track_cycle_min
 from railnomo.rail.tracks.layouts import LAYOUTS, Plan, Unworkable, plans
-from railnomo.rail.tracks.published import published_table
 from railnomo.rail.tracks.section import Section, Stream
 from railnomo.rail.tracks.timetable import timetable
+from railnomo.readback.trackstable import published_table
 
 PAPER = Section()
 

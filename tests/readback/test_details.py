@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from sheets import MODEL2_CASE, committed
 
-from railnomo.chart.definition import Mark
+from railnomo.definition.model import Mark
 from railnomo.errors import InputError
 from railnomo.readback.ink import Trace
 from railnomo.readback.reading import read_case

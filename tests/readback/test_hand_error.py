@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 from sheets import CHARTS, committed
 
-from railnomo.chart.cases import closed_form, sample, valid
-from railnomo.chart.numbers import plain, round_up
+from railnomo.definition.cases import closed_form, sample, valid
+from railnomo.definition.numbers import plain, round_up
 from railnomo.readback.reading import read_case
 from railnomo.readback.sweep import read_cases
 

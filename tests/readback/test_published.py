@@ -7,7 +7,7 @@ from sheets import CHARTS, OUTPUT, committed
 
 from railnomo.files import shipped
 from railnomo.readback import published
-from railnomo.readback.figures import Figure, compared
+from railnomo.readback.figures import Comparison, compared
 from railnomo.readback.reading import read_case
 from railnomo.readback.report import report_text
 from railnomo.readback.validation import validation_of
@@ -112,7 +112,7 @@ def test_a_difference_is_a_fault(monkeypatch, tmp_path, chart, stated, changed, 
 
 
 def test_a_figure_is_compared_as_the_paper_rounds_it():
-    figure = Figure("", 16.63, "trains/h", paper="16")
+    figure = Comparison("", 16.63, "trains/h", paper="16")
     assert compared(figure).faults
     assert not compared(figure, down=True).faults
 

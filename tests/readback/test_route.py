@@ -6,10 +6,10 @@ import pytest
 from made_lines import line_of, random_line
 from sheets import committed
 
-from railnomo.chart.catalogue import open_definition
-from railnomo.chart.fitting import fitted
+from railnomo.definition.catalogue import open_definition
+from railnomo.definition.fitting import fitted
+from railnomo.inputs.line.file import read_line
 from railnomo.jobs.sheet import proved_sheet
-from railnomo.rail.linefile import read_line
 from railnomo.readback.reading import read_case
 from railnomo.readback.route import check_route
 from railnomo.readback.sweep import read_cases

@@ -11,8 +11,8 @@ import pytest
 from click.testing import CliRunner
 from PIL import Image
 
-from railnomo.chart.cases import sample
 from railnomo.cli.main import cli
+from railnomo.definition.cases import sample
 from railnomo.errors import InputError
 from railnomo.readback.printed import open_sheet
 from railnomo.readback.reading import read_case

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from railnomo.chart.cases import Cases, closed_form, greatest, joined, pick, valid
-from railnomo.chart.expression import Array
-from railnomo.chart.numbers import round_up, roundest
 from railnomo.chart.problem import Problem
 from railnomo.chart.ruler import Nomogram, hand_errors
+from railnomo.definition.cases import Cases, closed_form, greatest, joined, pick, valid
+from railnomo.definition.expression import Array
+from railnomo.definition.numbers import round_up, roundest
 
 # The search for the worst case may stop a little short of it, and a stated bound must hold.
 _MARGIN = 1.04

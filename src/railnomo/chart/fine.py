@@ -11,10 +11,10 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from railnomo.chart.cases import Cases, through_blocks
-from railnomo.chart.definition import Definition, Example, Range, SecondUnit
-from railnomo.chart.expression import Array, apply, name, number
 from railnomo.chart.network import Network
+from railnomo.definition.cases import Cases, through_blocks
+from railnomo.definition.expression import Array, apply, name, number
+from railnomo.definition.model import Definition, Example, Range, SecondUnit
 
 
 def magnified(definition: Definition, cases: Cases, factor: float | Array) -> Cases:

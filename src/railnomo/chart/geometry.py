@@ -19,9 +19,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from railnomo.chart.expression import Array
 from railnomo.chart.layout.search import PanelPlan
 from railnomo.chart.network import Network, Scale, Step, Term
+from railnomo.definition.expression import Array
 
 Locate = Callable[[Array], Array]
 """From values to points, one a row."""

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from railnomo.chart.expression import Array
 from railnomo.chart.geometry import Axis
 from railnomo.chart.layout.boxes import Frame
 from railnomo.chart.network import Scale
 from railnomo.chart.ticks import Reach, Tick, choose_ticks
 from railnomo.chart.track import Track
+from railnomo.definition.expression import Array
 
 OVERSHOOT_MM = 2.4
 """How far a scale may run on past its range, to end on a round numeral."""

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from typing import Any, Literal, get_args
 
 from railnomo.chart.accuracy import Accuracy
-from railnomo.chart.definition import Definition
-from railnomo.chart.loader import load_definition
 from railnomo.chart.network import Role, Step, StepKind
+from railnomo.definition.loader import load_definition
+from railnomo.definition.model import Definition
 from railnomo.errors import InputError
 from railnomo.paper import PAPERS
 from railnomo.rail.line import Line

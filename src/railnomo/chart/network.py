@@ -7,9 +7,9 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from railnomo.chart.definition import Definition, Quantity, Range, Relation
-from railnomo.chart.expression import Array, Curve, Expression, apply, number
-from railnomo.chart.soundness import check_scale, check_slant
+from railnomo.definition.expression import Array, Curve, Expression, apply, number
+from railnomo.definition.model import Definition, Quantity, Range, Relation
+from railnomo.definition.soundness import check_scale, check_slant
 
 Role = Literal["input", "turning", "between", "carried", "result"]
 StepKind = Literal["ruler", "ladder", "carry"]

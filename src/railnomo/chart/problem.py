@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from railnomo.chart.cases import Cases, all_ranges, sample
-from railnomo.chart.definition import Definition, Example, Range
-from railnomo.chart.examples import worked_examples
 from railnomo.chart.fine import check_fine_range, with_fine_sides
 from railnomo.chart.network import Network, build_network
-from railnomo.chart.soundness import check_agreement, check_inputs, check_second_units
+from railnomo.definition.cases import Cases, all_ranges, sample
+from railnomo.definition.examples import worked_examples
+from railnomo.definition.model import Definition, Example, Range
+from railnomo.definition.soundness import check_agreement, check_inputs, check_second_units
 
 
 @dataclass(frozen=True)

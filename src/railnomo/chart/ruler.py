@@ -12,11 +12,11 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from railnomo.chart.cases import Cases, takes_shortcut
-from railnomo.chart.definition import Definition
-from railnomo.chart.expression import Array
 from railnomo.chart.network import Step, leading_to
 from railnomo.chart.track import Track, cross
+from railnomo.definition.cases import Cases, takes_shortcut
+from railnomo.definition.expression import Array
+from railnomo.definition.model import Definition
 
 HAND_MM = 0.2
 PERCENTILE_95 = 1.96

@@ -15,8 +15,8 @@ from typing import Literal
 
 import numpy as np
 
-from railnomo.chart.expression import Array
-from railnomo.chart.numbers import printed
+from railnomo.definition.expression import Array
+from railnomo.definition.numbers import printed
 
 LEAST_GAP_MM = 0.8
 LONGEST_BARE_MM = 6.0

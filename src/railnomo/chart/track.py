@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from railnomo.chart.expression import Array
+from railnomo.definition.expression import Array
 
 EDGE_MM = 0.1
 

@@ -8,8 +8,8 @@ import click
 from railnomo.cli.lineoptions import line_options, optional_line
 from railnomo.cli.output import json_option, note, print_json
 from railnomo.cli.values import parse_ranges, parse_values
+from railnomo.inputs.line.file import LineOptions
 from railnomo.paper import FORMATS, PAPERS
-from railnomo.rail.linefile import LineOptions
 
 _MOST_PROCESSES = 6
 

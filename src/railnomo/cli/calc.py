@@ -5,16 +5,16 @@ from typing import TYPE_CHECKING
 
 import click
 
-from railnomo.chart.numbers import plain
 from railnomo.cli.lineoptions import line_options, optional_line
 from railnomo.cli.output import json_option, note, print_json
 from railnomo.cli.values import parse_values, shown, shown_second, warn
+from railnomo.definition.numbers import plain
 from railnomo.errors import InputError
-from railnomo.rail.linefile import LineOptions
+from railnomo.inputs.line.file import LineOptions
 from railnomo.texttable import text_table
 
 if TYPE_CHECKING:
-    from railnomo.chart.definition import Definition
+    from railnomo.definition.model import Definition
     from railnomo.jobs.calc import Calculation, Cases
 
 

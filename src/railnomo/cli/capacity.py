@@ -16,11 +16,11 @@ from railnomo.cli.trainoptions import (
     train_option,
 )
 from railnomo.errors import InputError
+from railnomo.inputs.line.file import LineOptions
 from railnomo.rail.capacity import Capacity, line_capacity
 from railnomo.rail.compression import Compression, Kind, compress
 from railnomo.rail.limits import SPEED_KMH, TRAIN_M
 from railnomo.rail.line import Line
-from railnomo.rail.linefile import LineOptions
 from railnomo.rail.rounding import rounded_down, rounded_up
 from railnomo.rail.train import Train
 from railnomo.tables.text import counted
@@ -71,7 +71,7 @@ def command(
     """
     settings = {"fixed_min": fixed_min, "hours": hours, "efficiency": efficiency}
     if trains is not None:
-        from railnomo.rail.trainfile import read_train_file
+        from railnomo.inputs.trainfile import read_train_file
 
         _refuse_train_options()
         line = open_line(source, line_options)

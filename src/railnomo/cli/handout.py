@@ -16,10 +16,10 @@ from railnomo.cli.trainoptions import (
     train_option,
 )
 from railnomo.files import write_files
+from railnomo.inputs.line.file import LineOptions
 from railnomo.paper import PAPERS
 from railnomo.rail.headway import minimum_headway
 from railnomo.rail.limits import SPEED_KMH
-from railnomo.rail.linefile import LineOptions
 from railnomo.rail.study import Settings
 
 _USUAL = Settings()

@@ -14,10 +14,10 @@ from railnomo.cli.trainoptions import (
     train_option,
 )
 from railnomo.files import write_files
+from railnomo.inputs.line.file import LineOptions
 from railnomo.rail.headway import Headway, minimum_headway
 from railnomo.rail.limits import SPEED_KMH
 from railnomo.rail.line import Line
-from railnomo.rail.linefile import LineOptions
 from railnomo.rail.models import MODEL_NAMES, Comparison, compare_models, cross_check_is_asked
 from railnomo.rail.rounding import minutes_and_seconds, rounded_up
 from railnomo.texttable import text_table

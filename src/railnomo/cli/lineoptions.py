@@ -10,8 +10,8 @@ import click
 
 from railnomo.cli.output import note
 from railnomo.errors import InputError
+from railnomo.inputs.line.file import LineOptions, read_line
 from railnomo.rail.line import Line
-from railnomo.rail.linefile import LineOptions, read_line
 
 _OPTIONS = (
     click.option(

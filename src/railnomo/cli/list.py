@@ -16,9 +16,9 @@ def command(as_json: bool) -> None:
     Example:
       railnomo list
     """
-    from railnomo.chart.catalogue import catalogue
-    from railnomo.chart.fitting import needs_line
-    from railnomo.chart.numbers import plain
+    from railnomo.definition.catalogue import catalogue
+    from railnomo.definition.fitting import needs_line
+    from railnomo.definition.numbers import plain
 
     definitions = catalogue()
     if as_json:

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 import click
 
-from railnomo.chart.numbers import plain, round_up
 from railnomo.cli.fileoptions import output_file
 from railnomo.cli.output import json_option, note, print_json
 from railnomo.cli.values import parse_values, shown, shown_second, warn
+from railnomo.definition.numbers import plain, round_up
 from railnomo.texttable import text_table
 
 if TYPE_CHECKING:

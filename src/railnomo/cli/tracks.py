@@ -13,7 +13,14 @@ from railnomo.cli.trainoptions import number_option
 from railnomo.files import write_files
 from railnomo.rail.limits import CYCLE_MIN, LENGTH_KM, SPEED_KMH, TIME_MIN, TRAIN_M
 from railnomo.rail.rounding import rounded_down, rounded_up
-from railnomo.rail.tracks.layouts import LAYOUTS, Layout, Plan, Rule, Unworkable, compare_layouts
+from railnomo.rail.tracks.layouts import (
+    LAYOUTS,
+    Plan,
+    Rule,
+    TrackLayout,
+    Unworkable,
+    compare_layouts,
+)
 from railnomo.rail.tracks.section import Section
 from railnomo.rail.tracks.timetable import timetable
 from railnomo.texttable import text_table
@@ -52,7 +59,9 @@ second. Formula is the paper's eq. 4 or 7; "to build" leaves out the stations.""
 )
 @diagram_option
 @json_option
-def command(layout: Layout | None, diagram: Path | None, as_json: bool, **given: float) -> None:
+def command(
+    layout: TrackLayout | None, diagram: Path | None, as_json: bool, **given: float
+) -> None:
     """Compare single track, double track and side tracks on a section.
 
     Gives trains a day for two types of train, the best sizes of group, and the number and spacing

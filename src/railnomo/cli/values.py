@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from railnomo.chart.numbers import plain
 from railnomo.cli.output import note
+from railnomo.definition.numbers import plain
 from railnomo.errors import InputError
 from railnomo.tables.numbers import parse_number
 
 if TYPE_CHECKING:
-    from railnomo.chart.definition import Definition
+    from railnomo.definition.model import Definition
 
 _DIGITS = 5
 

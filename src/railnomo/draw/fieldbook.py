@@ -5,7 +5,7 @@ from typing import Any
 
 import pypdfium2
 
-from railnomo.chart.definition import Definition
+from railnomo.definition.model import Definition
 from railnomo.draw.fonts import MM_PER_PT
 from railnomo.draw.typeset import typeset
 from railnomo.paper import PAPERS

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from railnomo.chart.cases import closed_form, sample
-from railnomo.chart.definition import Definition, Range
-from railnomo.chart.fitting import fitted
-from railnomo.chart.numbers import plain, round_down, round_up
+from railnomo.definition.cases import closed_form, sample
+from railnomo.definition.fitting import fitted
+from railnomo.definition.model import Definition, Range
+from railnomo.definition.numbers import plain, round_down, round_up
 from railnomo.errors import CheckError, InputError
 from railnomo.jobs.sheet import Proved, proved_sheet
 from railnomo.readback.sweep import read_cases

@@ -5,10 +5,10 @@ import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from railnomo.chart.cases import check_values, checked_case
-from railnomo.chart.catalogue import open_definition
-from railnomo.chart.definition import Definition
-from railnomo.chart.fitting import fitted, needs_line
+from railnomo.definition.cases import check_values, checked_case
+from railnomo.definition.catalogue import open_definition
+from railnomo.definition.fitting import fitted, needs_line
+from railnomo.definition.model import Definition
 from railnomo.errors import InputError
 from railnomo.rail.line import Line
 

@@ -6,16 +6,16 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from railnomo.chart.catalogue import chart_names, open_definition
-from railnomo.chart.definition import Definition
-from railnomo.chart.fitting import check_names, takes_line
-from railnomo.chart.keys import Keys, read_toml
-from railnomo.chart.loader import check_range
+from railnomo.definition.catalogue import chart_names, open_definition
+from railnomo.definition.fitting import check_names, takes_line
+from railnomo.definition.loader import check_range
+from railnomo.definition.model import Definition
 from railnomo.errors import InputError, suggest
+from railnomo.inputs.keys import Keys, read_toml
+from railnomo.inputs.line.file import BUNDLED, LineOptions, read_line
 from railnomo.jobs.request import Changes, Request
 from railnomo.paper import FORMATS, PAPERS
 from railnomo.rail.line import Line
-from railnomo.rail.linefile import BUNDLED, LineOptions, read_line
 
 _KEYS = (
     *("format", "charts", "output", "paper", "formats", "field_book", "line"),

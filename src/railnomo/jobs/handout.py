@@ -1,7 +1,7 @@
 """A handout on one line: its findings, tables, diagrams and route chart in one PDF."""
 
-from railnomo.chart.catalogue import open_definition
-from railnomo.chart.fitting import fitted
+from railnomo.definition.catalogue import open_definition
+from railnomo.definition.fitting import fitted
 from railnomo.draw.handout.pages import typeset_handout
 from railnomo.jobs.sheet import proved_sheet
 from railnomo.rail.line import Line

@@ -5,11 +5,11 @@ import re
 import unicodedata
 from pathlib import Path
 
-from railnomo.chart.catalogue import definition_path, open_definition
-from railnomo.chart.fitting import needs_line
-from railnomo.chart.keys import read_text
+from railnomo.definition.catalogue import definition_path, open_definition
+from railnomo.definition.fitting import needs_line
 from railnomo.errors import InputError
 from railnomo.files import check_writable, write_files
+from railnomo.inputs.keys import read_text
 from railnomo.jobs.request import TAKEN_NAMES
 
 _STARTER = Path(__file__).with_name("starter.toml")

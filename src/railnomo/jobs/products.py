@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from railnomo.chart.definition import Definition
-from railnomo.chart.numbers import plain, round_up
+from railnomo.definition.model import Definition
+from railnomo.definition.numbers import plain, round_up
 from railnomo.draw.fieldbook import field_book
 from railnomo.draw.fonts import missing_glyph_note
 from railnomo.draw.typeset import png_of

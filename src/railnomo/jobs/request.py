@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from railnomo.chart.catalogue import catalogue, open_definition
-from railnomo.chart.definition import Definition, Range
-from railnomo.chart.fitting import check_names, fitted, needs_line, takes_line
+from railnomo.definition.catalogue import catalogue, open_definition
+from railnomo.definition.fitting import check_names, fitted, needs_line, takes_line
+from railnomo.definition.model import Definition, Range
 from railnomo.errors import InputError, suggest
 from railnomo.paper import FORMATS, PAPERS
 from railnomo.rail.line import Line

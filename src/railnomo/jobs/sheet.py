@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from railnomo.chart.definition import Definition
 from railnomo.chart.layout.search import Layout
 from railnomo.chart.network import Network, leading_to
 from railnomo.chart.problem import Problem, prepare
+from railnomo.definition.model import Definition
 from railnomo.draw.sheet.compose import Sheet, compose, lay_out
 from railnomo.errors import CheckError
 from railnomo.rail.line import Line

@@ -7,7 +7,7 @@ from railnomo.rail.line import Line
 
 
 @dataclass(frozen=True)
-class Step:
+class Stair:
     """One block, and the time for which no other train may have it."""
 
     start_km: float
@@ -18,7 +18,7 @@ class Step:
 
 def stairway(
     line: Line, speed_kmh: float, depart_min: float, train_m: float, fixed_min: float
-) -> tuple[Step, ...]:
+) -> tuple[Stair, ...]:
     """Return a train's steps: from its head entering each block until the block is free again.
 
     The method knows only the sum of the fixed times, so all of it is put after the tail has left.
@@ -29,7 +29,7 @@ def stairway(
         return depart_min + 60 * post_km / speed_kmh
 
     return tuple(
-        Step(start, end, head_at_min(start), head_at_min(end + train_m / 1000) + fixed_min)
+        Stair(start, end, head_at_min(start), head_at_min(end + train_m / 1000) + fixed_min)
         for start, end in pairwise(line.posts_km)
     )
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from railnomo.chart.expression import Array
+from railnomo.definition.expression import Array
 
 _PARTS = 8
 _FIT_MM = 0.02

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Mapping
 
-from railnomo.chart.definition import Definition, Range
-from railnomo.chart.numbers import plain, round_down, round_up
+from railnomo.definition.model import Definition, Range
+from railnomo.definition.numbers import plain, round_down, round_up
 from railnomo.errors import InputError
 from railnomo.readback.printed import Printed
 

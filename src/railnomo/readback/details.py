@@ -7,9 +7,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from railnomo.chart.definition import Quantity
 from railnomo.chart.ruler import variable_of
 from railnomo.chart.track import Track, cross
+from railnomo.definition.model import Quantity
 from railnomo.draw.sheet.example import ruler_lines
 from railnomo.readback.ink import Ink
 from railnomo.readback.printed import Printed

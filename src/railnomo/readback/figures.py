@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from railnomo.chart.cases import closed_form
+from railnomo.definition.cases import closed_form
 from railnomo.errors import InputError
 from railnomo.rail.rounding import rounded_down
 from railnomo.readback.printed import Printed
@@ -17,7 +17,7 @@ from railnomo.readback.sweep import TOLERANCE_MM
 
 
 @dataclass(frozen=True)
-class Figure:
+class Comparison:
     label: str
     exact: float
     unit: str
@@ -38,13 +38,13 @@ class Figure:
 
 def read_figure(
     label: str, file: str, sheet: Printed, values: Mapping[str, float]
-) -> tuple[Figure, Reading | None]:
+) -> tuple[Comparison, Reading | None]:
     """Read a case, of whose values the sheet takes those that it knows."""
     definition = sheet.manifest.definition
     known = (*definition.ranges, *definition.constants)
     case = {key: float(values[key]) for key in known if key in values}
     unit = definition.quantities[definition.result].unit
-    figure = Figure(label, float(closed_form(definition, case)), unit, file=file)
+    figure = Comparison(label, float(closed_form(definition, case)), unit, file=file)
     try:
         reading = read_case(sheet, case)
     except InputError:
@@ -55,7 +55,7 @@ def read_figure(
     return read, reading
 
 
-def compared(figure: Figure, reference: str | None = None, down: bool = False) -> Figure:
+def compared(figure: Comparison, reference: str | None = None, down: bool = False) -> Comparison:
     """Hold a figure to the paper's, to our own reference value and to the ink.
 
     ``down`` says that the paper rounds it down.
@@ -63,7 +63,7 @@ def compared(figure: Figure, reference: str | None = None, down: bool = False) -
     return replace(figure, faults=(*figure.faults, *_faults(figure, reference, down)))
 
 
-def _faults(figure: Figure, reference: str | None, down: bool) -> Iterator[str]:
+def _faults(figure: Comparison, reference: str | None, down: bool) -> Iterator[str]:
     if figure.paper and not figure.why and not _prints_as(figure.exact, figure.paper, down):
         yield f"the paper has {figure.paper} and the closed form {figure.exact:.6g}."
     if reference and not _prints_as(figure.exact, reference, False):

@@ -12,7 +12,7 @@ import numpy as np
 import pypdfium2
 import pypdfium2.raw as pdfium
 
-from railnomo.chart.expression import Array
+from railnomo.definition.expression import Array
 from railnomo.draw.figure import Box
 from railnomo.draw.fonts import MM_PER_PT
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from railnomo.chart.expression import Array
 from railnomo.chart.ruler import variable_of
 from railnomo.chart.ticks import LEAST_GAP_MM, LONGEST_BARE_MM
+from railnomo.definition.expression import Array
 from railnomo.draw.collision import bounds_of, grown, is_struck
 from railnomo.draw.figure import SMALLEST_PT
 from railnomo.paper import MARGIN_MM, PAPERS

@@ -9,7 +9,7 @@ import numpy as np
 
 from railnomo.chart.layout.boxes import Frame
 from railnomo.chart.manifest import ATTACHMENT
-from railnomo.chart.numbers import printed, round_up
+from railnomo.definition.numbers import printed, round_up
 from railnomo.draw.collision import grown
 from railnomo.draw.figure import WHITE, Label, Pen, Point
 from railnomo.draw.fonts import text_width_mm

@@ -9,10 +9,10 @@ from pathlib import Path
 import pypdfium2
 import pypdfium2.raw as pdfium
 
-from railnomo.chart.catalogue import chart_names, open_definition
-from railnomo.chart.definition import Definition
 from railnomo.chart.manifest import ATTACHMENT, Manifest, read_manifest
 from railnomo.chart.ruler import Nomogram
+from railnomo.definition.catalogue import chart_names, open_definition
+from railnomo.definition.model import Definition
 from railnomo.errors import CheckError, InputError
 from railnomo.readback.ink import Ink, ink_of
 from railnomo.readback.recover import Recovered, recover

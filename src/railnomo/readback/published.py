@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from railnomo.chart.cases import through_blocks
+from railnomo.definition.cases import through_blocks
 from railnomo.files import shipped
+from railnomo.inputs.line.file import read_line
 from railnomo.rail.headway import NOISE_MIN, minimum_headway
-from railnomo.rail.linefile import read_line
 from railnomo.rail.stairway import clearance_min
-from railnomo.readback.figures import Figure, compared, read_figure
+from railnomo.readback.figures import Comparison, compared, read_figure
 from railnomo.readback.printed import Printed
 from railnomo.readback.reading import Reading
 from railnomo.readback.worked import table_2, worked_figures
@@ -19,13 +19,13 @@ _Table = Mapping[str, Any]
 
 
 @dataclass(frozen=True)
-class Section:
+class Source:
     title: str
     note: str
-    figures: tuple[Figure, ...]
+    figures: tuple[Comparison, ...]
 
 
-def published_sections(sheets: Mapping[str, Printed]) -> tuple[Section, ...]:
+def published_sections(sheets: Mapping[str, Printed]) -> tuple[Source, ...]:
     """Return the sections that concern any of these sheets, which are keyed by their files."""
     text = (shipped("validation") / "published.toml").read_text(encoding="utf-8")
     ours = {file: sheet for file, sheet in sheets.items() if sheet.bundled}
@@ -41,7 +41,7 @@ def published_sections(sheets: Mapping[str, Printed]) -> tuple[Section, ...]:
         figures += table_2(section, ours)
         if figures:
             figures += worked_figures(section)
-            sections.append(Section(section["title"], section["note"], tuple(figures)))
+            sections.append(Source(section["title"], section["note"], tuple(figures)))
     return tuple(sections)
 
 
@@ -55,7 +55,7 @@ def _is_for(sheet: Printed, case: _Table) -> bool:
     )
 
 
-def _figures(section: _Table, case: _Table, file: str, sheet: Printed) -> Iterator[Figure]:
+def _figures(section: _Table, case: _Table, file: str, sheet: Printed) -> Iterator[Comparison]:
     values = {**section.get("values", {}), **case.get("values", {})}
     figure, reading = read_figure(case["label"], file, sheet, values)
     if "line" in case:
@@ -72,8 +72,8 @@ def _figures(section: _Table, case: _Table, file: str, sheet: Printed) -> Iterat
 
 
 def _against_stairways(
-    figure: Figure, reading: Reading | None, case: _Table, values: Mapping[str, float]
-) -> Figure:
+    figure: Comparison, reading: Reading | None, case: _Table, values: Mapping[str, float]
+) -> Comparison:
     """Run both trains over the whole line at this headway, whichever block the chart took."""
     line = read_line(case["line"]).line
     speeds = (values["leader_kmh"], values["follower_kmh"])
@@ -99,14 +99,14 @@ def _has_our_second_side(sheet: Printed) -> bool:
     return ours.second == theirs.second
 
 
-def _on_second_side(figure: Figure, sheet: Printed, reading: Reading | None) -> Figure:
+def _on_second_side(figure: Comparison, sheet: Printed, reading: Reading | None) -> Comparison:
     """Read the same point on the other side of the result's scale."""
     definition = sheet.manifest.definition
     second = definition.quantities[definition.result].second
     assert second is not None
     results = [figure.exact, figure.exact - (figure.hand_error or 0)]
     exact, astray = second.value({definition.result: results}).tolist()
-    turned = Figure(figure.label, exact, second.unit, file=figure.file)
+    turned = Comparison(figure.label, exact, second.unit, file=figure.file)
     if reading is None:
         return turned
     track, point = sheet.scales[definition.result].far_track, reading.steps[-1].points[-1]
@@ -123,13 +123,13 @@ def _on_second_side(figure: Figure, sheet: Printed, reading: Reading | None) -> 
 
 def _on_the_way(
     stated: _Table, file: str, sheet: Printed, values: Mapping[str, float]
-) -> Iterator[Figure]:
+) -> Iterator[Comparison]:
     """Read an intermediate scale, if the sheet graduates it."""
     definition, key = sheet.manifest.definition, stated["scale"]
     way = sheet.nomogram.way(values)
     if key in way.walk.along_mm and (track := way.tracks[key]).graduated:
         exact, along = float(through_blocks(definition, values)[key]), way.walk.along_mm[key][0]
-        yield Figure(
+        yield Comparison(
             stated["label"],
             exact,
             definition.quantities[key].unit,

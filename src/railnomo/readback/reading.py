@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from railnomo.chart.cases import checked_case, closed_form
 from railnomo.chart.network import StepKind
-from railnomo.chart.numbers import plain
 from railnomo.chart.ruler import Way, variable_of
+from railnomo.definition.cases import checked_case, closed_form
+from railnomo.definition.numbers import plain
 from railnomo.readback.coverage import check_in_ranges, off_scale
 from railnomo.readback.printed import Printed
 

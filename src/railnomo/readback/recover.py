@@ -10,9 +10,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from railnomo.chart.expression import Array
 from railnomo.chart.manifest import DrawnScale
 from railnomo.chart.track import Track, cross
+from railnomo.definition.expression import Array
 from railnomo.errors import CheckError
 from railnomo.readback.between import bends_of, filled_in
 from railnomo.readback.ink import Ink

@@ -3,12 +3,12 @@
 import textwrap
 from collections.abc import Sequence
 
-from railnomo.chart.numbers import plain, round_up
 from railnomo.chart.ticks import LEAST_GAP_MM
+from railnomo.definition.numbers import plain, round_up
 from railnomo.draw.figure import SMALLEST_PT
 from railnomo.paper import MARGIN_MM
-from railnomo.readback.figures import Figure
-from railnomo.readback.published import Section
+from railnomo.readback.figures import Comparison
+from railnomo.readback.published import Source
 from railnomo.readback.sweep import TOLERANCE_MM
 from railnomo.readback.validation import SheetReport, Validation
 from railnomo.tables.text import counted
@@ -125,7 +125,7 @@ def _legibility(sheets: Sequence[SheetReport]) -> str:
     return f"{_heading('Legibility', note)}\n{text_table(header, rows, 'lrrrrrl')}"
 
 
-def _stairways(figure: Figure) -> str:
+def _stairways(figure: Comparison) -> str:
     if figure.clearance_min is None:
         return ""
     gap = figure.clearance_min
@@ -133,12 +133,12 @@ def _stairways(figure: Figure) -> str:
     return f"{found} in block {figure.critical_block}"
 
 
-def _notes(figure: Figure) -> list[str]:
+def _notes(figure: Comparison) -> list[str]:
     unread = figure.file is not None and figure.reading is None
     return [*filter(None, [figure.why]), *[_UNREAD] * unread]
 
 
-def _row(figure: Figure, notes: list[str]) -> list[str]:
+def _row(figure: Comparison, notes: list[str]) -> list[str]:
     hand = figure.hand_error
     return [
         figure.label,
@@ -155,7 +155,7 @@ def _row(figure: Figure, notes: list[str]) -> list[str]:
     ]
 
 
-def _section(section: Section) -> str:
+def _section(section: Source) -> str:
     notes = list(dict.fromkeys(note for it in section.figures for note in _notes(it)))
     columns = zip(_COLUMNS, *(_row(figure, notes) for figure in section.figures), strict=True)
     header, *rows = zip(*(column for column in columns if any(column[1:])), strict=True)

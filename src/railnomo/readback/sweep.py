@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from railnomo.chart.cases import Cases, closed_form
-from railnomo.chart.expression import Array
 from railnomo.chart.ruler import Nomogram, Way
+from railnomo.definition.cases import Cases, closed_form
+from railnomo.definition.expression import Array
 
 TOLERANCE_MM = 0.05
 """How far a reading may lie from the true place on its scale."""

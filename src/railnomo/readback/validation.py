@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from railnomo.chart.accuracy import Accuracy
-from railnomo.chart.fitting import needs_line
+from railnomo.definition.fitting import needs_line
 from railnomo.readback.legibility import Lettering, lettering_of
 from railnomo.readback.printed import Printed
-from railnomo.readback.published import Section, published_sections
+from railnomo.readback.published import Source, published_sections
 from railnomo.readback.verdict import Verdict, judge
 
 
@@ -29,7 +29,7 @@ class Validation:
     """The outcome of checking sheets."""
 
     sheets: tuple[SheetReport, ...]
-    published: tuple[Section, ...]
+    published: tuple[Source, ...]
     faults: tuple[str, ...]
 
     @property

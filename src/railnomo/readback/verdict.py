@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from railnomo.chart.accuracy import Accuracy
-from railnomo.chart.cases import Cases, sample
-from railnomo.chart.numbers import plain
+from railnomo.definition.cases import Cases, sample
+from railnomo.definition.numbers import plain
 from railnomo.readback.details import detail_faults
 from railnomo.readback.legibility import sheet_faults
 from railnomo.readback.printed import Printed

@@ -5,25 +5,25 @@ from dataclasses import replace
 from itertools import product
 from typing import Any
 
+from railnomo.inputs.line.file import read_line
 from railnomo.rail.capacity import line_capacity
 from railnomo.rail.envelope import critical_bands
 from railnomo.rail.line import Line
-from railnomo.rail.linefile import read_line
 from railnomo.rail.models import PUBLISHED_SPEEDS_KMH, compare_models
-from railnomo.rail.tracks.published import Row, published_table
 from railnomo.rail.train import Train
-from railnomo.readback.figures import Figure, compared, read_figure
+from railnomo.readback.figures import Comparison, compared, read_figure
 from railnomo.readback.printed import Printed
+from railnomo.readback.trackstable import TableCell, published_table
 
 _Table = Mapping[str, Any]
 
 
-def worked_figures(section: _Table) -> Iterator[Figure]:
+def worked_figures(section: _Table) -> Iterator[Comparison]:
     """Yield the figures that no sheet shows."""
     for case in section.get("worked", []):
         values = {**section["values"], **case}
         exact = _worked(read_line(values["line"]).line, values)
-        yield compared(Figure(case["label"], exact, case.get("unit", "")), case["exact"])
+        yield compared(Comparison(case["label"], exact, case.get("unit", "")), case["exact"])
 
 
 def _worked(line: Line, case: _Table) -> float:
@@ -44,7 +44,7 @@ def _worked(line: Line, case: _Table) -> float:
     return sum(it > 0 for it in shortfalls) if case["unit"] == "pairs" else max(shortfalls)
 
 
-def table_2(section: _Table, sheets: Mapping[str, Printed]) -> Iterator[Figure]:
+def table_2(section: _Table, sheets: Mapping[str, Printed]) -> Iterator[Comparison]:
     """Yield each direction and the total of every layout whose chart is among the sheets."""
     layouts = section.get("layout", [])
     cells = published_table() if layouts else ()
@@ -68,12 +68,12 @@ def _shares(layout: _Table) -> list[float]:
     return [it / sum(groups) for it in groups] if groups else [1, 1]
 
 
-def _cell(label: str, cell: Row, terms: Sequence[tuple[float, Figure]]) -> Figure:
+def _cell(label: str, cell: TableCell, terms: Sequence[tuple[float, Comparison]]) -> Comparison:
     def total(field: str) -> float:
         return float(sum(share * getattr(figure, field) for share, figure in terms))
 
     first = terms[0][1]
-    figure = Figure(label, total("exact"), first.unit, f"{cell.paper:g}", cell.why, first.file)
+    figure = Comparison(label, total("exact"), first.unit, f"{cell.paper:g}", cell.why, first.file)
     if abs(figure.exact - cell.ours) > 1e-3:
         fault = f"the chart gives {figure.exact:.6g}, but railnomo tracks {cell.ours:.6g}."
         figure = replace(figure, faults=(fault,))

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from railnomo.errors import InputError
-from railnomo.tables.layout import HEADER_WITHIN, Layout, lay_out
+from railnomo.tables.layout import HEADER_WITHIN, Outline, lay_out
 from railnomo.tables.marks import settle_mark
 from railnomo.tables.numbers import Number, not_a_number, parse_number
 from railnomo.tables.quantities import parse_quantity
@@ -115,7 +115,7 @@ def _is_label(title: str) -> bool:
     return words(title)[-1] in ("name", "type", "id", "no", "number", "code", "class")
 
 
-def _places(layout: Layout, known: dict[str, str], required: Sequence[str]) -> dict[str, int]:
+def _places(layout: Outline, known: dict[str, str], required: Sequence[str]) -> dict[str, int]:
     table, header = layout.table, layout.header
     assert header is not None
     places: dict[str, int] = {}
@@ -162,7 +162,7 @@ def _has_digit(row: Row, column: int) -> bool:
 
 
 def _numbers(
-    layout: Layout, row: Row, places: dict[str, int], required: Sequence[str]
+    layout: Outline, row: Row, places: dict[str, int], required: Sequence[str]
 ) -> dict[str, Number]:
     numbers = {}
     for name, column in places.items():

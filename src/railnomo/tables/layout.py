@@ -20,7 +20,7 @@ _NO_VALUE = re.compile(r".*\d.*|#.*|\?+|n/?a|nan|-?inf(?:inity)?|null|none|tb[ac
 
 
 @dataclass(frozen=True)
-class Layout:
+class Outline:
     """``titles`` has one entry a column, with its unit row joined on; all empty if no header."""
 
     table: Table
@@ -38,7 +38,7 @@ class Layout:
         return f"{column + 1} ({quoted(title)})" if title else str(column + 1)
 
 
-def lay_out(table: Table, header_at: int | None, body_at: int = 0) -> Layout:
+def lay_out(table: Table, header_at: int | None, body_at: int = 0) -> Outline:
     """Split a table at its header, or at ``body_at`` if it has none."""
     header = None if header_at is None else table.rows[header_at]
     above = table.rows[: body_at if header_at is None else header_at]
@@ -59,7 +59,7 @@ def lay_out(table: Table, header_at: int | None, body_at: int = 0) -> Layout:
             body.append(row)
     told = [say_skipped(rows, reason) for reason, rows in skipped.items() if rows]
     _refuse_split_cells(table, header, body)
-    return Layout(table, above, header, tuple(titles), tuple(body), (*table.understood, *told))
+    return Outline(table, above, header, tuple(titles), tuple(body), (*table.understood, *told))
 
 
 def row_label(row: Row) -> str:
@@ -75,7 +75,7 @@ def say_skipped(rows: Sequence[Row], reason: str) -> str:
 
 def find_header(
     table: Table, is_measure: Callable[[str], bool], is_name: Callable[[str], bool]
-) -> Layout:
+) -> Outline:
     """Lay out a table that may have no header, given tests for its numbers' and names' titles."""
     rows = table.rows[:HEADER_WITHIN]
     numeric = [

@@ -33,7 +33,7 @@ _SUFFIX = re.compile(r"(.*\d) ?(\D+)")
 
 
 @dataclass(frozen=True, slots=True)
-class Quantity:
+class Measure:
     """A number and the unit typed with it. ``plus`` is what follows the sign in ``104+678``."""
 
     number: Number
@@ -41,17 +41,17 @@ class Quantity:
     plus: str | None = None
 
 
-def parse_quantity(text: str) -> Quantity | None:
+def parse_quantity(text: str) -> Measure | None:
     """Read ``5.52``, ``5,52 km``, ``km 104+678``, ``27,9 + 22``, ``12m 34ch`` or ``60 mph``."""
     if number := parse_number(text):
-        return Quantity(number)
+        return Measure(number)
     if len(text) > 60 or not any(map(str.isdecimal, text)):
         return None
     text, prefixed = _PREFIX.subn("", plain_digits(text).strip().casefold())
     unit = "km" if prefixed else None
     if match := _MILES_CHAINS.fullmatch(text):
         miles = int(match[1]) + float(match[2]) / 80
-        return Quantity(Number(miles, miles), "mi")
+        return Measure(Number(miles, miles), "mi")
     if match := _SUFFIX.fullmatch(text):
         text, unit = match[1], unit_named(match[2])
         if unit is None:
@@ -60,9 +60,9 @@ def parse_quantity(text: str) -> Quantity | None:
         sign, whole, plus = (part.replace(",", ".") for part in match.groups())
         value = float(sign + whole)
         # In -0+200 the sign belongs to the whole post.
-        return Quantity(Number(value, value), unit, sign + plus.lstrip(sign))
+        return Measure(Number(value, value), unit, sign + plus.lstrip(sign))
     number = parse_number(text)
-    return Quantity(number, unit) if number else None
+    return Measure(number, unit) if number else None
 
 
 def unit_named(text: str) -> str | None:

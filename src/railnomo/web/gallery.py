@@ -14,7 +14,7 @@ from urllib.parse import quote
 
 import pypdfium2
 
-from railnomo.chart.definition import Definition
+from railnomo.definition.model import Definition
 from railnomo.web.document import Markup, asset, filled, style_sheet
 
 _CARD = re.compile(rb'<script type="application/json" id="railnomo-card">(.*?)</script>')

@@ -1,7 +1,7 @@
 """One chart as a self-contained page: the sheet's own drawing, with a ruler laid over it."""
 
-from railnomo.chart.definition import Definition
-from railnomo.chart.numbers import plain
+from railnomo.definition.model import Definition
+from railnomo.definition.numbers import plain
 from railnomo.readback.printed import Printed
 from railnomo.web.document import Markup, asset, filled, script_json, style_sheet
 from railnomo.web.drawing import inline_drawing

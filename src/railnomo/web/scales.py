@@ -5,11 +5,11 @@ It is not told the equation. A reading in the browser, like one from the PDF, co
 
 from typing import Any
 
-from railnomo.chart.definition import Definition, Rule
-from railnomo.chart.expression import Expression
 from railnomo.chart.network import leading_to
 from railnomo.chart.ruler import HAND_MM, PERCENTILE_95, variable_of
 from railnomo.chart.track import EDGE_MM, Track
+from railnomo.definition.expression import Expression
+from railnomo.definition.model import Definition, Rule
 from railnomo.readback.printed import Printed
 from railnomo.readback.recover import Recovered
 

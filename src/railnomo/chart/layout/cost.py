@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from railnomo.chart.expression import Array
 from railnomo.chart.layout.panel import Panel
 from railnomo.chart.layout.placement import Placement, tapered, upright_points
+from railnomo.definition.expression import Array
 
 # Blemishes are priced as shares of the whole sheet's variance: 0.1 is worth 5% of hand error.
 _PASSING_OVER = 0.4

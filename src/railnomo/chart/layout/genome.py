@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from railnomo.chart.expression import Array
+from railnomo.definition.expression import Array
 
 
 @dataclass(frozen=True)

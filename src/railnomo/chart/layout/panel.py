@@ -6,7 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from railnomo.chart.cases import (
+from railnomo.chart.fine import fits_fine_side, magnified
+from railnomo.chart.network import Network, Scale, Step, leading_to
+from railnomo.chart.problem import Problem
+from railnomo.definition.cases import (
     Cases,
     closed_form,
     joined,
@@ -14,10 +17,7 @@ from railnomo.chart.cases import (
     takes_shortcut,
     through_blocks,
 )
-from railnomo.chart.expression import Array
-from railnomo.chart.fine import fits_fine_side, magnified
-from railnomo.chart.network import Network, Scale, Step, leading_to
-from railnomo.chart.problem import Problem
+from railnomo.definition.expression import Array
 
 _SAMPLED_CASES = 12
 _EXAMPLES_SHARE = 0.7

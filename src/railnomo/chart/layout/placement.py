@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from railnomo.chart.expression import Array
 from railnomo.chart.layout.genome import Genes, genes
 from railnomo.chart.layout.panel import Panel
 from railnomo.chart.network import Step
+from railnomo.definition.expression import Array
 
 FOOT_MM = 6.3
 """Kept free under the scales, for the numbers of their steps and for rounded-out ends."""

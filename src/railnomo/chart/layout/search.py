@@ -9,7 +9,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from railnomo.chart.expression import Array
 from railnomo.chart.layout.boxes import Arrangement, Frame, arrangements
 from railnomo.chart.layout.cost import Cost, cost
 from railnomo.chart.layout.genome import first_genomes, varied
@@ -24,6 +23,7 @@ from railnomo.chart.layout.placement import (
 from railnomo.chart.network import Network
 from railnomo.chart.problem import Problem
 from railnomo.chart.ruler import HAND_MM, PERCENTILE_95
+from railnomo.definition.expression import Array
 
 _FIRST_GENOMES = 2400
 _BATCH = 384

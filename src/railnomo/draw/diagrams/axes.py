@@ -19,7 +19,7 @@ GRID = Pen(0.1, "#999999")
 
 
 @dataclass(frozen=True)
-class Frame:
+class Axes:
     box: Box
     across: tuple[float, float]
     """The values at the left and right edges."""
@@ -51,7 +51,7 @@ def ticks(low: float, high: float, step: float) -> list[tuple[float, str]]:
     return [(count * step, f"{count * step:.{digits}f}") for count in counts]
 
 
-def bottom_axis(figure: Figure, frame: Frame, title: str, grid: bool = False) -> None:
+def bottom_axis(figure: Figure, frame: Axes, title: str, grid: bool = False) -> None:
     """Draw the frame's border, and graduate its bottom edge."""
     left, top, right, bottom = frame.box
     low, high = frame.across

@@ -11,7 +11,7 @@ from railnomo.paper import PAPERS
 from railnomo.rail.headway import minimum_headway
 from railnomo.rail.line import Line
 from railnomo.rail.rounding import rounded_down, rounded_up
-from railnomo.rail.tracks.layouts import Layout
+from railnomo.rail.tracks.layouts import TrackLayout
 from railnomo.rail.tracks.timetable import Timetable
 from railnomo.tables.text import counted
 
@@ -19,7 +19,7 @@ _HEIGHT_MM, _WIDTH_MM = PAPERS["a4"]
 _MARGIN_MM = 15.0
 _FIGURE_MM = (_WIDTH_MM - 2 * _MARGIN_MM, 140.0)
 
-_LAYOUT_TITLES: dict[Layout, str] = {
+_LAYOUT_TITLES: dict[TrackLayout, str] = {
     "double-track": "Double track, one type of train each way",
     "single-track": "Single track, worked in groups",
     "side-tracks": "Single track with side tracks",

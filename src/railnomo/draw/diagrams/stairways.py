@@ -8,7 +8,7 @@ from railnomo.draw.diagrams.axes import (
     BELOW_AXIS_MM,
     GRID,
     TEXT_PT,
-    Frame,
+    Axes,
     bottom_axis,
     dimension,
 )
@@ -19,7 +19,7 @@ from railnomo.draw.shapes import circle
 from railnomo.rail.headway import minimum_headway
 from railnomo.rail.line import Line
 from railnomo.rail.rounding import rounded_up
-from railnomo.rail.stairway import Step, stairway
+from railnomo.rail.stairway import Stair, stairway
 
 _PATHS = (Pen(0.45), Pen(0.45, dash_mm=(2.0, 0.9)))
 _SHADES = ("#b4b4b4", "#e0e0e0")
@@ -35,7 +35,7 @@ _FINEST_MM = 0.15
 class _Train:
     look: int
     speed_kmh: float
-    steps: tuple[Step, ...]
+    steps: tuple[Stair, ...]
     touches: int
     """The block where it touches the train ahead; 0 for the first train."""
 
@@ -89,7 +89,7 @@ def stairway_figure(
 
 def _panel(
     figure: Figure, line: Line, trains: Sequence[_Train], stations: range, box: Box, narrow: bool
-) -> Frame:
+) -> Axes:
     left_mm, top_mm, right_mm, foot_mm = box
     top_mm, bottom_mm = top_mm + _ABOVE_MM, foot_mm - BELOW_AXIS_MM
     stressed = {it.touches - end for it in trains[1:] for end in (0, 1)}
@@ -98,7 +98,7 @@ def _panel(
     shown = [train.steps[stations[0] : stations[-1]] for train in trains]
     first_min, last_min = shown[0][0].from_min, shown[-1][-1].until_min
     air_min = 0.025 * (last_min - first_min)
-    frame = Frame(
+    frame = Axes(
         (axis.edge_mm, top_mm, right_mm, bottom_mm),
         (first_min - air_min, last_min + air_min),
         (shown[0][0].start_km, shown[0][-1].end_km),
@@ -128,7 +128,7 @@ def _panel(
     return frame
 
 
-def _outline(frame: Frame, steps: Sequence[Step]) -> tuple[Point, ...]:
+def _outline(frame: Axes, steps: Sequence[Stair]) -> tuple[Point, ...]:
     entering: list[Point] = []
     leaving: list[Point] = []
     first = None
@@ -141,7 +141,7 @@ def _outline(frame: Frame, steps: Sequence[Step]) -> tuple[Point, ...]:
     return (*entering, *reversed(leaving), entering[0])
 
 
-def _mark_headways(figure: Figure, frame: Frame, pairs: Sequence[tuple[_Train, _Train]]) -> None:
+def _mark_headways(figure: Figure, frame: Axes, pairs: Sequence[tuple[_Train, _Train]]) -> None:
     top_mm, free_mm = frame.box[1], frame.box[0]
     for ahead, behind in pairs:
         from_min, to_min = ahead.steps[0].from_min, behind.steps[0].from_min

@@ -4,7 +4,7 @@ from railnomo.draw.diagrams.axes import (
     BELOW_AXIS_MM,
     GRID,
     TEXT_PT,
-    Frame,
+    Axes,
     bottom_axis,
     dimension,
 )
@@ -34,7 +34,7 @@ def tracks_figure(table: Timetable, size_mm: tuple[float, float]) -> Figure:
     axis = station_axis(places, range(ends[1] + 1), ends, (0, _ABOVE_MM), bottom_mm, 40)
     axis.draw(figure)
     right_mm = figure.width_mm - 2
-    frame = Frame(
+    frame = Axes(
         (axis.edge_mm + _SKETCH_MM, _ABOVE_MM, right_mm, bottom_mm),
         (0, table.span_min),
         (0, section.length_km),
@@ -69,7 +69,7 @@ def _places(table: Timetable) -> Line:
     return Line("", ("Station A", *names, "Station B"), (0, *posts_km, table.section.length_km))
 
 
-def _path(frame: Frame, run: Run) -> tuple[Point, ...]:
+def _path(frame: Axes, run: Run) -> tuple[Point, ...]:
     km_per_min = (run.to_km - run.from_km) / (run.arrive_min - run.depart_min)
     return tuple(
         frame.point(at_min, run.from_km + km_per_min * (at_min - run.depart_min))

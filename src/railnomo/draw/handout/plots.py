@@ -8,7 +8,7 @@ from railnomo.draw.diagrams.axes import (
     GRID,
     MIDDLE_MM,
     TEXT_PT,
-    Frame,
+    Axes,
     bottom_axis,
     round_step,
     ticks,
@@ -106,7 +106,7 @@ def _plot(
     marks = ticks(0, most, round_step(most * 7 / (bottom_mm - _TOP_MM)))
     left_mm = 2.7 + max(text_width_mm(numeral, TEXT_PT) for _, numeral in marks)
     right_mm = figure.width_mm - 3
-    frame = Frame((left_mm, _TOP_MM, right_mm, bottom_mm), (0, max(points)[0]), (most, 0))
+    frame = Axes((left_mm, _TOP_MM, right_mm, bottom_mm), (0, max(points)[0]), (most, 0))
 
     heights_mm = [frame.y_mm(value) for value, _ in marks]
     figure.strokes += [

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from railnomo.draw.diagrams.axes import HAIR, MIDDLE_MM, TEXT_PT, Frame
+from railnomo.draw.diagrams.axes import HAIR, MIDDLE_MM, TEXT_PT, Axes
 from railnomo.draw.diagrams.stations import PITCH_MM, station_axis
 from railnomo.draw.figure import WHITE, Figure, Fill, Label, Pen, Point, Stroke
 from railnomo.draw.shapes import rectangle, spread
@@ -58,7 +58,7 @@ def strip_figure(study: Study, size_mm: tuple[float, float]) -> Figure:
     axis.draw(figure)
     left_mm = axis.edge_mm
     right_mm = min(left_mm + _WIDEST_MM, figure.width_mm - _NOTES_MM - _LEADER_MM)
-    frame = Frame(
+    frame = Axes(
         (left_mm, _TOP_MM, right_mm, bottom_mm), (0, max(line.blocks_km)), (0, line.length_km)
     )
 
@@ -84,13 +84,13 @@ def strip_figure(study: Study, size_mm: tuple[float, float]) -> Figure:
     return figure
 
 
-def _tip(frame: Frame, band: Band) -> Point:
+def _tip(frame: Axes, band: Band) -> Point:
     """Return the middle of the free end of a block's bar."""
     x_mm, y_mm = frame.point(band.end_km - band.start_km, (band.start_km + band.end_km) / 2)
     return max(x_mm, frame.box[0] + 1), y_mm
 
 
-def _bars(frame: Frame, line: Line) -> tuple[tuple[Point, ...], ...]:
+def _bars(frame: Axes, line: Line) -> tuple[tuple[Point, ...], ...]:
     """Return a bar for each block. Those too thin to tell apart share the bar of their longest."""
     bars, top_mm, longest_km = [], frame.box[1], 0.0
     for end_km, length_km in zip(line.posts_km[1:], line.blocks_km, strict=True):
@@ -101,7 +101,7 @@ def _bars(frame: Frame, line: Line) -> tuple[tuple[Point, ...], ...]:
     return tuple(bars)
 
 
-def _annotate(figure: Figure, frame: Frame, bands: Sequence[Band]) -> None:
+def _annotate(figure: Figure, frame: Axes, bands: Sequence[Band]) -> None:
     left_mm, top_mm, _, bottom_mm = frame.box
     start_mm, head_mm = figure.width_mm - _NOTES_MM, top_mm - 2.85
     elbow_mm = start_mm - _LEADER_MM + 1.5

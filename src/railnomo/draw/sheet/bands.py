@@ -8,10 +8,10 @@ from typing import Literal
 
 import numpy as np
 
-from railnomo.chart.expression import Curve
 from railnomo.chart.graduation import Ruled
 from railnomo.chart.layout.boxes import Frame
-from railnomo.chart.numbers import printed
+from railnomo.definition.expression import Curve
+from railnomo.definition.numbers import printed
 from railnomo.draw.figure import Label, Pen
 from railnomo.draw.fonts import shorten, text_width_mm
 from railnomo.draw.shapes import spread

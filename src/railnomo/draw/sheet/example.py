@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from railnomo.chart.expression import Array
 from railnomo.chart.ruler import Way
+from railnomo.definition.expression import Array
 from railnomo.draw.collision import clipped
 from railnomo.draw.figure import Pen, Point
 from railnomo.draw.shapes import circle

@@ -7,9 +7,9 @@ A node is ``["row", ...]``, ``["text", s]``, ``["sign", s]``, ``["symbol", base,
 from collections.abc import Mapping
 from typing import Any
 
-from railnomo.chart.definition import Quantity
-from railnomo.chart.expression import Expression
-from railnomo.chart.numbers import printed
+from railnomo.definition.expression import Expression
+from railnomo.definition.model import Quantity
+from railnomo.definition.numbers import printed
 
 Node = list[Any]
 

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from railnomo.chart.expression import Array
 from railnomo.chart.graduation import Graduation, Ruled
 from railnomo.chart.layout.boxes import Frame
 from railnomo.chart.network import Scale
-from railnomo.chart.numbers import printed, roundest
+from railnomo.definition.expression import Array
+from railnomo.definition.numbers import printed, roundest
 from railnomo.draw.figure import BLACK, Label, Pen
 from railnomo.draw.fonts import Face, text_width_mm
 from railnomo.draw.sheet.canvas import TINT, Canvas, as_points

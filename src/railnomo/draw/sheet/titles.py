@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from railnomo.chart.expression import Array
 from railnomo.chart.graduation import Ruled
 from railnomo.chart.layout.boxes import Frame
 from railnomo.chart.network import Scale, Step
 from railnomo.chart.track import Track
+from railnomo.definition.expression import Array
 from railnomo.draw.figure import Box, Label, Pen, Point
 from railnomo.draw.fonts import Face, text_width_mm
 from railnomo.draw.shapes import rectangle

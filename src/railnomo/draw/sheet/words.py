@@ -8,11 +8,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from railnomo.chart.accuracy import Accuracy
-from railnomo.chart.cases import closed_form, through_blocks
-from railnomo.chart.definition import Definition, Example, Quantity, Rule
 from railnomo.chart.network import Network, Scale, Step, leading_to
-from railnomo.chart.numbers import printed, round_up
 from railnomo.chart.problem import Problem
+from railnomo.definition.cases import closed_form, through_blocks
+from railnomo.definition.model import Definition, Example, Quantity, Rule
+from railnomo.definition.numbers import printed, round_up
 from railnomo.draw.sheet.formula import formula, symbol
 from railnomo.tables.text import listed
 

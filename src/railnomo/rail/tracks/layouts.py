@@ -13,8 +13,8 @@ from railnomo.rail.tracks.groups import (
 )
 from railnomo.rail.tracks.section import Section, Stream
 
-Layout = Literal["double-track", "single-track", "side-tracks", "mixed-track", "passing-loops"]
-LAYOUTS: tuple[Layout, ...] = get_args(Layout)
+TrackLayout = Literal["double-track", "single-track", "side-tracks", "mixed-track", "passing-loops"]
+LAYOUTS: tuple[TrackLayout, ...] = get_args(TrackLayout)
 
 Rule = Literal["none", "whole-multiple", "equal"]
 """How two headways are fitted to each other so that trains always pass at the same places.
@@ -51,7 +51,7 @@ class SideTracks:
 class Plan:
     """One way to work one layout with two streams of trains."""
 
-    layout: Layout
+    layout: TrackLayout
     streams: tuple[Stream, Stream]
     """With the headways that they run at, which a rule may have raised."""
     per_day: tuple[float, float]
@@ -81,7 +81,7 @@ class Plan:
 class Unworkable:
     """A layout that these trains cannot use, and why."""
 
-    layout: Layout
+    layout: TrackLayout
     trains: tuple[int, int]
     reason: str
 
@@ -96,7 +96,7 @@ def compare_layouts(section: Section) -> tuple[Plan | Unworkable, ...]:
 
 
 def plans(
-    section: Section, layout: Layout, trains: tuple[int, int] = (1, 2)
+    section: Section, layout: TrackLayout, trains: tuple[int, int] = (1, 2)
 ) -> tuple[Plan | Unworkable, ...]:
     """Return the ways to work a layout: one, or with side tracks one for each rule that differs."""
     first, second = map(section.stream, trains)
@@ -135,7 +135,7 @@ def _every_headway(first: Stream, second: Stream) -> tuple[float, float]:
 
 
 def _in_groups(
-    layout: Layout, first: Stream, second: Stream, max_cycle_min: float
+    layout: TrackLayout, first: Stream, second: Stream, max_cycle_min: float
 ) -> Plan | Unworkable:
     cycle = single_track_cycle_min if layout == "single-track" else mixed_track_cycle_min
     groups = best_groups(cycle, first, second, max_cycle_min)
@@ -149,7 +149,7 @@ def _in_groups(
 
 
 def _with_side_tracks(
-    layout: Layout, first: Stream, second: Stream, rule: Rule, length_km: float
+    layout: TrackLayout, first: Stream, second: Stream, rule: Rule, length_km: float
 ) -> Plan:
     sign = 1 if layout == "side-tracks" else -1
     closing_min = second.running_min + sign * first.running_min

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from railnomo.errors import InputError
-from railnomo.rail.tracks.layouts import DAY_MIN, Layout, Plan, Unworkable, plans
+from railnomo.rail.tracks.layouts import DAY_MIN, Plan, TrackLayout, Unworkable, plans
 from railnomo.rail.tracks.section import Section
 
 MOST_RUNS = 300
@@ -31,7 +31,7 @@ class Timetable:
     runs: tuple[Run, ...]
 
 
-def timetable(section: Section, layout: Layout) -> Timetable:
+def timetable(section: Section, layout: TrackLayout) -> Timetable:
     """Return about two cycles of trains 1 and 2; side tracks follow the whole-multiple rule."""
     ways = plans(section, layout)
     if isinstance(ways[0], Unworkable):

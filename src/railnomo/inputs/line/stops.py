@@ -4,12 +4,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from railnomo.rail import linetitles as titles
-from railnomo.rail.linecolumns import Columns
-from railnomo.rail.linedistances import LONGEST_USUAL_KM, Distances, read_distances
-from railnomo.rail.linekind import split_names
-from railnomo.rail.lineoptions import LineOptions
-from railnomo.tables.layout import Layout, say_skipped
+from railnomo.inputs.line import titles
+from railnomo.inputs.line.columns import Columns
+from railnomo.inputs.line.distances import LONGEST_USUAL_KM, Distances, read_distances
+from railnomo.inputs.line.kind import split_names
+from railnomo.inputs.line.options import LineOptions
+from railnomo.tables.layout import Outline, say_skipped
 from railnomo.tables.rows import Row
 from railnomo.tables.text import fold, quoted
 
@@ -41,7 +41,7 @@ class Stops:
 class Listing:
     """The data rows of a line file, with the columns and distances that were found in them."""
 
-    layout: Layout
+    layout: Outline
     rows: Sequence[Row]
     columns: Columns
     distances: Distances

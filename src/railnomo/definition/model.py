@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from railnomo.chart.expression import Curve, Expression
-from railnomo.chart.numbers import plain, round_down, round_up
+from railnomo.definition.expression import Curve, Expression
+from railnomo.definition.numbers import plain, round_down, round_up
 from railnomo.errors import InputError
 
 Range = tuple[float, float]

@@ -1,8 +1,8 @@
 import pytest
 
 from railnomo.errors import InputError
+from railnomo.inputs.trainfile import read_train_file
 from railnomo.rail.train import Train
-from railnomo.rail.trainfile import read_train_file
 
 TRAINS = (Train("Express", 120, 250), Train("Freight", 62.5, 1200), Train("Express", 120, 250))
 

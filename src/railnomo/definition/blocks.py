@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from railnomo.chart.definition import Quantity, Range, Relation
-from railnomo.chart.expression import Curve, Expression, apply, name, parse, solved
-from railnomo.chart.keys import Keys
+from railnomo.definition.expression import Curve, Expression, apply, name, parse, solved
+from railnomo.definition.model import Quantity, Range, Relation
 from railnomo.errors import suggest
+from railnomo.inputs.keys import Keys
 
 MAX_RULER_LINES = 12
 _BLOCK_KEYS = ("type", "gives", "terms", "slant", "carries")

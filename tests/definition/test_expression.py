@@ -6,7 +6,7 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from railnomo.chart.expression import (
+from railnomo.definition.expression import (
     MAX_DEPTH,
     MAX_LENGTH,
     Curve,

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from railnomo.cli.lineoptions import line_options, open_line
 from railnomo.errors import InputError
-from railnomo.rail.linefile import LineOptions, read_line
+from railnomo.inputs.line.file import LineOptions, read_line
 
 
 def read(folder, text, **options):

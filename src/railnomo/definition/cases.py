@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping
 import numpy as np
 from numpy.typing import NDArray
 
-from railnomo.chart.definition import Definition, Range
-from railnomo.chart.expression import Array, Values
-from railnomo.chart.numbers import plain
+from railnomo.definition.expression import Array, Values
+from railnomo.definition.model import Definition, Range
+from railnomo.definition.numbers import plain
 from railnomo.errors import InputError, suggest
 
 Cases = dict[str, Array]

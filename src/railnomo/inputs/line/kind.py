@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from itertools import groupby, pairwise
 from statistics import median
 
-from railnomo.rail import linetitles as titles
-from railnomo.rail.linecolumns import Columns
-from railnomo.rail.linedistances import LONGEST_USUAL_KM
-from railnomo.rail.lineoptions import LineOptions
-from railnomo.tables.layout import Layout
+from railnomo.inputs.line import titles
+from railnomo.inputs.line.columns import Columns
+from railnomo.inputs.line.distances import LONGEST_USUAL_KM
+from railnomo.inputs.line.options import LineOptions
+from railnomo.tables.layout import Outline
 from railnomo.tables.rows import Row
 from railnomo.tables.text import fold
 
@@ -30,7 +30,7 @@ def split_names(names: Sequence[str]) -> list[tuple[str, str]] | None:
 
 
 def kind_of(
-    layout: Layout,
+    layout: Outline,
     rows: Sequence[Row],
     columns: Columns,
     km: Sequence[float | None],
@@ -95,7 +95,7 @@ def kind_of(
     )
 
 
-def _rows_hold(layout: Layout, rows: Sequence[Row], columns: Columns) -> str | None:
+def _rows_hold(layout: Outline, rows: Sequence[Row], columns: Columns) -> str | None:
     """Return ``stations``, ``blocks``, ``names`` that could be either's, or None if nameless."""
     if columns.to_name is not None:
         return "blocks"

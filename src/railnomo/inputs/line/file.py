@@ -9,15 +9,15 @@ from pathlib import Path
 
 from railnomo.errors import InputError, suggest
 from railnomo.files import shipped
-from railnomo.rail import linetitles as titles
+from railnomo.inputs.line import titles
+from railnomo.inputs.line.columns import Columns, candidates
+from railnomo.inputs.line.distances import absurdity, read_distances
+from railnomo.inputs.line.kind import kind_of
+from railnomo.inputs.line.options import LineOptions
+from railnomo.inputs.line.stops import Listing, Stop, stops_from_lengths, stops_from_posts
+from railnomo.inputs.line.stretch import stretch
 from railnomo.rail.line import Line
-from railnomo.rail.linecolumns import Columns, candidates
-from railnomo.rail.linedistances import absurdity, read_distances
-from railnomo.rail.linekind import kind_of
-from railnomo.rail.lineoptions import LineOptions
-from railnomo.rail.linestops import Listing, Stop, stops_from_lengths, stops_from_posts
-from railnomo.rail.linestretch import stretch
-from railnomo.tables.layout import Layout, find_header, row_label, say_skipped
+from railnomo.tables.layout import Outline, find_header, row_label, say_skipped
 from railnomo.tables.quantities import parse_quantity
 from railnomo.tables.reader import read_table
 from railnomo.tables.rows import MAX_ROWS, Row, Table, TooManyRowsError
@@ -93,7 +93,7 @@ def _too_long(name: str) -> InputError:
     )
 
 
-def _read_agreeing(layout: Layout, choices: list[Columns], options: LineOptions) -> LineFile:
+def _read_agreeing(layout: Outline, choices: list[Columns], options: LineOptions) -> LineFile:
     """Several columns of distances leave no doubt if they all give the same line."""
     if len(choices) <= _MOST_COMPARED:
         with contextlib.suppress(InputError):
@@ -117,7 +117,7 @@ def _read_agreeing(layout: Layout, choices: list[Columns], options: LineOptions)
     )
 
 
-def _fineness(layout: Layout, columns: Columns) -> tuple[bool, int]:
+def _fineness(layout: Outline, columns: Columns) -> tuple[bool, int]:
     """Prefer km or metres, of which miles are usually a rounding, and then more digits."""
     title = layout.titles[columns.distance]
     digits = sum(len(row.cell(columns.distance)) for row in layout.body[:200])
@@ -132,7 +132,7 @@ def _agree(line: Line, other: Line) -> bool:
 
 
 def _read(
-    layout: Layout, columns: Columns, options: LineOptions, *, checked: bool = False
+    layout: Outline, columns: Columns, options: LineOptions, *, checked: bool = False
 ) -> LineFile:
     table = layout.table
     rows, skipped = _data_rows(layout, columns)
@@ -166,7 +166,7 @@ def _read(
     )
 
 
-def _data_rows(layout: Layout, columns: Columns) -> tuple[list[Row], list[str]]:
+def _data_rows(layout: Outline, columns: Columns) -> tuple[list[Row], list[str]]:
     """Drop what is plainly no station, and take in what may be one that lacks its distance."""
     rows = list(layout.body)
     footer: list[Row] = []
@@ -205,7 +205,7 @@ def _line(stops: list[Stop]) -> Line:
     return Line(f"{names[0]} – {names[-1]}", tuple(map(str, names)), posts)
 
 
-def _say_columns(layout: Layout, columns: Columns, kind: titles.Kind) -> str:
+def _say_columns(layout: Outline, columns: Columns, kind: titles.Kind) -> str:
     def named(*places: int | None) -> str:
         labels = [layout.label(at) for at in places if at is not None]
         return f"{'column' if len(labels) == 1 else 'columns'} {listed(labels)}"

@@ -7,11 +7,11 @@ from itertools import pairwise
 from statistics import median
 
 from railnomo.errors import InputError
-from railnomo.rail import linetitles as titles
-from railnomo.rail.lineoptions import LineOptions
-from railnomo.tables.layout import Layout
+from railnomo.inputs.line import titles
+from railnomo.inputs.line.options import LineOptions
+from railnomo.tables.layout import Outline
 from railnomo.tables.numbers import not_a_number, shown_mark, two_readings
-from railnomo.tables.quantities import KM_PER, Quantity, length_units, parse_quantity, unit_named
+from railnomo.tables.quantities import KM_PER, Measure, length_units, parse_quantity, unit_named
 from railnomo.tables.rows import Row
 from railnomo.tables.text import is_blank, listed, mentions, quoted
 
@@ -38,14 +38,14 @@ class Distances:
 
 
 def read_distances(
-    layout: Layout, rows: Sequence[Row], column: int, options: LineOptions
+    layout: Outline, rows: Sequence[Row], column: int, options: LineOptions
 ) -> Distances:
     cells = [row.cell(column) for row in rows]
     unit_at = next((at for at, title in enumerate(layout.titles) if titles.is_unit(title)), None)
     parsed = [parse_quantity(cell) for cell in cells]
     for at, quantity in enumerate(parsed):
         if quantity and not quantity.unit and (own := unit_named(rows[at].cell(unit_at))):
-            parsed[at] = Quantity(quantity.number, own, quantity.plus)
+            parsed[at] = Measure(quantity.number, own, quantity.plus)
     quantities = [quantity for quantity in parsed if quantity]
     unit, source = _unit(layout, column, quantities, options)
     told = [f"Unit: {unit}, {source}."]
@@ -87,7 +87,7 @@ def read_distances(
     return Distances(tuple(km), faults, unit, source, tuple(told))
 
 
-def _km(quantity: Quantity, unit: str, mark: str) -> float:
+def _km(quantity: Measure, unit: str, mark: str) -> float:
     value, unit = quantity.number.value(mark), quantity.unit or unit
     if quantity.plus is None:
         return value * KM_PER[unit]
@@ -96,7 +96,7 @@ def _km(quantity: Quantity, unit: str, mark: str) -> float:
     return value + float(quantity.plus) / 1000
 
 
-def _fault(quantity: Quantity, unit: str, mark: str, metric: bool) -> str | None:
+def _fault(quantity: Measure, unit: str, mark: str, metric: bool) -> str | None:
     unit = quantity.unit or unit
     if unit not in KM_PER:
         return "is a speed, not a distance. Choose another column with --distance-column."
@@ -111,7 +111,7 @@ def _fault(quantity: Quantity, unit: str, mark: str, metric: bool) -> str | None
 
 
 def _unit(
-    layout: Layout, column: int, quantities: list[Quantity], options: LineOptions
+    layout: Outline, column: int, quantities: list[Measure], options: LineOptions
 ) -> tuple[str, str]:
     title, name = layout.titles[column], layout.table.name
     in_title = length_units(title)
@@ -145,7 +145,7 @@ def _unit(
     return "km", "from the cells" if plus or in_cells else _ASSUMED
 
 
-def _units_above(layout: Layout, column: int) -> list[str]:
+def _units_above(layout: Outline, column: int) -> list[str]:
     """Find a unit over the column's title, or in a phrase like "Distances in miles"."""
     found = []
     for row in layout.above:
@@ -157,7 +157,7 @@ def _units_above(layout: Layout, column: int) -> list[str]:
     return list(dict.fromkeys(found))
 
 
-def _mark(layout: Layout, quantities: list[Quantity], unit: str, example: str) -> str | None:
+def _mark(layout: Outline, quantities: list[Measure], unit: str, example: str) -> str | None:
     """Settle ``1,234`` by the other cells, or by only one reading giving blocks of a real size."""
     if shown := shown_mark(found.number for found in quantities):
         return shown

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from railnomo.chart.catalogue import open_definition
-from railnomo.chart.loader import load_definition
 from railnomo.chart.problem import prepare
+from railnomo.definition.catalogue import open_definition
+from railnomo.definition.loader import load_definition
 from railnomo.errors import InputError
 
 SOUND = """\

@@ -7,8 +7,9 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any
 
-from railnomo.chart.blocks import read_blocks
-from railnomo.chart.definition import (
+from railnomo.definition.blocks import read_blocks
+from railnomo.definition.expression import FUNCTIONS, Curve, Expression, parse, parse_rule
+from railnomo.definition.model import (
     Definition,
     Example,
     FineRange,
@@ -21,10 +22,9 @@ from railnomo.chart.definition import (
     Shortcut,
     Words,
 )
-from railnomo.chart.expression import FUNCTIONS, Curve, Expression, parse, parse_rule
-from railnomo.chart.keys import Keys
-from railnomo.chart.numbers import plain
+from railnomo.definition.numbers import plain
 from railnomo.errors import InputError, suggest
+from railnomo.inputs.keys import Keys
 
 MAX_INPUTS = 10
 LINE_FACTS = ("block_km", "distance_km")

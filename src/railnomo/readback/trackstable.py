@@ -10,7 +10,7 @@ from railnomo.rail.tracks.section import Section
 
 
 @dataclass(frozen=True)
-class Row:
+class TableCell:
     """One cell of the table, in trains a day."""
 
     label: str
@@ -20,7 +20,7 @@ class Row:
     """How the paper came to another figure than ours rounded to the nearest train."""
 
 
-def published_table() -> tuple[Row, ...]:
+def published_table() -> tuple[TableCell, ...]:
     """Work out every cell from the paper's inputs."""
     table = tomllib.loads((shipped("validation") / "tracks.toml").read_text(encoding="utf-8"))
     section = Section(**table["section"])
@@ -34,9 +34,9 @@ def published_table() -> tuple[Row, ...]:
             why = "The paper rounded this direction down."
             known = round(ours) != paper == math.floor(ours)
             label = f"{case['label']}, {name} priority"
-            rows.append(Row(label, paper, ours, why if known else None))
+            rows.append(TableCell(label, paper, ours, why if known else None))
         paper, ours = case["total"], plan.total_per_day
         why = "The paper adds its two rounded directions."
         known = round(ours) != paper == case["high_priority"] + case["low_priority"]
-        rows.append(Row(f"{case['label']}, total", paper, ours, why if known else None))
+        rows.append(TableCell(f"{case['label']}, total", paper, ours, why if known else None))
     return tuple(rows)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from railnomo.errors import InputError
 from railnomo.rail.train import Train
-from railnomo.tables.layout import Layout, find_header
+from railnomo.tables.layout import Outline, find_header
 from railnomo.tables.marks import settle_mark
 from railnomo.tables.numbers import Number, not_a_number
 from railnomo.tables.quantities import (
@@ -103,7 +103,7 @@ def _is_length(title: str) -> bool:
     return mentions(title, _LENGTH) or (bool(length_units(title)) and not _is_speed(title))
 
 
-def _columns(layout: Layout) -> tuple[int | None, int, int]:
+def _columns(layout: Outline) -> tuple[int | None, int, int]:
     """Return the columns of names, speeds and lengths."""
     if layout.header is None:
         return _columns_by_place(layout)
@@ -119,7 +119,7 @@ def _columns(layout: Layout) -> tuple[int | None, int, int]:
     return name_at if name_at is not None and any(rank(name_at)) else None, speed_at, length_at
 
 
-def _only(layout: Layout, header: Row, fits: Callable[[str], bool], what: str) -> int:
+def _only(layout: Outline, header: Row, fits: Callable[[str], bool], what: str) -> int:
     found = [at for at, title in enumerate(layout.titles) if fits(title)]
     if len(found) == 1:
         return found[0]
@@ -133,7 +133,7 @@ def _only(layout: Layout, header: Row, fits: Callable[[str], bool], what: str) -
     )
 
 
-def _columns_by_place(layout: Layout) -> tuple[int | None, int, int]:
+def _columns_by_place(layout: Outline) -> tuple[int | None, int, int]:
     sample = layout.body[:200]
     filled = [at for at in range(len(layout.titles)) if any(row.cell(at) for row in sample)]
     numeric = [at for at in filled if any(parse_quantity(row.cell(at)) for row in sample)]
@@ -149,7 +149,7 @@ def _columns_by_place(layout: Layout) -> tuple[int | None, int, int]:
 
 
 def _values(
-    layout: Layout, column: int, measure: _Measure, unit: str
+    layout: Outline, column: int, measure: _Measure, unit: str
 ) -> tuple[list[float], tuple[str, ...]]:
     table, what = layout.table, measure.name
     cells, factors, told = [], [], []

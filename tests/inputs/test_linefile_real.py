@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from railnomo.errors import InputError
-from railnomo.rail.linefile import LineOptions, read_line
+from railnomo.inputs.line.file import LineOptions, read_line
 
 FOLDER = Path(__file__).resolve().parents[3] / "shared" / "lines"
 pytestmark = pytest.mark.skipif(not FOLDER.is_dir(), reason="the real line files are absent")

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from railnomo.chart.cases import Cases, closed_form, takes_shortcut, through_blocks
-from railnomo.chart.definition import Definition, Range, Relation
-from railnomo.chart.expression import Expression
-from railnomo.chart.numbers import plain
+from railnomo.definition.cases import Cases, closed_form, takes_shortcut, through_blocks
+from railnomo.definition.expression import Expression
+from railnomo.definition.model import Definition, Range, Relation
+from railnomo.definition.numbers import plain
 
 # Unevenly spread from 0 to 1, so that no ripple in a function can fall between them all.
 _SHARES = np.r_[0, (np.arange(1, 2000) + 0.4 * np.sin(np.arange(1, 2000) ** 2)) / 2000, 1]

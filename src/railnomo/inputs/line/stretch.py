@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise, takewhile
 
 from railnomo.errors import InputError, suggest
-from railnomo.rail.lineoptions import LineOptions
-from railnomo.rail.linestops import Stop, Stops
-from railnomo.rail.linetitles import Kind
+from railnomo.inputs.line.options import LineOptions
+from railnomo.inputs.line.stops import Stop, Stops
+from railnomo.inputs.line.titles import Kind
 from railnomo.tables.rows import Table
 from railnomo.tables.text import clean, fold, quoted, rows_named
 

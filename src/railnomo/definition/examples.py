@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from railnomo.chart.cases import Cases, closed_form, valid
-from railnomo.chart.definition import Definition, Example
-from railnomo.chart.expression import Array
-from railnomo.chart.numbers import roundest
+from railnomo.definition.cases import Cases, closed_form, valid
+from railnomo.definition.expression import Array
+from railnomo.definition.model import Definition, Example
+from railnomo.definition.numbers import roundest
 
 # Where in its range each input goes; unlike shares keep the ruler lines apart on the page.
 _SHARES = (0.45, 0.6, 0.35, 0.55, 0.4)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from railnomo.errors import InputError, suggest
-from railnomo.rail import linetitles as titles
-from railnomo.rail.lineoptions import LineOptions
-from railnomo.tables.layout import Layout
+from railnomo.inputs.line import titles
+from railnomo.inputs.line.options import LineOptions
+from railnomo.tables.layout import Outline
 from railnomo.tables.quantities import length_units, parse_quantity
 from railnomo.tables.text import fold, is_blank, listed, quoted, words
 
@@ -28,7 +28,7 @@ class Columns:
     other_names: tuple[int, ...] = ()
 
 
-def candidates(layout: Layout, options: LineOptions) -> list[Columns]:
+def candidates(layout: Outline, options: LineOptions) -> list[Columns]:
     """Return the columns to read: once for each column that could be the distances."""
     sample = [
         [row.cell(column) for row in layout.body[:_SAMPLE_ROWS]]
@@ -64,7 +64,7 @@ def candidates(layout: Layout, options: LineOptions) -> list[Columns]:
     return list(dict.fromkeys(found))
 
 
-def _asked(layout: Layout, wanted: str, option: str) -> int:
+def _asked(layout: Outline, wanted: str, option: str) -> int:
     """Find a column by its title, its number, or words that only its title has."""
     name, count = layout.table.name, len(layout.titles)
     matches = [at for at, title in enumerate(layout.titles) if title and title == wanted] or [
@@ -88,7 +88,7 @@ def _asked(layout: Layout, wanted: str, option: str) -> int:
     )
 
 
-def _span(layout: Layout, numeric: list[int]) -> tuple[int, int] | None:
+def _span(layout: Outline, numeric: list[int]) -> tuple[int, int] | None:
     """Find the two columns of a table of blocks that gives the post at each end."""
     ends: dict[str | None, list[int]] = {"from": [], "to": [], None: []}
     for at in numeric:
@@ -104,7 +104,7 @@ def _span(layout: Layout, numeric: list[int]) -> tuple[int, int] | None:
 
 
 def _distance_columns(
-    layout: Layout, numeric: list[int], filled: dict[int, list[str]]
+    layout: Outline, numeric: list[int], filled: dict[int, list[str]]
 ) -> list[int]:
     name = layout.table.name
     titled = [at for at, title in enumerate(layout.titles) if titles.is_distance(title)]
@@ -131,7 +131,7 @@ def _distance_columns(
     raise InputError(f"{name} has no column of distances among {seen}. {cure}")
 
 
-def _refuse_split_posts(layout: Layout, column: int, filled: dict[int, list[str]]) -> None:
+def _refuse_split_posts(layout: Outline, column: int, filled: dict[int, list[str]]) -> None:
     """Whole miles read without the chains beside them would put each block up to a mile out."""
     units, rest = length_units(layout.titles[column]), filled.get(column + 1)
     if (
@@ -159,7 +159,7 @@ def _counts_rows(cells: list[str]) -> bool:
 
 
 def _names(
-    layout: Layout, sample: list[list[str]], texts: list[int], named: int | None, distance: int
+    layout: Outline, sample: list[list[str]], texts: list[int], named: int | None, distance: int
 ) -> tuple[int | None, int | None, tuple[int, ...]]:
     """Return the name column, the far station's if rows are blocks, and the runners-up."""
 
@@ -187,7 +187,7 @@ def _names(
 
 
 def _pair(
-    layout: Layout, sample: list[list[str]], ranked: list[int], named: int | None
+    layout: Outline, sample: list[list[str]], ranked: list[int], named: int | None
 ) -> tuple[int, int] | None:
     """Find From and To: by each row starting where the last one ended, or else by title."""
     likely = ranked[:12]

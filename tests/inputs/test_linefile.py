@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from railnomo.rail.linefile import BUNDLED, LineOptions, read_line
+from railnomo.inputs.line.file import BUNDLED, LineOptions, read_line
 
 BLOCKS = (5.52, 3.2, 8.79)
 POSTS = "Station,km\nA,0\nB,5.52\nC,8.72\nD,17.51\n"
@@ -204,7 +204,7 @@ def test_ten_thousand_blocks_are_read(tmp_path):
 
 def test_reading_text_imports_neither_numpy_nor_openpyxl():
     code = (
-        "import sys; from railnomo.rail.linefile import read_line; read_line('nnk-nr');"
+        "import sys; from railnomo.inputs.line.file import read_line; read_line('nnk-nr');"
         "print({'numpy', 'openpyxl'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

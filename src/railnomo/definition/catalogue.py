@@ -3,11 +3,11 @@
 import os
 from pathlib import Path
 
-from railnomo.chart.definition import Definition
-from railnomo.chart.keys import read_toml
-from railnomo.chart.loader import load_definition
+from railnomo.definition.loader import load_definition
+from railnomo.definition.model import Definition
 from railnomo.errors import InputError, suggest
 from railnomo.files import shipped
+from railnomo.inputs.keys import read_toml
 
 
 def chart_names() -> list[str]:

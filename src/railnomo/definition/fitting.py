@@ -7,10 +7,10 @@ import copy
 from collections.abc import Mapping
 from typing import Any
 
-from railnomo.chart.cases import check_values
-from railnomo.chart.definition import Definition, Range
-from railnomo.chart.loader import check_range, load_definition
-from railnomo.chart.numbers import round_down, round_up
+from railnomo.definition.cases import check_values
+from railnomo.definition.loader import check_range, load_definition
+from railnomo.definition.model import Definition, Range
+from railnomo.definition.numbers import round_down, round_up
 from railnomo.errors import InputError, suggest
 from railnomo.rail.envelope import critical_bands
 from railnomo.rail.line import Line

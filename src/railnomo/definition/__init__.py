@@ -1,0 +1,1 @@
+"""The TOML language of charts: expressions, keys, soundness and cases."""

@@ -1,0 +1,1 @@
+"""Users' line, train and TOML files, read into the types of ``rail``."""

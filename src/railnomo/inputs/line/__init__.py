@@ -1,0 +1,1 @@
+"""Line files, from their columns to a checked line."""
