@@ -1,5 +1,6 @@
 """The public functions. Each raises ``InputError`` for bad input, and logs its notes."""
 
+import dataclasses
 import logging
 import math
 import os
@@ -40,7 +41,9 @@ def _line(line: Line | _Place) -> Line:
         raise InputError(f"The line {line.name} needs two stations or more, each with one post.")
     if posts[0] != 0 or not all(start < end < math.inf for start, end in pairwise(posts)):
         raise InputError(f"The posts of the line {line.name} must start at 0 km and rise.")
-    return Line(line.name, tuple(line.stations), tuple(map(float, posts)))
+    return dataclasses.replace(
+        line, stations=tuple(line.stations), posts_km=tuple(map(float, posts))
+    )
 
 
 def list_charts() -> dict[str, str]:

@@ -19,6 +19,7 @@ from railnomo.rail.line import Line
 
 ATTACHMENT = "railnomo.json"
 _FORMAT = 1
+_LINE_KEYS = ("name", "stations", "posts_km")
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ class Manifest:
                 "steps": self.steps_data,
                 "example": self.example,
                 "hand_error": vars(self.accuracy),
-                "line": vars(self.line) if self.line else None,
+                "line": self.line and {key: getattr(self.line, key) for key in _LINE_KEYS},
             }
         )
 

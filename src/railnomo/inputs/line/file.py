@@ -146,7 +146,7 @@ def _read(
     part = stretch(table, whole.stops, kind, options)
     if len(part.stops) > MAX_BLOCKS + 1:
         raise _too_long(table.name)
-    line = _line(part.stops)
+    line = _line(part.stops, kind)
     blocks = line.blocks_km
     if absurd := absurdity(blocks, distances):
         ends = part.stops[absurd[0] : absurd[0] + 2]
@@ -199,10 +199,11 @@ def _is_footer(row: Row, before: Row, columns: Columns) -> bool:
     return wordy or ": " in texts[0] or (nameless and not row.cell(columns.distance))
 
 
-def _line(stops: list[Stop]) -> Line:
+def _line(stops: list[Stop], kind: titles.Kind) -> Line:
     names = tuple(stop.name or f"km {round(stop.km, 6):.12g}" for stop in stops)
     posts = tuple(round(abs(stop.km - stops[0].km), 9) for stop in stops)
-    return Line(f"{names[0]} – {names[-1]}", tuple(map(str, names)), posts)
+    own_posts = tuple(round(stop.km, 9) for stop in stops) if kind == "posts" else ()
+    return Line(f"{names[0]} – {names[-1]}", tuple(map(str, names)), posts, own_posts)
 
 
 def _say_columns(layout: Outline, columns: Columns, kind: titles.Kind) -> str:
