@@ -12,18 +12,41 @@ from railnomo.definition.catalogue import catalogue
 from railnomo.errors import InputError
 from railnomo.inputs.line.file import LineOptions, read_line
 from railnomo.jobs.build import build_set
-from railnomo.jobs.calc import Calculation, calculate, equation_of
+from railnomo.jobs.calc import Calculation, calculate, calculate_file, equation_of
+from railnomo.jobs.capacity import alternating_trains, listed_occupancy, steady_capacity
 from railnomo.jobs.config import read_config
+from railnomo.jobs.handout import write_handout
+from railnomo.jobs.headway import steady_headway
+from railnomo.jobs.new import write_starter
+from railnomo.jobs.outputs import DIAGRAM_SUFFIXES, output_path
 from railnomo.jobs.read import check_reading, write_marked
 from railnomo.jobs.request import Changes, Request
+from railnomo.jobs.tracks import compare_tracks
 from railnomo.jobs.validate import validate_sheets
-from railnomo.rail.headway import Headway, minimum_headway
+from railnomo.rail.capacity import Capacity
+from railnomo.rail.compression import Compression
+from railnomo.rail.headway import Headway
 from railnomo.rail.line import Line
+from railnomo.rail.models import PaperComparison
+from railnomo.rail.study import Settings
+from railnomo.rail.tracks.layouts import Plan, TrackLayout, Unworkable
+from railnomo.rail.tracks.section import Section
 from railnomo.readback.printed import open_sheet
 from railnomo.readback.reading import Reading, read_case
 from railnomo.readback.validation import Validation
 
-__all__ = ["Calculation", "Headway", "Line", "Reading", "Validation"]
+__all__ = [
+    "Calculation",
+    "Capacity",
+    "Compression",
+    "Headway",
+    "Line",
+    "PaperComparison",
+    "Plan",
+    "Reading",
+    "Unworkable",
+    "Validation",
+]
 
 _Place = str | os.PathLike[str]
 _LOG = logging.getLogger("railnomo")
@@ -44,6 +67,10 @@ def _line(line: Line | _Place) -> Line:
     return dataclasses.replace(
         line, stations=tuple(line.stations), posts_km=tuple(map(float, posts))
     )
+
+
+def _diagram(name: _Place | None) -> Path | None:
+    return None if name is None else output_path(name, DIAGRAM_SUFFIXES, "diagram")
 
 
 def list_charts() -> dict[str, str]:
@@ -96,9 +123,100 @@ def headway(
     *,
     train_m: float = 400.0,
     fixed_min: float = 1.5,
+    diagram: _Place | None = None,
 ) -> Headway:
-    """Return the exact minimum headway on a line, its critical block and every block's own."""
-    return minimum_headway(_line(line), leader_kmh, follower_kmh, train_m, fixed_min)
+    """Return the exact minimum headway on a line, its critical block and every block's own.
+
+    Speeds are constant. ``diagram`` is a PDF, SVG or PNG file to draw the stairways in.
+    """
+    case = leader_kmh, follower_kmh, train_m, fixed_min
+    return steady_headway(_line(line), *case, _diagram(diagram), _tell).headway
+
+
+def compare_paper(
+    line: Line | _Place,
+    leader_kmh: float,
+    follower_kmh: float,
+    *,
+    train_m: float = 400.0,
+    fixed_min: float = 1.5,
+) -> PaperComparison:
+    """Set the model that Sangphong et al. (2018) would choose beside the exact headway."""
+    case = leader_kmh, follower_kmh, train_m, fixed_min
+    return steady_headway(_line(line), *case, None, _tell).paper
+
+
+def capacity(
+    line: Line | _Place,
+    leader_kmh: float,
+    follower_kmh: float | None = None,
+    *,
+    train_m: float = 400.0,
+    follower_m: float | None = None,
+    slowest_kmh: float | None = None,
+    fixed_min: float = 1.5,
+    hours: float = 24.0,
+    efficiency: float = 1.0,
+) -> Capacity:
+    """Return the trains in a period by four methods, for one type or two that alternate."""
+    trains = alternating_trains(leader_kmh, follower_kmh, train_m, follower_m)
+    return steady_capacity(_line(line), trains, fixed_min, hours, efficiency, slowest_kmh, _tell)
+
+
+def occupancy(
+    line: Line | _Place,
+    trains: _Place,
+    *,
+    fixed_min: float = 1.5,
+    hours: float = 24.0,
+    encoding: str | None = None,
+) -> Compression:
+    """Return the headway of every pair in a file of trains, and the time that they all occupy."""
+    return listed_occupancy(_line(line), trains, encoding, fixed_min, hours, _tell)
+
+
+def tracks(
+    *,
+    length_km: float = Section.length_km,
+    speed1_kmh: float = Section.speed1_kmh,
+    speed2_kmh: float = Section.speed2_kmh,
+    train1_m: float = Section.train1_m,
+    train2_m: float = Section.train2_m,
+    wait_min: float = Section.wait_min,
+    block_km: float = Section.block_km,
+    max_cycle_min: float = Section.max_cycle_min,
+    layout: TrackLayout | None = None,
+    diagram: _Place | None = None,
+) -> tuple[Plan | Unworkable, ...]:
+    """Compare single track, double track and side tracks. The defaults are the published case."""
+    section = Section(
+        length_km, speed1_kmh, speed2_kmh, train1_m, train2_m, wait_min, block_km, max_cycle_min
+    )
+    return compare_tracks(section, layout, _diagram(diagram), _tell)
+
+
+def handout(
+    line: Line | _Place,
+    output: _Place,
+    *,
+    leader_kmh: float = Settings.leader_kmh,
+    follower_kmh: float = Settings.follower_kmh,
+    train_m: float = Settings.train_m,
+    fixed_min: float = Settings.fixed_min,
+    hours: float = Settings.hours,
+    efficiency: float = Settings.efficiency,
+    paper: str = "a4",
+) -> Path:
+    """Write the handout on a line's headway and capacity at constant speeds; return its path."""
+    path = output_path(output, (".pdf",), "output")
+    settings = Settings(leader_kmh, follower_kmh, train_m, fixed_min, hours, efficiency)
+    write_handout(_line(line), settings, path, paper.lower(), _tell)
+    return path
+
+
+def new(name: _Place, *, source: _Place | None = None) -> Path:
+    """Write ``NAME.toml``, a commented definition or a copy of the chart ``source``."""
+    return write_starter(os.fspath(name), None if source is None else os.fspath(source))[0]
 
 
 def calc(
@@ -106,6 +224,23 @@ def calc(
 ) -> Calculation:
     """Work out a chart's equation. ``values`` has its inputs, and any constants to change."""
     return calculate(equation_of(chart, None if line is None else _line(line)), values)
+
+
+def calc_cases(
+    chart: _Place,
+    cases: _Place,
+    values: Mapping[str, float] | None = None,
+    *,
+    line: Line | _Place | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> tuple[Calculation, ...]:
+    """Work out each row of a file of cases. ``values`` fills what the file leaves out."""
+    definition = equation_of(chart, None if line is None else _line(line))
+    found = calculate_file(definition, os.fspath(cases), values or {}, encoding, sheet)
+    for sentence in found.understood:
+        _tell(sentence)
+    return found.results
 
 
 def build(

@@ -17,8 +17,9 @@ from railnomo.cli.trainoptions import (
 )
 from railnomo.errors import InputError
 from railnomo.inputs.line.file import LineOptions
-from railnomo.rail.capacity import Capacity, line_capacity
-from railnomo.rail.compression import Compression, Kind, compress
+from railnomo.jobs.capacity import alternating_trains, listed_occupancy, steady_capacity
+from railnomo.rail.capacity import Capacity
+from railnomo.rail.compression import Compression, Kind
 from railnomo.rail.limits import SPEED_KMH, TRAIN_M
 from railnomo.rail.line import Line
 from railnomo.rail.rounding import rounded_down, rounded_up
@@ -71,14 +72,9 @@ def command(
     """
     settings = {"fixed_min": fixed_min, "hours": hours, "efficiency": efficiency}
     if trains is not None:
-        from railnomo.inputs.trainfile import read_train_file
-
         _refuse_train_options()
         line = open_line(source, line_options)
-        listed = read_train_file(trains, line_options.encoding)
-        for sentence in listed.understood:
-            note(sentence)
-        found = compress(line, listed.trains, fixed_min, hours)
+        found = listed_occupancy(line, trains, line_options.encoding, fixed_min, hours, note)
         if as_json:
             print_json({"line": line.name, **settings, **_compression_json(found)})
         else:
@@ -90,14 +86,8 @@ def command(
             "alternate, or --trains FILE."
         )
     line = open_line(source, line_options)
-    first = Train("leader", leader_kmh, train_m)
-    second = Train("follower", follower_kmh or leader_kmh, follower_m or train_m)
-    capacity = line_capacity(line, first, second, fixed_min, hours, efficiency, slowest_kmh)
-    if capacity.scott_kmh > (slower_kmh := min(first.speed_kmh, second.speed_kmh)):
-        note(
-            f"Warning: --slowest-kmh is above the {slower_kmh:g} km/h of a train here, so Scott's "
-            "figure is too high for these trains."
-        )
+    first, second = pair = alternating_trains(leader_kmh, follower_kmh, train_m, follower_m)
+    capacity = steady_capacity(line, pair, fixed_min, hours, efficiency, slowest_kmh, note)
     if as_json:
         print_json({"line": line.name, **settings, **_capacity_json(first, second, capacity)})
     else:

@@ -15,10 +15,8 @@ from railnomo.cli.trainoptions import (
     number_option,
     train_option,
 )
-from railnomo.files import write_files
 from railnomo.inputs.line.file import LineOptions
 from railnomo.paper import PAPERS
-from railnomo.rail.headway import minimum_headway
 from railnomo.rail.limits import SPEED_KMH
 from railnomo.rail.study import Settings
 
@@ -65,18 +63,12 @@ def command(
     """
     line, settings = open_line(source, line_options), Settings(**given)
 
-    from railnomo.draw.fonts import missing_glyph_note
-    from railnomo.jobs.handout import handout_pdf
+    from railnomo.jobs.handout import write_handout
 
-    write_files({output: handout_pdf(line, settings, paper)})
-    if warning := missing_glyph_note(" ".join((line.name, *line.stations))):
-        note(warning)
+    headway = write_handout(line, settings, output, paper, note)
     if not as_json:
         click.echo(output)
         return
-    headway = minimum_headway(
-        line, settings.leader_kmh, settings.follower_kmh, settings.train_m, settings.fixed_min
-    )
     print_json(
         {
             "file": str(output),

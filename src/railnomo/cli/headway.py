@@ -13,12 +13,12 @@ from railnomo.cli.trainoptions import (
     number_option,
     train_option,
 )
-from railnomo.files import write_files
 from railnomo.inputs.line.file import LineOptions
-from railnomo.rail.headway import Headway, minimum_headway
+from railnomo.jobs.headway import steady_headway
+from railnomo.rail.headway import Headway
 from railnomo.rail.limits import SPEED_KMH
 from railnomo.rail.line import Line
-from railnomo.rail.models import MODEL_NAMES, Comparison, compare_models, cross_check_is_asked
+from railnomo.rail.models import MODEL_NAMES, PaperComparison, cross_check_is_asked
 from railnomo.rail.rounding import minutes_and_seconds, rounded_up
 from railnomo.texttable import text_table
 
@@ -54,17 +54,8 @@ def command(
       railnomo headway mp-kk --leader-kmh 60 --follower-kmh 80 --diagram stairs.pdf
     """
     line = open_line(source, line_options)
-    headway = minimum_headway(line, leader_kmh, follower_kmh, train_m, fixed_min)
-    (paper,) = compare_models(line, [(leader_kmh, follower_kmh)], train_m, fixed_min)
-    if diagram:
-        from railnomo.draw.diagrams.plates import headway_plate, render_plate
-        from railnomo.draw.fonts import missing_glyph_note
-
-        plate = headway_plate(line, leader_kmh, follower_kmh, train_m, fixed_min)
-        write_files({diagram: render_plate(plate, diagram.suffix)})
-        if warning := missing_glyph_note(plate.words):
-            note(warning)
-        note(f"Wrote {diagram}")
+    found = steady_headway(line, leader_kmh, follower_kmh, train_m, fixed_min, diagram, note)
+    headway, paper = found.headway, found.paper
     if as_json:
         if paper.short_min:
             note(_warning(paper))
@@ -73,7 +64,7 @@ def command(
         click.echo(_as_text(line, headway, paper, train_m, fixed_min))
 
 
-def _warning(paper: Comparison) -> str:
+def _warning(paper: PaperComparison) -> str:
     warning = (
         f"Warning: the paper's model is {rounded_up(paper.short_min)} min too short here; "
         "the trains would conflict."
@@ -84,7 +75,7 @@ def _warning(paper: Comparison) -> str:
 
 
 def _as_text(
-    line: Line, headway: Headway, paper: Comparison, train_m: float, fixed_min: float
+    line: Line, headway: Headway, paper: PaperComparison, train_m: float, fixed_min: float
 ) -> str:
     least_min, critical = headway.headway_min, headway.critical_block
     lines = [
@@ -127,7 +118,7 @@ def _as_text(
 
 
 def _as_json(
-    line: Line, headway: Headway, paper: Comparison, train_m: float, fixed_min: float
+    line: Line, headway: Headway, paper: PaperComparison, train_m: float, fixed_min: float
 ) -> dict[str, Any]:
     return {
         "line": line.name,

@@ -10,7 +10,7 @@ import click
 from railnomo.cli.fileoptions import diagram_option
 from railnomo.cli.output import json_option, note, print_json
 from railnomo.cli.trainoptions import number_option
-from railnomo.files import write_files
+from railnomo.jobs.tracks import compare_tracks
 from railnomo.rail.limits import CYCLE_MIN, LENGTH_KM, SPEED_KMH, TIME_MIN, TRAIN_M
 from railnomo.rail.rounding import rounded_down, rounded_up
 from railnomo.rail.tracks.layouts import (
@@ -19,10 +19,8 @@ from railnomo.rail.tracks.layouts import (
     Rule,
     TrackLayout,
     Unworkable,
-    compare_layouts,
 )
 from railnomo.rail.tracks.section import Section
-from railnomo.rail.tracks.timetable import timetable
 from railnomo.texttable import text_table
 
 _PAPER = Section()
@@ -74,13 +72,7 @@ def command(
       railnomo tracks --length-km 30 --layout side-tracks --diagram meets.pdf
     """
     section = Section(**given)
-    found = [it for it in compare_layouts(section) if layout in (None, it.layout)]
-    if diagram:
-        from railnomo.draw.diagrams.plates import render_plate, tracks_plate
-
-        plate = tracks_plate(timetable(section, layout or "single-track"))
-        write_files({diagram: render_plate(plate, diagram.suffix)})
-        note(f"Wrote {diagram}")
+    found = compare_tracks(section, layout, diagram, note)
     if as_json:
         print_json({**dataclasses.asdict(section), "layouts": [_as_json(it) for it in found]})
     else:

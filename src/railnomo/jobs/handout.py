@@ -1,11 +1,31 @@
 """A handout on one line: its findings, tables, diagrams and route chart in one PDF."""
 
+from pathlib import Path
+
 from railnomo.definition.catalogue import open_definition
 from railnomo.definition.fitting import fitted
+from railnomo.draw.fonts import missing_glyph_note
 from railnomo.draw.handout.pages import typeset_handout
+from railnomo.errors import InputError, suggest
+from railnomo.files import write_files
+from railnomo.jobs.outputs import Tell
 from railnomo.jobs.sheet import proved_sheet
+from railnomo.paper import PAPERS
+from railnomo.rail.headway import Headway, minimum_headway
 from railnomo.rail.line import Line
 from railnomo.rail.study import Settings, study_line
+
+
+def write_handout(line: Line, settings: Settings, output: Path, paper: str, tell: Tell) -> Headway:
+    """Write the handout, and return the headway that heads it."""
+    if paper not in PAPERS:
+        raise InputError(f"There is no paper '{paper}'. {suggest(paper, PAPERS)}")
+    write_files({output: handout_pdf(line, settings, paper)})
+    if warning := missing_glyph_note(" ".join((line.name, *line.stations))):
+        tell(warning)
+    return minimum_headway(
+        line, settings.leader_kmh, settings.follower_kmh, settings.train_m, settings.fixed_min
+    )
 
 
 def handout_pdf(line: Line, settings: Settings, paper: str) -> bytes:

@@ -27,7 +27,7 @@ PUBLISHED_SPEEDS_KMH = tuple(range(50, 151, 5))
 
 
 @dataclass(frozen=True)
-class Comparison:
+class PaperComparison:
     """For one pair of speeds: the exact headway, the paper's chosen model, and its cross-check."""
 
     leader_kmh: float
@@ -63,7 +63,7 @@ def cross_check_is_asked(line: Line) -> bool:
 
 def compare_models(
     line: Line, pairs_kmh: Iterable[tuple[float, float]], train_m: float, fixed_min: float
-) -> tuple[Comparison, ...]:
+) -> tuple[PaperComparison, ...]:
     """Compare the paper's rule with the exact headway at each (leader, follower) pair of speeds."""
     TRAIN_M.check(train_m=train_m)
     TIME_MIN.check(fixed_min=fixed_min)
@@ -71,7 +71,7 @@ def compare_models(
     longest_km = max(blocks_km)
     longest = [k for k, length_km in enumerate(blocks_km, 1) if length_km == longest_km]
 
-    def compare(leader_kmh: float, follower_kmh: float) -> Comparison:
+    def compare(leader_kmh: float, follower_kmh: float) -> PaperComparison:
         SPEED_KMH.check(leader_kmh=leader_kmh, follower_kmh=follower_kmh)
         running = (leader_kmh, follower_kmh, train_m, fixed_min)
         # Of several longest blocks, the paper is given the one that serves it best.
@@ -83,7 +83,7 @@ def compare_models(
             model, block = "model2", 1
         else:
             model, block = "model3", len(blocks_km)
-        return Comparison(
+        return PaperComparison(
             leader_kmh,
             follower_kmh,
             *headway_from_bands(bands, *running),

@@ -8,7 +8,7 @@ from railnomo.rail.capacity import Capacity, line_capacity
 from railnomo.rail.envelope import Band, critical_bands
 from railnomo.rail.limits import SPEED_KMH
 from railnomo.rail.line import Line
-from railnomo.rail.models import PUBLISHED_SPEEDS_KMH, Comparison, compare_models
+from railnomo.rail.models import PUBLISHED_SPEEDS_KMH, PaperComparison, compare_models
 from railnomo.rail.splitting import Split, halve_block, split_critical_block
 from railnomo.rail.train import Train
 
@@ -27,7 +27,7 @@ class Settings:
 class Case:
     """One train behind another."""
 
-    paper: Comparison
+    paper: PaperComparison
     split: Split
     """Its ``before`` is the headway as the line stands."""
 
@@ -55,9 +55,9 @@ class Study:
     """Both slow, both fast, the fast train leading, and the slow train leading."""
     traffics: tuple[Traffic, ...]
     """All slow, all fast, and alternating."""
-    table: tuple[tuple[Comparison, ...], ...]
+    table: tuple[tuple[PaperComparison, ...], ...]
     """A row for each leader's speed and a column for each follower's."""
-    survey: tuple[Comparison, ...]
+    survey: tuple[PaperComparison, ...]
     """Every pair of speeds over the table's range, in steps half as large."""
 
     @property
