@@ -20,10 +20,20 @@ ORDER = (
 )
 HOMES = {
     "pynomo": "railnomo.chart.geometry",
-    "pyx": "railnomo.draw.linework",
+    "uharfbuzz": "railnomo.draw",
     "click": "railnomo.cli",
 }
-DRAWING = {"pynomo", "pyx", "scipy", "typst", "pypdfium2", "fontTools", "PIL", "openpyxl"}
+DRAWING = {
+    "pynomo",
+    "pyx",
+    "scipy",
+    "typst",
+    "pypdfium2",
+    "uharfbuzz",
+    "fontTools",
+    "PIL",
+    "openpyxl",
+}
 
 
 def imports_of(path):

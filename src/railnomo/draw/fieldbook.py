@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-import pypdfium2
-
 from railnomo.definition.model import Definition
 from railnomo.draw.fonts import MM_PER_PT
+from railnomo.draw.pdfium import opened
 from railnomo.draw.typeset import typeset
 from railnomo.paper import PAPERS
 
@@ -15,7 +14,7 @@ def field_book(sheets: Sequence[tuple[Definition, bytes]], paper: str) -> bytes:
     groups: dict[str, list[dict[str, Any]]] = {}
     files = {}
     for index, (definition, pdf) in enumerate(sheets):
-        with pypdfium2.PdfDocument(pdf) as document:
+        with opened(pdf) as document:
             size = [it * MM_PER_PT for it in document[0].get_size()]
         files[f"{index}.pdf"] = pdf
         words = definition.words

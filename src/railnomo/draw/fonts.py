@@ -1,43 +1,94 @@
-"""The packaged font: how much room a text takes, and which characters no font can print."""
+"""How much room a text takes once it is shaped, and which characters no font can print."""
 
+import bisect
+import re
 import unicodedata
+from collections.abc import Iterator
 from functools import cache, lru_cache
-from pathlib import Path
-from typing import Any, Literal
+from itertools import groupby
+from typing import Any
 
-import fontpkg_sarabun
-import typst
-from fontTools.ttLib import TTFont, TTLibError
+import uharfbuzz
 
-Face = Literal["regular", "bold", "italic"]
+from railnomo.draw.bidi import without_controls
+from railnomo.draw.typefaces import Face, Family, family_of, main_family, shaping_font
+
+__all__ = [
+    "MM_PER_PT",
+    "Face",
+    "missing_glyph_note",
+    "plain_form",
+    "shorten",
+    "text_extent",
+    "text_width_mm",
+]
 
 MM_PER_PT = 25.4 / 72
-_FOLDER = Path(fontpkg_sarabun.ROOT) / "files"
-# Width, height and depth in em that hold an ideograph or a letter of any fallback font.
-_FALLBACK_EXTENT = (1.0, 0.9, 0.25)
+# Width, height and depth in em that hold the box printed for a letter that no font has.
+_BOX_EXTENT = (1.0, 0.9, 0.25)
+# Thai shares the main font with Latin, but is shaped by its own rules.
+_THAI_RUN = re.compile("([\u0e00-\u0e7f]+)")
+# One unit of writing: a grapheme cluster, with any Thai or Lao vowel that is written before it,
+# and with the consonant that a virama or a joiner binds to it.
+_CLUSTER = (
+    r"(?:\p{Logical_Order_Exception}*\X(?<=[\p{ccc=9}\u200d]))*\p{Logical_Order_Exception}*\X"
+)
+_MOST_WORDS_NAMED = 5
+# The first word of a character's Unicode name is its script. Noto has these under other names.
+_NOTO_NAMES = dict.fromkeys(("Cjk", "Hiragana", "Katakana", "Hangul", "Ideographic"), "CJK")
+
+
+def _runs(text: str) -> Iterator[tuple[Family | None, str]]:
+    """Cut a text where Typst does: at each change of font or of script."""
+    if text.isascii():
+        yield main_family(), text
+        return
+    families: list[Family | None] = []
+    for character in text:
+        follows = families and unicodedata.category(character) in ("Mn", "Mc", "Me", "Cf")
+        families.append(families[-1] if follows else family_of(character))
+    for family, pairs in groupby(zip(families, text, strict=True), key=lambda pair: pair[0]):
+        for run in _THAI_RUN.split("".join(character for _, character in pairs)):
+            yield family, run
 
 
 @cache
-def _font(face: Face) -> Any:
-    return TTFont(_FOLDER / f"Sarabun-{face.title()}.ttf", lazy=True)
+def _glyph_reach(font: Any, glyph: int) -> tuple[int, int]:
+    """Return the top and the bottom of a glyph, in the font's units above the baseline."""
+    extents = font.get_glyph_extents(glyph)
+    return (extents.y_bearing, extents.y_bearing + extents.height) if extents else (0, 0)
 
 
-@cache
-def _glyph_extent(character: str, face: Face) -> tuple[float, float, float]:
-    font = _font(face)
-    name = font.getBestCmap().get(ord(character))
-    if name is None:
-        return _FALLBACK_EXTENT
-    glyph, em = font["glyf"][name], font["head"].unitsPerEm
-    top, bottom = (glyph.yMax, glyph.yMin) if glyph.numberOfContours else (0, 0)
-    return font["hmtx"][name][0] / em, top / em, -bottom / em
+def _run_extent(family: Family | None, run: str, face: Face) -> tuple[float, float, float]:
+    if not run:
+        return 0, 0, 0
+    if family is None:
+        return len(run) * _BOX_EXTENT[0], *_BOX_EXTENT[1:]
+    font, buffer = shaping_font(family, face), uharfbuzz.Buffer()
+    buffer.add_codepoints(list(map(ord, run)))
+    buffer.guess_segment_properties()
+    uharfbuzz.shape(font, buffer)
+    width = height = depth = 0
+    for glyph, position in zip(buffer.glyph_infos, buffer.glyph_positions, strict=True):
+        top, bottom = _glyph_reach(font, glyph.codepoint)
+        width += position.x_advance
+        height = max(height, top + position.y_offset)
+        depth = max(depth, -bottom - position.y_offset)
+    em = font.face.upem
+    return width / em, height / em, depth / em
 
 
 @lru_cache(maxsize=8192)
 def text_extent(text: str, face: Face = "regular") -> tuple[float, float, float]:
     """Return a text's width, height above the baseline and depth below it, in em."""
-    widths, heights, depths = zip((0, 0, 0), *(_glyph_extent(c, face) for c in text), strict=True)
+    extents = (_run_extent(family, run, face) for family, run in _runs(plain_form(text)))
+    widths, heights, depths = zip((0, 0, 0), *extents, strict=True)
     return sum(widths), max(heights), max(depths)
+
+
+def plain_form(text: str) -> str:
+    """Return a text as it is set: accents composed, and no direction marks of its own."""
+    return text if text.isascii() else unicodedata.normalize("NFC", without_controls(text))
 
 
 def text_width_mm(text: str, size_pt: float, face: Face = "regular") -> float:
@@ -45,49 +96,52 @@ def text_width_mm(text: str, size_pt: float, face: Face = "regular") -> float:
 
 
 def shorten(text: str, width_mm: float, size_pt: float, face: Face = "regular") -> str:
-    """Cut a text to a width, ending it with an ellipsis if anything was cut."""
+    """Cut a text to a width between two clusters, ending it with an ellipsis if it was cut."""
     if text_width_mm(text, size_pt, face) <= width_mm:
         return text
-    room_mm = width_mm - text_width_mm("…", size_pt, face)
-    for index, character in enumerate(text):
-        room_mm -= text_width_mm(character, size_pt, face)
-        if room_mm < 0:
-            return text[:index].rstrip() + "…"
-    return text
+
+    def cut(end: int) -> str:
+        return text[:end].rstrip() + "…"
+
+    ends = _cluster_ends(text)[:-1]
+    fitting = bisect.bisect(ends, width_mm, key=lambda end: text_width_mm(cut(end), size_pt, face))
+    return cut(ends[fitting - 1] if fitting else 0)
 
 
-def foreign_characters(text: str) -> set[str]:
-    """Return the visible characters that the packaged font lacks."""
-    known = _font("regular").getBestCmap()
-    return {c for c in set(text) if ord(c) not in known and unicodedata.category(c)[0] not in "CZ"}
+def _cluster_ends(text: str) -> list[int]:
+    if text.isascii():
+        return list(range(1, len(text) + 1))
+    import regex  # Slow to import, and most names need none of it.
 
-
-@cache
-def typst_fonts(with_system: bool) -> typst.Fonts:
-    """Return the fonts to set with. Leaving out the system's keeps the bytes alike everywhere."""
-    return typst.Fonts(include_system_fonts=with_system, font_paths=[_FOLDER])
+    return [cluster.end() for cluster in regex.finditer(_CLUSTER, text)]
 
 
 def missing_glyph_note(text: str) -> str | None:
-    """Return a warning that names the characters of ``text`` that would print as boxes."""
-    missing = foreign_characters(text)
-    seen = set()
-    for font in typst_fonts(True).fonts() if missing else ():
-        # The faces of one collection share their letters, and a CJK one is slow to read.
-        if font.path is None or font.path in seen or not missing:
-            continue
-        seen.add(font.path)
-        try:
-            with TTFont(font.path, fontNumber=font.index, lazy=True) as file:
-                known = file.getBestCmap() or {}
-        except (TTLibError, OSError, KeyError):
-            continue
-        missing = {character for character in missing if ord(character) not in known}
+    """Return a warning that names what of ``text`` would print as boxes, and what to install."""
+    text = plain_form(text)
+    missing = {character for character in set(text) if family_of(character) is None}
     if not missing:
         return None
     words = list(dict.fromkeys(word for word in text.split() if missing & set(word)))
-    more = f" and {len(words) - 5} more" if len(words) > 5 else ""
+    unnamed = len(words) - _MOST_WORDS_NAMED
+    more = f" and {unnamed} more" if unnamed > 0 else ""
     return (
-        f"Warning: no font here has all the letters of {', '.join(words[:5])}{more}; they will "
-        "print as boxes. Install a font for that script, such as one of the Noto family."
+        f"Warning: no font here has all the letters of {', '.join(words[:_MOST_WORDS_NAMED])}"
+        f"{more}; they will print as boxes. {_cure(missing)}"
+    )
+
+
+def _cure(missing: set[str]) -> str:
+    letters = (character for character in missing if character.isalpha())
+    scripts = {
+        name.split()[0].title() for letter in letters if (name := unicodedata.name(letter, ""))
+    }
+    fonts = sorted({f"Noto Sans {_NOTO_NAMES.get(script, script)}" for script in scripts})
+    if not fonts:
+        codes = ", ".join(f"U+{ord(sign):04X}" for sign in sorted(missing)[:_MOST_WORDS_NAMED])
+        return f"Install a font that has {codes}, such as one of the Noto family, or remove them."
+    packages = sorted({"fonts-noto-cjk" if "CJK" in font else "fonts-noto-core" for font in fonts})
+    return (
+        f"Install {' and '.join(fonts)} (on Debian or Ubuntu: apt install {' '.join(packages)}), "
+        "and run this again."
     )

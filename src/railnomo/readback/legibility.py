@@ -11,9 +11,10 @@ from railnomo.definition.expression import Array
 from railnomo.draw.collision import bounds_of, grown, is_struck
 from railnomo.draw.figure import SMALLEST_PT
 from railnomo.paper import MARGIN_MM, PAPERS
-from railnomo.readback.ink import Ink, Text
+from railnomo.readback.ink import Ink
 from railnomo.readback.printed import Printed
 from railnomo.readback.recover import Ticks
+from railnomo.readback.visible import hidden_faults
 
 # Letters are not rectangles: an italic's box may reach this far into its neighbour's.
 _BOX_SLACK_MM = 0.1
@@ -49,6 +50,7 @@ def sheet_faults(sheet: Printed) -> Iterator[str]:
     if not (np.abs(arms - [100, 0]).max(axis=1) < _PRECISION_MM).any():
         yield "there is no bar of 100 mm."
     yield from page_faults(ink)
+    yield from hidden_faults(sheet.pdf, ink)
     for key, scale in sheet.scales.items():
         quantity = manifest.definition.quantities.get(variable_of(key))
         whole = quantity is not None and quantity.limits.whole
@@ -59,7 +61,7 @@ def sheet_faults(sheet: Printed) -> Iterator[str]:
 
 def page_faults(ink: Ink) -> Iterator[str]:
     """Yield what is wrong with any page: its margins, and text that is small or touched."""
-    corners = np.vstack([ink.text_boxes.reshape(-1, 2), *(it.points for it in ink.traces)])
+    corners = np.vstack([ink.text_boxes.reshape(-1, 2), *(trace.points for trace in ink.traces)])
     room = np.minimum(corners, ink.size_mm - corners).min(axis=1)
     if (room < MARGIN_MM - _PRECISION_MM).any():
         x, y = corners[room.argmin()]
@@ -67,18 +69,16 @@ def page_faults(ink: Ink) -> Iterator[str]:
     bounds = bounds_of(ink.segments)
     for text in ink.texts:
         if text.size_pt < SMALLEST_PT - 0.01:
-            yield f"{_named(text)} is set in {text.size_pt:.1f} pt, under {SMALLEST_PT:g}."
+            yield f"{text.named} is set in {text.size_pt:.1f} pt, under {SMALLEST_PT:g}."
         if not text.horizontal:
-            yield f"{_named(text)} is not horizontal."
+            yield f"{text.named} is not horizontal."
         if is_struck(grown(text.box, 0.05), ink.segments, bounds):
-            yield f"{_named(text)} is struck by a line."
+            yield f"{text.named} is struck by a line."
     for first, second in np.argwhere(np.triu(_meeting(ink.text_boxes, ink.text_boxes), 1)):
+        if all(text.continues for text in ink.texts[first + 1 : second + 1]):
+            continue
         if _meeting(ink.texts[first].letters, ink.texts[second].letters).any():
-            yield f"{_named(ink.texts[first])} overlaps '{ink.texts[second].text[:30]}'."
-
-
-def _named(text: Text) -> str:
-    return f"the text '{text.text[:30]}' at {text.box[0]:.0f}, {text.box[1]:.0f} mm"
+            yield f"{ink.texts[first].named} overlaps '{ink.texts[second].text[:30]}'."
 
 
 def _meeting(first: Array, second: Array) -> np.ndarray:

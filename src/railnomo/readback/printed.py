@@ -13,6 +13,7 @@ from railnomo.chart.manifest import ATTACHMENT, Manifest, read_manifest
 from railnomo.chart.ruler import Nomogram
 from railnomo.definition.catalogue import chart_names, open_definition
 from railnomo.definition.model import Definition
+from railnomo.draw.pdfium import opened
 from railnomo.errors import CheckError, InputError
 from railnomo.readback.ink import Ink, ink_of
 from railnomo.readback.recover import Recovered, recover
@@ -77,7 +78,7 @@ def printed_sheet(pdf: bytes, origin: str) -> Printed:
     if pdf.startswith(b"%PDF") and b"%%EOF" not in pdf[-2048:]:
         raise InputError(f"{origin} is cut short. Copy it again, or build it again.")
     try:
-        with pypdfium2.PdfDocument(pdf) as document:
+        with opened(pdf) as document:
             attached = (document.get_attachment(it) for it in range(document.count_attachments()))
             found = next((it for it in attached if it.get_name() == ATTACHMENT), None)
             if found is None or len(document) != 1:

@@ -12,9 +12,8 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-import pypdfium2
-
 from railnomo.definition.model import Definition
+from railnomo.draw.pdfium import opened, picture_of
 from railnomo.web.document import Markup, asset, filled, style_sheet
 
 _CARD = re.compile(rb'<script type="application/json" id="railnomo-card">(.*?)</script>')
@@ -34,9 +33,9 @@ class _Card:
 
 
 def card_of(definition: Definition, pdf: bytes) -> dict[str, Any]:
-    with pypdfium2.PdfDocument(pdf) as document:
+    with opened(pdf) as document:
         # Drawn large and then shrunk, or every hairline would be a whole pixel wide.
-        image = document[0].render(scale=3 * _PICTURE_PX / max(document[0].get_size())).to_pil()
+        image = picture_of(document[0], 3 * _PICTURE_PX / max(document[0].get_size()))
     stream = io.BytesIO()
     image.convert("RGB").reduce(3).save(stream, "JPEG", quality=60)
     words = definition.words

@@ -2,15 +2,19 @@
 
 #let data = json(bytes(sys.inputs.data))
 
+// The families that this data needs, in order. Every template sets `text(font: fonts)`.
+#let fonts = json(bytes(sys.inputs.fonts))
+
 #let face(name) = (
   weight: if name == "bold" { "bold" } else { "regular" },
   style: if name == "italic" { "italic" } else { "normal" },
 )
 
-// A figure from `typeset.figure_data`: PyX's linework, then each label on its baseline.
+// A figure from `typeset.figure_data`: its linework, then each label on its baseline.
 #let draw-figure(drawing) = box(width: drawing.width * 1mm, height: drawing.height * 1mm, {
   place(image(bytes(drawing.svg), format: "svg", width: drawing.width * 1mm, height: drawing.height * 1mm, fit: "stretch"))
-  set text(top-edge: "baseline", bottom-edge: "baseline", kerning: false, ligatures: false)
+  // Shaped as `fonts.text_extent` measures it. Without kerning, Typst panics on Arabic.
+  set text(font: fonts, top-edge: "baseline", bottom-edge: "baseline", cjk-latin-spacing: none)
   for (words, x, y, size, name, colour) in drawing.labels {
     place(dx: x * 1mm, dy: y * 1mm, text(size: size * 1pt, fill: rgb(colour), ..face(name), words))
   }

@@ -1,6 +1,6 @@
 // The field book: a page that says which chart to use, then each finished sheet at its true size.
 
-#import "common.typ": data
+#import "common.typ": data, fonts
 
 #let (width, height) = data.page
 #let zoom = calc.min(width / 210, height / 297)
@@ -8,7 +8,7 @@
 
 #set document(title: "Railway headway and capacity: field book", author: "railnomo", date: none)
 #set page(width: width * 1mm, height: height * 1mm, margin: 15 * mm)
-#set text(font: "Sarabun", size: 9.5 * pt, top-edge: 0.75em, bottom-edge: -0.2em)
+#set text(font: fonts, size: 9.5 * pt, top-edge: 0.75em, bottom-edge: -0.2em)
 #set par(leading: 0.35em, spacing: 2.2 * mm)
 #show heading: it => text(size: 22 * pt, weight: "bold", it.body)
 

@@ -1,6 +1,6 @@
 // The handout on one line. `draw/handout/pages.py` gives the figures, tables and findings.
 
-#import "common.typ": data, draw-figure
+#import "common.typ": data, draw-figure, fonts
 
 // Sizes are those on A4, times the zoom of a larger paper.
 #let zoom = data.page.zoom
@@ -8,7 +8,7 @@
 #let pt = zoom * 1pt
 
 #set document(title: data.title, date: none)
-#set text(font: "Sarabun", size: 9.5 * pt, top-edge: 0.78em, bottom-edge: -0.22em)
+#set text(font: fonts, size: 9.5 * pt, top-edge: 0.78em, bottom-edge: -0.22em)
 #set par(leading: 0.48em, spacing: 2.4 * mm)
 #set page(
   width: data.page.width * 1mm,

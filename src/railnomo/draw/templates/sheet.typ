@@ -1,7 +1,7 @@
 // A nomograph sheet. Without `data.figure` it only measures its head and foot, so that the
 // layout knows how much of the page is left for the scales.
 
-#import "common.typ": data, draw-figure
+#import "common.typ": data, draw-figure, fonts
 
 #let accent = rgb("#a01c1c")
 #let margin = data.margin * 1mm + 0.3mm // strokes and glyphs overhang their boxes a little
@@ -11,11 +11,11 @@
 
 #set document(title: data.title, author: "railnomo", date: none)
 #set page(width: page-width * 1mm, height: page-height * 1mm, margin: 0mm)
-#set text(font: "Sarabun", size: 8pt, top-edge: 0.72em, bottom-edge: "baseline")
+#set text(font: fonts, size: 8pt, top-edge: 0.72em, bottom-edge: "baseline")
 #set par(leading: 0.45em, spacing: 0.75em)
 
 // Sizes are given outright: Typst's own subscripts would fall under 7 pt.
-#let letters(words, size, ..style) = text(font: "Sarabun", size: size, ..style, words)
+#let letters(words, size, ..style) = text(font: fonts, size: size, ..style, words)
 #let symbol(base, subscript, size) = box({
   letters(base, size, style: "italic")
   if subscript != "" { h(if subscript.first() in "jJ" { 1.4pt } else { 0.7pt }) + box(move(dy: 1.7pt, letters(subscript, 7pt))) } else { h(0.5pt) }
