@@ -128,7 +128,7 @@ def test_a_small_workbook_that_unpacks_over_the_limit_is_refused(tmp_path):
         read_table(path)
 
 
-def test_an_opendocument_file_is_refused_by_name(tmp_path):
+def test_an_opendocument_file_that_is_no_spreadsheet_is_refused(tmp_path):
     with zipfile.ZipFile(tmp_path / "line.ods", "w") as archive:
         archive.writestr("content.xml", "<x/>")
     with pytest.raises(InputError, match="OpenDocument"):

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from railnomo.cli.lineoptions import line_options, optional_line
-from railnomo.cli.output import json_option, note, print_json
+from railnomo.cli.output import json_option, note, print_csv, print_json
 from railnomo.cli.values import parse_values, shown, shown_second, warn
 from railnomo.definition.numbers import plain
 from railnomo.errors import InputError
@@ -69,7 +69,7 @@ def command(
         labelled = [{**vars(it), "row": table.row(index)} for index, it in enumerate(table.results)]
         print_json(vars(one) if cases is None else labelled)
     elif as_csv:
-        click.echo(_as_csv(definition, table), nl=False)
+        print_csv(_as_csv(definition, table))
     else:
         click.echo(_as_text(definition, one) if cases is None else _as_table(definition, table))
     warn(definition, dict.fromkeys(text for it in table.results for text in it.cautions))

@@ -12,5 +12,10 @@ def note(text: str) -> None:
     click.echo(text, err=True)
 
 
+def print_csv(text: str) -> None:
+    """Print UTF-8 whatever the console's code page, which may lack the letters of a name."""
+    click.echo(text.encode("utf-8", "backslashreplace"), nl=False)
+
+
 def print_json(value: Any) -> None:
     click.echo(json.dumps(value, indent=2, allow_nan=False))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from railnomo.errors import InputError
 from railnomo.rail.train import Train
-from railnomo.tables.layout import Outline, find_header
+from railnomo.tables.layout import Outline, find_header, warn_hidden
 from railnomo.tables.marks import settle_mark
 from railnomo.tables.numbers import Number, not_a_number
 from railnomo.tables.quantities import (
@@ -90,7 +90,8 @@ def read_train_file(path: str | os.PathLike[str], encoding: str | None = None) -
         f"speeds in column {layout.label(speed_at)} ({speed_in or 'km/h unless marked'}), "
         f"lengths in column {layout.label(length_at)} ({length_in or 'm unless marked'})."
     )
-    return TrainFile(trains, (summary, *layout.understood, *said_of_speeds, *said_of_lengths))
+    told = (*layout.understood, *warn_hidden(layout.body), *said_of_speeds, *said_of_lengths)
+    return TrainFile(trains, (summary, *told))
 
 
 def _is_speed(title: str) -> bool:

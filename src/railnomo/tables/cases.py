@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from railnomo.errors import InputError
-from railnomo.tables.layout import HEADER_WITHIN, Outline, lay_out
+from railnomo.tables.layout import HEADER_WITHIN, Outline, lay_out, warn_hidden
 from railnomo.tables.marks import settle_mark
 from railnomo.tables.numbers import Number, not_a_number, parse_number
 from railnomo.tables.quantities import parse_quantity
@@ -80,7 +80,8 @@ def read_records(
         summary += f" Columns not used: {listed(unused)}."
     header = tuple(layout.titles[column] for column in kept)
     numeric = frozenset(map(kept.index, places.values()))
-    return Records(header, records, (summary, *layout.understood, *told), numeric)
+    understood = (summary, *layout.understood, *warn_hidden(layout.body), *told)
+    return Records(header, records, understood, numeric)
 
 
 def _key(title: str) -> str:

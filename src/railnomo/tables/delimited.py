@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 
 from railnomo.errors import InputError
@@ -13,12 +13,18 @@ from railnomo.tables.rows import LAST_ROW, MAX_COLUMNS, Row, TooManyRowsError, t
 # A comma comes last: beside any of the others it is a decimal mark or part of a name.
 _SEPARATORS = "\t;|,"
 _DECLARED = re.compile(r'"?sep=([^\w\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
+# A rule drawn across a table in plain text. A shorter one may stand for a missing value.
+_DRAWN = re.compile(r"[-=+_─━═┼ ]{5,}")
 _LONGEST_LINE = 100_000
 _NO_SEPARATOR = "\x1f"
 
 
 def split_rows(
-    text: str, name: str, max_rows: int, decimal: str | None = None
+    text: str,
+    name: str,
+    max_rows: int,
+    decimal: str | None = None,
+    keep: Callable[[Row], bool] | None = None,
 ) -> tuple[tuple[Row, ...], str]:
     """Return the rows that are not empty, and the separator, which is empty for one column."""
     text = text.lstrip("\ufeff").rstrip("\x1a")
@@ -27,9 +33,9 @@ def split_rows(
     else:
         sample = [line for line in text[:200_000].splitlines() if line.strip()][:200]
         separator = "" if _one_column(sample, decimal) else _separator(sample)
-    rows = tuple(islice(_rows(text, name, separator or _NO_SEPARATOR), max_rows + 1))
+    rows = tuple(islice(filter(keep, _rows(text, name, separator or _NO_SEPARATOR)), max_rows + 1))
     if len(rows) > max_rows:
-        raise TooManyRowsError(name, max_rows)
+        raise TooManyRowsError(name, rows)
     return rows, separator
 
 
@@ -80,7 +86,8 @@ def _rows(text: str, name: str, separator: str) -> Iterator[Row]:
         for cells in reader:
             if reader.line_num > number and _swallows_rows(cells, separator):
                 raise csv.Error
-            if cells and "".join(cells).strip(" \t\n\xa0\x00") and not cells[0].startswith("```"):
+            text = "".join(cells).strip(" \t\n\xa0\x00")
+            if text and not _DRAWN.fullmatch(text) and not cells[0].startswith("```"):
                 if any(cells[MAX_COLUMNS:]):
                     raise too_wide(name, number)
                 yield Row(number, tuple(cells[:MAX_COLUMNS]))

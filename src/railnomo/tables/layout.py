@@ -73,6 +73,14 @@ def say_skipped(rows: Sequence[Row], reason: str) -> str:
     return f"{told}: {labels}." if labels else f"{told}."
 
 
+def warn_hidden(rows: Sequence[Row], cure: str = "Delete any that are not wanted.") -> list[str]:
+    """Return a warning that names the hidden rows among these, if there are any."""
+    hidden = [row.number for row in rows if row.hidden]
+    verb = "is" if len(hidden) == 1 else "are"
+    told = f"Warning: {rows_named(hidden)} {verb} hidden in the sheet, but read like the rest."
+    return [f"{told} {cure}"] if hidden else []
+
+
 def find_header(
     table: Table, is_measure: Callable[[str], bool], is_name: Callable[[str], bool]
 ) -> Outline:

@@ -19,10 +19,12 @@ class StoredNumber(str):
 
 
 class TooManyRowsError(InputError):
-    """Reading stopped at the limit on rows."""
+    """Reading stopped one row past the limit. ``rows`` are those read until then."""
 
-    def __init__(self, name: str, limit: int) -> None:
+    def __init__(self, name: str, rows: tuple["Row", ...]) -> None:
+        limit = len(rows) - 1
         super().__init__(f"{name} has more than {limit:,} rows. Split it into smaller files.")
+        self.rows = rows
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +33,7 @@ class Row:
 
     number: int
     cells: tuple[str, ...]
+    hidden: bool = False
 
     def cell(self, column: int | None) -> str:
         """Return a cell's cleaned text, which is empty if the row or the table lacks the column."""
