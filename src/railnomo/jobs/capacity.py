@@ -5,7 +5,7 @@ import os
 from railnomo.jobs.outputs import Tell
 from railnomo.rail.capacity import Capacity, line_capacity
 from railnomo.rail.compression import Compression, compress
-from railnomo.rail.line import Line
+from railnomo.rail.line import Line, speed_limit_warning
 from railnomo.rail.train import Train
 
 
@@ -35,6 +35,8 @@ def steady_capacity(
             f"Warning: --slowest-kmh is above the {slower_kmh:g} km/h of a train here, so Scott's "
             "figure is too high for these trains."
         )
+    if warning := speed_limit_warning(line, *(train.speed_kmh for train in trains)):
+        tell(warning)
     return capacity
 
 
@@ -52,4 +54,6 @@ def listed_occupancy(
     listed = read_train_file(file, encoding)
     for sentence in listed.understood:
         tell(sentence)
+    if warning := speed_limit_warning(line, *(train.speed_kmh for train in listed.trains)):
+        tell(warning)
     return compress(line, listed.trains, fixed_min, hours)

@@ -12,7 +12,7 @@ from railnomo.jobs.outputs import Tell
 from railnomo.jobs.sheet import proved_sheet
 from railnomo.paper import PAPERS
 from railnomo.rail.headway import Headway, minimum_headway
-from railnomo.rail.line import Line
+from railnomo.rail.line import Line, speed_limit_warning
 from railnomo.rail.study import Settings, study_line
 
 
@@ -22,6 +22,8 @@ def write_handout(line: Line, settings: Settings, output: Path, paper: str, tell
         raise InputError(f"There is no paper '{paper}'. {suggest(paper, PAPERS)}")
     write_files({output: handout_pdf(line, settings, paper)})
     if warning := missing_glyph_note(" ".join((line.name, *line.stations))):
+        tell(warning)
+    if warning := speed_limit_warning(line, settings.leader_kmh, settings.follower_kmh):
         tell(warning)
     return minimum_headway(
         line, settings.leader_kmh, settings.follower_kmh, settings.train_m, settings.fixed_min

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from railnomo.jobs.outputs import Tell, write_diagram
 from railnomo.rail.headway import Headway, minimum_headway
-from railnomo.rail.line import Line
+from railnomo.rail.line import Line, speed_limit_warning
 from railnomo.rail.models import PaperComparison, compare_models
 
 
@@ -28,6 +28,8 @@ def steady_headway(
 ) -> SteadyHeadway:
     headway = minimum_headway(line, leader_kmh, follower_kmh, train_m, fixed_min)
     (paper,) = compare_models(line, [(leader_kmh, follower_kmh)], train_m, fixed_min)
+    if warning := speed_limit_warning(line, leader_kmh, follower_kmh):
+        tell(warning)
     if diagram:
         from railnomo.draw.diagrams.plates import headway_plate
 
