@@ -60,9 +60,14 @@ def through_blocks(definition: Definition, cases: Values) -> Cases:
 
 
 def valid(definition: Definition, cases: Cases) -> NDArray[np.bool_]:
+    """Say which cases meet the conditions, and have a result within its range."""
     holds = np.ones(np.shape(next(iter(cases.values()))), dtype=bool)
     for rule in definition.conditions:
         holds &= rule.holds({**definition.constants, **cases}) > 0
+    if definition.result_range:
+        low, high = definition.result_range
+        result = closed_form(definition, cases)
+        holds &= (result >= low) & (result <= high)
     return holds
 
 
@@ -123,7 +128,8 @@ def sample(definition: Definition, count: int, seed: int, corners: bool = True) 
         if sum(len(next(iter(cases.values()))) for cases in found) >= count:
             break
     else:
-        rules = " and ".join(rule.written for rule in definition.conditions)
+        wanted = [rule.written for rule in definition.conditions]
+        rules = " and ".join(wanted + ["the result's range"] * bool(definition.result_range))
         raise InputError(
             f"{definition.origin}: hardly any case in these ranges meets {rules}. "
             "Change the ranges so that they do."
@@ -133,6 +139,37 @@ def sample(definition: Definition, count: int, seed: int, corners: bool = True) 
         return inside
     ends = _cases_at(definition, np.array(list(itertools.product((0.0, 1.0), repeat=size))))
     return joined(pick(ends, valid(definition, ends)), inside)
+
+
+def is_usual(definition: Definition, cases: Cases) -> NDArray[np.bool_]:
+    """Say which valid cases are usual ones. A shortcut's cases need not meet the usual rules."""
+    result = {definition.result: closed_form(definition, cases)}
+    values: Values = {**definition.constants, **cases, **result}
+    ruled = np.all([rule.holds(values) > 0 for rule in definition.usual_rules], axis=0)
+    within = [(cases[key] >= a) & (cases[key] <= b) for key, (a, b) in definition.usual.items()]
+    return np.asarray(np.all(within, axis=0) & (ruled | takes_shortcut(definition, cases)))
+
+
+def usual_sample(definition: Definition, count: int, seed: int) -> Cases:
+    """Return seeded usual cases, of which half take the shortcut if it is an equality.
+
+    It has fewer than ``count``, or none, where the ranges leave hardly any case usual.
+    """
+    generator = np.random.RandomState(seed)
+    size = 40 * count if definition.usual_rules or definition.result_range else 6 * count
+    drawn = {}
+    for key, (low, high) in definition.usual.items():
+        quantity, share = definition.quantities[key], generator.random_sample(size)
+        if quantity.limits.whole:
+            drawn[key] = np.floor(np.ceil(low) + share * (np.floor(high) - np.ceil(low) + 1))
+        elif quantity.by_ratio and low > 0:
+            drawn[key] = low * (high / low) ** share
+        else:
+            drawn[key] = low + share * (high - low)
+    moved = _on_shortcut(definition, drawn)
+    kinds = [drawn] if moved is drawn else [drawn, pick(moved, slice(None, None, -1))]
+    kept = (pick(kind, valid(definition, kind) & is_usual(definition, kind)) for kind in kinds)
+    return joined(*(pick(kind, slice(count // len(kinds))) for kind in kept))
 
 
 def greatest(

@@ -26,7 +26,11 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "sin": np.sin,
     "cos": np.cos,
     "tan": np.tan,
+    "asin": np.arcsin,
+    "acos": np.arccos,
+    "atan": np.arctan,
     "abs": np.abs,
+    "sign": np.sign,
 }
 _OPERATORS: dict[str, Callable[..., Any]] = {
     "+": np.add,
@@ -201,10 +205,13 @@ def solved(function: Expression, target: Expression) -> Expression:
             "log10": apply("^", number(10), target),
             "exp": apply("log", target),
             "sqrt": apply("^", target, number(2)),
+            **{op: apply(f"a{op}", target) for op in ("sin", "cos", "tan")},
+            **{f"a{op}": apply(op, target) for op in ("sin", "cos", "tan")},
         }
         if function.op not in undo:
             raise InputError(
-                f"'{function.op}' cannot be undone. Use + - * / ^, log, log10, exp or sqrt here."
+                f"'{function.op}' cannot be undone. Use + - * / ^, log, log10, exp, sqrt or a "
+                "function of an angle here."
             )
         function, target = function.args[index], undo[function.op]
     return target

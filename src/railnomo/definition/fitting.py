@@ -45,17 +45,30 @@ def fitted(
         _fit_curves(table, line)
     if line and "line_block" in table:
         _fit_blocks(table, line)
-    for key in filter(definition.ranges.__contains__, ranges):
+    for key in filter({*definition.ranges, definition.result}.__contains__, ranges):
         try:
             low, high = map(float, ranges[key])
         except (TypeError, ValueError):
             raise InputError(f"The range of {key} must be two numbers, as in (1, 10).") from None
         check_range(key, (low, high), definition.quantities[key].limits)
-        table["variables"][key]["range"] = [low, high]
+        if key == definition.result:
+            table["result"][key]["range"] = [low, high]
+        else:
+            _set_range(table["variables"][key], low, high)
     own = {key: value for key, value in constants.items() if key in definition.constants}
     for key, value in check_values(definition, own).items():
         table["constants"][key]["value"] = value
     return load_definition(table, definition.name, definition.origin)
+
+
+def _set_range(variable: dict[str, Any], low: float, high: float) -> None:
+    """Keep what the new range holds of the usual one, unless it is for another kind of railway."""
+    usual, before = variable.pop("usual", None), variable["range"]
+    variable["range"] = [low, high]
+    if usual and high <= 1.5 * before[1]:
+        start, end = max(usual[0], low), min(usual[1], high)
+        if end - start >= min(usual[1] - usual[0], high - low) / 2:
+            variable["usual"] = [start, end]
 
 
 def check_names(
@@ -66,7 +79,7 @@ def check_names(
     fixed = dict.fromkeys(key for it in definitions for key in it.constants)
     where = definitions[0].name if len(definitions) == 1 else "these charts"
     for key in ranges:
-        if key not in inputs:
+        if key not in inputs and all(key != chart.result for chart in definitions):
             cure = f"It is a constant: use --set {key}=VALUE." if key in fixed else ""
             if not cure and any(key in it.quantities for it in definitions):
                 cure = f"Its range follows from those of {', '.join(inputs)}."
@@ -115,6 +128,7 @@ def _fit_blocks(table: dict[str, Any], line: Line) -> None:
             continue
         values = facts[variable["from_line"].lower()]
         variable["range"] = [round_down(0.9 * min(values), 1), round_up(1.05 * max(values), 2)]
+        variable.pop("usual", None)
         variable["marks"] = [
             {"value": values[index], "label": str(index + 1)} for index in order[:_MOST_MARKS]
         ]

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Any
 
 from railnomo.definition.blocks import read_blocks
-from railnomo.definition.expression import FUNCTIONS, Curve, Expression, parse, parse_rule
+from railnomo.definition.expression import Curve, Expression, parse, parse_rule
 from railnomo.definition.model import (
     Definition,
     Example,
@@ -17,6 +17,7 @@ from railnomo.definition.model import (
     Mark,
     Quantity,
     Range,
+    Relation,
     Rule,
     SecondUnit,
     Shortcut,
@@ -30,19 +31,27 @@ MAX_INPUTS = 10
 LINE_FACTS = ("block_km", "distance_km")
 LINE_BLOCKS = ("first", "longest", "last")
 
-_PROSE = ("question", "applies", "not_for", "warning", "assumptions", "source", "line_note")
+_PROSE = (
+    *("question", "applies", "not_for", "warning", "assumptions", "source", "line_note"),
+    "caveat",
+)
 _TOP = (
     *("format", "title", *_PROSE, "line_block", "equation", "conditions", "cautions", "parts"),
     *("variables", "constants", "intermediates", "result", "curves", "blocks", "shortcut"),
-    *("fine_range", "examples", "order"),
+    *("fine_range", "examples", "order", "usual"),
 )
+# Stored definitions may have taken the names of the other functions, so those stay free.
+_RESERVED = ("log", "log10", "exp", "sqrt", "sin", "cos", "tan", "abs")
 _NAMING = ("name", "symbol", "unit")
 _LIMITS = ("above", "min", "max", "whole")
 _KEYS = {
-    "variables": (*_NAMING, "note", "range", *_LIMITS, "second", "from_line", "marks"),
+    "variables": (
+        *(*_NAMING, "note", "range", *_LIMITS, "second", "from_line", "marks"),
+        *("usual", "spread", "start"),
+    ),
     "constants": (*_NAMING, "note", "value", *_LIMITS, "second"),
-    "intermediates": (*_NAMING, "note", "carry", "whole"),
-    "result": (*_NAMING, "round", "second"),
+    "intermediates": (*_NAMING, "note", "carry", "whole", "start"),
+    "result": (*_NAMING, "round", "round_to", "range", "second"),
 }
 
 
@@ -61,7 +70,7 @@ def load_definition(table: Mapping[str, Any], name: str, origin: str) -> Definit
         raise top.fault("variables", f"give 2 to {MAX_INPUTS} inputs, each as [variables.NAME].")
     if len(results) != 1:
         raise top.fault("result", "give exactly one, as [result.NAME].")
-    (result,) = results
+    ((result, outcome),) = results.items()
     quantities = {
         key: _quantity(key, keys, named=section != "intermediates")
         for section, members in tables.items()
@@ -87,15 +96,21 @@ def load_definition(table: Mapping[str, Any], name: str, origin: str) -> Definit
 
     ranges = {key: _range(key, keys, quantities[key]) for key, keys in inputs.items()}
     equation = expression(top, "equation")
-    relations, ladders = read_blocks(top, quantities, ranges, values, result, curves)
+    relations: tuple[Relation, ...] = ()
+    ladders: Mapping[str, str] = {}
+    if "blocks" in top or tables["intermediates"]:
+        relations, ladders = read_blocks(top, quantities, ranges, values, result, curves)
+    for key, keys in (inputs | tables["intermediates"]).items():
+        if isinstance(start := quantities[key].start, str) and start not in inputs:
+            raise keys.fault("start", f"no such input. {suggest(start, inputs)}")
     quantities |= {it.gives: Quantity(it.gives) for it in relations if it.gives not in quantities}
     shortcut = None
     if "shortcut" in top:
-        keys = top.table("shortcut", ("when", "read", "text"))
-        shortcut = Shortcut(rule(keys, "when"), keys.text("read"))
+        keys = top.table("shortcut", ("when", "read", "zero", "text", "otherwise"))
         graduated = [key for key in tables["intermediates"] if quantities[key].name]
-        if shortcut.read not in graduated:
-            raise keys.fault("read", f"no such named scale. {suggest(shortcut.read, graduated)}")
+        added = [addend.key for row in relations for addend in row.addends]
+        readings = [key for key in graduated if key in added]
+        shortcut = _shortcut(keys, rule(keys, "when"), graduated, readings)
     parts = top.table("parts", None)
     return Definition(
         name=name,
@@ -105,9 +120,16 @@ def load_definition(table: Mapping[str, Any], name: str, origin: str) -> Definit
         order=top.number("order", 1000),
         quantities=quantities,
         ranges=ranges,
+        usual={key: _usual(keys, ranges[key]) for key, keys in inputs.items()},
+        usual_rules=tuple(
+            Rule(top.placed("usual", parse_rule, text, given | results, curves), text, "")
+            for text in top.texts("usual", [])
+        ),
+        result_range=_range(result, outcome, quantities[result]) if "range" in outcome else None,
+        round_to=_positive(outcome, "round_to"),
         constants=values,
         result=result,
-        safe_rounding=results[result].choice("round", ("up", "down", "nearest"), "nearest"),
+        safe_rounding=outcome.choice("round", ("up", "down", "nearest"), "nearest"),
         equation=equation,
         conditions=rules("conditions"),
         cautions=rules("cautions"),
@@ -135,7 +157,7 @@ def check_range(key: str, bounds: Range, limits: Limits) -> None:
 
 def _quantity_tables(top: Keys, curves: Mapping[str, Curve]) -> dict[str, dict[str, Keys]]:
     tables: dict[str, dict[str, Keys]] = {}
-    taken = {*FUNCTIONS, *curves, "pi"}
+    taken = {*_RESERVED, *curves, "pi"}
     for section, known in _KEYS.items():
         members = top.table(section, None)
         if len(members.names()) > 20:
@@ -186,6 +208,8 @@ def _quantity(key: str, keys: Keys, named: bool) -> Quantity:
         second=second,
         marks=tuple(Mark(it.number("value"), it.text("label", longest=5)) for it in marks),
         carry=keys.flag("carry"),
+        start=keys.text("start") if keys.is_text("start") else _positive(keys, "start"),
+        by_ratio=keys.choice("spread", ("even", "ratio"), "even") == "ratio",
     )
 
 
@@ -195,10 +219,37 @@ def _range(key: str, keys: Keys, quantity: Quantity) -> Range:
     return bounds
 
 
+def _usual(keys: Keys, bounds: Range) -> Range:
+    low, high = keys.pair("usual") if "usual" in keys else bounds
+    if not bounds[0] <= low < high <= bounds[1]:
+        within = f"[{plain(bounds[0])}, {plain(bounds[1])}]"
+        raise keys.fault("usual", f"give [min, max] within the range, {within}.")
+    return low, high
+
+
+def _positive(keys: Keys, key: str) -> float | None:
+    if key in keys and keys.number(key) <= 0:
+        raise keys.fault(key, "give a number above 0.")
+    return keys.number(key) if key in keys else None
+
+
+def _shortcut(keys: Keys, when: Rule, graduated: list[str], added: list[str]) -> Shortcut:
+    shortcut = Shortcut(when, *(keys.text(key, "") for key in ("read", "zero", "otherwise")))
+    if shortcut.zero and shortcut.read:
+        raise keys.fault("zero", "cannot stand beside 'read'. Keep one of them.")
+    if shortcut.zero and shortcut.zero not in added:
+        raise keys.fault("zero", f"no sum adds such a reading. {suggest(shortcut.zero, added)}")
+    if not shortcut.zero and keys.text("read") not in graduated:
+        raise keys.fault("read", f"no such named scale. {suggest(shortcut.read, graduated)}")
+    if shortcut.otherwise and not shortcut.zero:
+        raise keys.fault("otherwise", "goes with 'zero'. Remove it.")
+    return shortcut
+
+
 def _curves(members: Keys) -> dict[str, Curve]:
     curves = {}
     for key in members.names():
-        if key in FUNCTIONS:
+        if key in _RESERVED:
             raise members.fault(key, "this name is taken already. Choose another.")
         keys = members.table(key, ("symbol", "points", "bands", "from_line"))
         if keys.flag("from_line") and "points" not in keys:

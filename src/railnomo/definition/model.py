@@ -64,6 +64,10 @@ class Quantity:
     second: SecondUnit | None = None
     marks: tuple[Mark, ...] = ()
     carry: bool = False
+    start: float | str | None = None
+    """Where its scale starts, though it can be less: a number, or an input whose least it is."""
+    by_ratio: bool = False
+    """Whether its usual values are spread evenly in the logarithm."""
 
     def with_unit(self, text: str) -> str:
         return f"{text} {self.unit}".rstrip()
@@ -79,32 +83,72 @@ class Rule:
 
 
 @dataclass(frozen=True)
-class Relation:
-    """What one ruler line does: ``function``, of the quantity ``gives``, combines two terms."""
+class Addend:
+    """One number of a sum on paper: the quantity ``key``, times ``weight``."""
 
-    kind: Literal["sum", "product"]
+    key: str
+    weight: Expression
+    """A number, a whole input such as ``n - 1``, or the sign of an expression in the inputs."""
+
+    @property
+    def fixed_weight(self) -> float | None:
+        return None if self.weight.names else self.weight.number
+
+    @property
+    def signed(self) -> bool:
+        """Whether it is added in some cases and taken off in others."""
+        return self.weight.op == "sign"
+
+
+@dataclass(frozen=True)
+class Relation:
+    """What one step does: ``function``, of the quantity ``gives``, combines the terms.
+
+    A ``sum`` or a ``product`` is one ruler line on three straight scales, and has two terms. On a
+    ``curve`` or a ``grid``, ``function = terms[0] * terms[1] + terms[2]``, where the first has a
+    straight scale. The two terms of a ``contour`` space its axes. A ``row`` is a sum on paper.
+    """
+
+    kind: Literal["sum", "product", "curve", "grid", "contour", "row"]
     gives: str
     function: Expression
-    terms: tuple[Expression, Expression]
+    terms: tuple[Expression, ...]
     value: Expression
     """The quantity ``gives`` itself, from the terms' quantities."""
     block: int
     """Its block's place in the definition, from 1. A block of type 3 has several relations."""
     slant: str = ""
     """In a product, the quantity that the definition puts on the slanting scale."""
+    note: str = ""
+    """The author's words, printed after the step."""
+    addends: tuple[Addend, ...] = ()
+    unsigned: bool = False
+    """Whether a row takes the smaller of its two numbers from the larger."""
+
+    @property
+    def sources(self) -> list[str]:
+        """The quantities that the step starts from."""
+        if self.kind == "row":
+            return [addend.key for addend in self.addends]
+        if self.kind in ("curve", "grid"):
+            return list(dict.fromkeys(key for term in self.terms for key in term.names))
+        return [term.names[0] for term in self.terms]
 
 
 @dataclass(frozen=True)
 class Shortcut:
-    """Where ``when`` holds, the scale ``read`` already shows the result."""
+    """Where ``when`` holds, either ``read`` already shows the result or ``zero`` is nothing."""
 
     when: Rule
-    read: str
+    read: str = ""
+    zero: str = ""
+    otherwise: str = ""
+    """A heading for the steps that it skips, which then stand last on the sheet."""
 
 
 @dataclass(frozen=True)
 class FineRange:
-    """Quantities whose scales are graduated a second time, ``factor`` times as wide."""
+    """Quantities that a sheet of format 1 graduates a second time, ``factor`` times as wide."""
 
     scales: frozenset[str]
     factor: float
@@ -128,6 +172,7 @@ class Words:
     assumptions: str
     source: str
     line_note: str
+    caveat: str
 
 
 @dataclass(frozen=True)
@@ -143,15 +188,23 @@ class Definition:
     quantities: Mapping[str, Quantity]
     ranges: Mapping[str, Range]
     """Of the inputs, in the definition's order."""
+    usual: Mapping[str, Range]
+    """The part of each range that the layout serves; all of it, where the file names none."""
+    usual_rules: tuple[Rule, ...]
     constants: Mapping[str, float]
     result: str
+    result_range: Range | None
+    """What the result's scale is cropped to."""
+    round_to: float | None
     safe_rounding: Literal["up", "down", "nearest"]
     equation: Expression
     conditions: tuple[Rule, ...]
     cautions: tuple[Rule, ...]
     parts: Mapping[str, Expression]
     relations: tuple[Relation, ...]
-    ladders: frozenset[str]
+    """Empty where the file has no blocks, which are then derived from the equation."""
+    ladders: Mapping[str, str]
+    """The quantities that cross a ladder, each with the author's note."""
     shortcut: Shortcut | None
     fine: FineRange | None
     examples: tuple[Example, ...]

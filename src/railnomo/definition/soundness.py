@@ -69,7 +69,7 @@ def check_slant(definition: Definition, place: str, function: Expression, bounds
 def check_inputs(definition: Definition) -> None:
     """Check the inputs' terms first, since a fault there spoils every value that follows."""
     for relation in definition.relations:
-        for term in relation.terms:
+        for term in relation.terms if relation.kind in ("sum", "product") else ():
             if (key := term.names[0]) in definition.ranges and not any(
                 node.curve for node in term.walk()
             ):
@@ -114,8 +114,13 @@ def check_agreement(definition: Definition, cases: Cases) -> None:
             )
         _check_sizes(definition, relation, values)
     claims = [("blocks", definition.result, np.ones(exact.shape, dtype=bool))]
-    if definition.shortcut:
+    if definition.shortcut and definition.shortcut.read:
         claims.append(("shortcut", definition.shortcut.read, takes_shortcut(definition, cases)))
+    if definition.shortcut and (zero := definition.shortcut.zero):
+        wrong = takes_shortcut(definition, cases) & (values[zero] != 0)
+        if wrong.any():
+            problem = f"{zero} is {values[zero][case(wrong)[0]]:.6g} at {case(wrong)[1]}, not 0."
+            raise definition.fault("shortcut", f"{problem} Mend the rule 'when'.")
     tolerance = 1e-7 * np.ptp(values[definition.result]) + 1e-12 * np.abs(exact)
     for place, key, applies in claims:
         if (wrong := applies & ~(np.abs(values[key] - exact) <= tolerance)).any():

@@ -148,6 +148,9 @@ class Keys:
     def texts(self, key: str, default: list[str] = _REQUIRED) -> list[str]:
         return list(self._get(key, default, _list_of(lambda it: isinstance(it, str)), '["a", "b"]'))
 
+    def is_text(self, key: str) -> bool:
+        return isinstance(self._table.get(key), str)
+
     def is_table(self, key: str) -> bool:
         return isinstance(self._table.get(key), Mapping)
 
