@@ -13,7 +13,7 @@ _CONTROLS = re.compile("[\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069]")
 _LETTERS = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
 """Hebrew, Arabic, Syriac, Thaana and their neighbours, with their presentation forms."""
 RIGHT_TO_LEFT = re.compile(f"[{_LETTERS}]")
-_LATIN = re.compile("[A-Za-z]")
+_ENGLISH = re.compile("[A-Za-z]| – ")
 
 
 @cache
@@ -32,12 +32,12 @@ def _run_pattern(across_commas: bool) -> re.Pattern[str]:
 def right_to_left_runs(text: str) -> list[tuple[int, int]]:
     """Return the start and end of each name or phrase that is read from the right.
 
-    In an English sentence a comma parts two names. A text with no Latin letter is taken for a
-    right-to-left sentence, whose punctuation belongs to it.
+    In an English sentence a comma parts two names. A text with no Latin letter and no pair of
+    names is taken for a right-to-left sentence, whose punctuation belongs to it.
     """
     if not RIGHT_TO_LEFT.search(text):
         return []
-    return [run.span() for run in _run_pattern(not _LATIN.search(text)).finditer(text)]
+    return [run.span() for run in _run_pattern(not _ENGLISH.search(text)).finditer(text)]
 
 
 def without_controls(text: str) -> str:

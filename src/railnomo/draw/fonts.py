@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from functools import cache, lru_cache
-from itertools import groupby
+from itertools import accumulate, groupby
 from typing import Any
 
 import uharfbuzz
@@ -16,6 +16,7 @@ from railnomo.draw.typefaces import Face, Family, family_of, main_family, shapin
 __all__ = [
     "MM_PER_PT",
     "Face",
+    "clusters_of",
     "missing_glyph_note",
     "plain_form",
     "shorten",
@@ -28,11 +29,10 @@ MM_PER_PT = 25.4 / 72
 _BOX_EXTENT = (1.0, 0.9, 0.25)
 # Thai shares the main font with Latin, but is shaped by its own rules.
 _THAI_RUN = re.compile("([\u0e00-\u0e7f]+)")
-# One unit of writing: a grapheme cluster, with any Thai or Lao vowel that is written before it,
-# and with the consonant that a virama or a joiner binds to it.
-_CLUSTER = (
-    r"(?:\p{Logical_Order_Exception}*\X(?<=[\p{ccc=9}\u200d]))*\p{Logical_Order_Exception}*\X"
-)
+# A grapheme cluster, with any consonant that a virama or a joiner binds to it.
+_CLUSTER = r"(?:\X(?<=[\p{ccc=9}\u200d])(?=\p{L}))*\X"
+# In Thai and Lao these are written before the consonant that they belong to.
+_LEADING_VOWELS = "เแโใไເແໂໃໄ"
 _MOST_WORDS_NAMED = 5
 # The first word of a character's Unicode name is its script. Noto has these under other names.
 _NOTO_NAMES = dict.fromkeys(("Cjk", "Hiragana", "Katakana", "Hangul", "Ideographic"), "CJK")
@@ -103,17 +103,19 @@ def shorten(text: str, width_mm: float, size_pt: float, face: Face = "regular") 
     def cut(end: int) -> str:
         return text[:end].rstrip() + "…"
 
-    ends = _cluster_ends(text)[:-1]
+    ends = list(accumulate(map(len, clusters_of(text))))[:-1]
+    ends = [end for end in ends if text[end - 1] not in _LEADING_VOWELS]
     fitting = bisect.bisect(ends, width_mm, key=lambda end: text_width_mm(cut(end), size_pt, face))
     return cut(ends[fitting - 1] if fitting else 0)
 
 
-def _cluster_ends(text: str) -> list[int]:
+def clusters_of(text: str) -> list[str]:
+    """Split a text into its units of writing, such as a letter with its marks or a conjunct."""
     if text.isascii():
-        return list(range(1, len(text) + 1))
+        return list(text)
     import regex  # Slow to import, and most names need none of it.
 
-    return [cluster.end() for cluster in regex.finditer(_CLUSTER, text)]
+    return [cluster[0] for cluster in regex.finditer(_CLUSTER, text)]
 
 
 def missing_glyph_note(text: str) -> str | None:

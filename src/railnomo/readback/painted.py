@@ -94,6 +94,18 @@ def grey_of(red: int, green: int, blue: int, alpha: int) -> float:
     return WHITE_GREY - (WHITE_GREY - luma) * alpha / 255
 
 
+def stated_text(handle: Any) -> str:
+    """Return the ActualText that marks an object: the characters that its glyphs stand for."""
+    for index in range(pdfium.FPDFPageObj_CountMarks(handle)):
+        mark, length = pdfium.FPDFPageObj_GetMark(handle, index), ctypes.c_ulong()
+        if pdfium.FPDFPageObjMark_GetParamBlobValue(mark, b"ActualText", None, 0, length):
+            blob = (ctypes.c_ubyte * length.value)()
+            pdfium.FPDFPageObjMark_GetParamBlobValue(mark, b"ActualText", blob, length, length)
+            raw = bytes(blob)
+            return raw.decode("utf-16" if raw.startswith(b"\xfe\xff") else "latin-1", "replace")
+    return ""
+
+
 def traces_of(thing: Painted, order: int) -> Iterator[Trace]:
     path = thing.handle
     fill_mode, stroke_mode = ctypes.c_int(), ctypes.c_int()

@@ -22,8 +22,16 @@ import pypdfium2.raw as pdfium
 from railnomo.definition.expression import Array
 from railnomo.draw.bidi import RIGHT_TO_LEFT
 from railnomo.draw.figure import Box
-from railnomo.draw.fonts import MM_PER_PT
-from railnomo.readback.painted import WHITE_GREY, Painted, colour_of, grey_of, placing_of
+from railnomo.draw.fonts import MM_PER_PT, plain_form
+from railnomo.readback.painted import (
+    WHITE_GREY,
+    Painted,
+    colour_of,
+    extent_of,
+    grey_of,
+    placing_of,
+    stated_text,
+)
 
 # Combining accents, and the scripts from Hebrew to Balinese, which join or carry marks.
 _SHAPED = re.compile("[\u0300-\u036f\u0590-\u1cff\ua800-\uabff\ufb1d-\ufdff\ufe70-\ufefc]")
@@ -42,7 +50,8 @@ class Text:
     """A run of letters in one font."""
 
     text: str
-    """From left to right, so a right-to-left word is backwards. See ``wording.is_printed``."""
+    """From left to right, so a right-to-left word is backwards, and a cluster that is painted in
+    several pieces is repeated. ``wording.is_printed`` allows for both."""
     size_pt: float
     horizontal: bool
     letters: Array
@@ -51,6 +60,7 @@ class Text:
     """How its colour would photocopy on white paper, from 0 for black to 255."""
     order: int = 0
     """What has a higher order is painted over it."""
+    baseline_mm: float = 0.0
     continues: bool = False
     """Whether it goes on from the text before, like a comma after a Hindi name. They may touch."""
 
@@ -109,6 +119,11 @@ def _span(pieces: list[_Piece]) -> tuple[float, float]:
     return min(box[0] for box in boxes), max(box[2] for box in boxes)
 
 
+def _baseline_mm(line: list[_Piece]) -> float:
+    """Return that of the widest piece, which is a letter and not a mark."""
+    return max(line, key=lambda piece: piece.boxes[-1][2] - piece.boxes[0][0]).baseline_mm
+
+
 def _joined(line: list[_Piece]) -> Iterator[Text]:
     groups = groupby(line, key=lambda piece: (piece.shaped, piece.grey))
     for index, (_, group) in enumerate(groups):
@@ -120,6 +135,7 @@ def _joined(line: list[_Piece]) -> Iterator[Text]:
             letters=np.array([box for piece in pieces for box in piece.boxes]),
             grey=first.grey,
             order=first.order,
+            baseline_mm=_baseline_mm(line),
             continues=index > 0,
         )
 
@@ -130,7 +146,7 @@ def _pieces(page: Any, painted: Sequence[Painted]) -> Iterator[_Piece]:
     for order, thing in enumerate(painted):
         if thing.kind != pdfium.FPDF_PAGEOBJ_TEXT:
             continue
-        own = characters.get(ctypes.addressof(thing.handle.contents), [])
+        own = characters.get(ctypes.addressof(thing.handle.contents)) or _skipped(thing)
         boxes = [box for _, box in own if box]
         if not boxes:
             continue
@@ -148,6 +164,12 @@ def _pieces(page: Any, painted: Sequence[Painted]) -> Iterator[_Piece]:
             order=order,
             shaped=not text.isascii() and bool(_SHAPED.search(text)),
         )
+
+
+def _skipped(thing: Painted) -> list[tuple[str, Box | None]]:
+    """Return the cluster of an object that PDFium's text leaves out, as it does some Arabic."""
+    cluster = "".join(plain_form(stated_text(thing.handle)).split())
+    return [(cluster[::-1], extent_of(thing))] if RIGHT_TO_LEFT.search(cluster) else []
 
 
 def _characters(text_page: Any, height_pt: float) -> dict[int, list[tuple[str, Box | None]]]:
