@@ -29,6 +29,7 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
     """Write every file beside its place, then move them all in.
 
     A full disk or Ctrl-C while writing therefore leaves all the earlier files as they were.
+    If one cannot be replaced, as when a viewer holds it open, the error says which ones were.
     """
     drafts: dict[Path, tuple[Path, Path]] = {}
     path = Path()
@@ -44,18 +45,35 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
                 os.fsync(stream.fileno())
             with contextlib.suppress(OSError):
                 draft.chmod(place.stat().st_mode)
-        for path in drafts:
-            draft, place = drafts[path]
-            draft.replace(place)
+        _move_in(drafts)
     except OSError as error:
         raise InputError(
             f"Cannot write {path}: {error.strerror or error}. "
-            "Free some space, close the file if it is open, or choose another folder."
+            "Free some space, or choose another folder. No file was changed."
         ) from None
     finally:
         for draft, _ in drafts.values():
             with contextlib.suppress(OSError):
                 draft.unlink()
+
+
+def _move_in(drafts: Mapping[Path, tuple[Path, Path]]) -> None:
+    refused: dict[Path, OSError] = {}
+    for path, (draft, place) in drafts.items():
+        try:
+            draft.replace(place)
+        except OSError as error:
+            refused[path] = error
+    if not refused:
+        return
+    reasons = ", ".join(f"{path} ({error.strerror or error})" for path, error in refused.items())
+    written = ", ".join(path.name for path in drafts if path not in refused)
+    rest = f"These are new: {written}." if written else "No file was changed."
+    them = "it" if len(refused) == 1 else "them"
+    raise InputError(
+        f"Cannot write {reasons}. If a program has {them} open, close {them} and run this again. "
+        + rest
+    )
 
 
 def _place(path: Path) -> Path:

@@ -13,7 +13,7 @@ from railnomo import CheckError
 from railnomo.draw import typefaces
 from railnomo.draw.bidi import isolated
 from railnomo.draw.figure import Figure, Label
-from railnomo.draw.fonts import MM_PER_PT, missing_glyph_note, shorten, text_width_mm
+from railnomo.draw.fonts import MM_PER_PT, line_pitch_mm, missing_glyph_note, shorten, text_width_mm
 from railnomo.draw.typeset import figure_data, typeset
 from railnomo.readback.ink import page_inks
 from railnomo.readback.legibility import page_faults
@@ -85,6 +85,7 @@ def test_names_are_found_in_a_sentence_that_wraps(script):
     for width_mm in (80, 95, 110):
         _, ink = page_of(finding=sentence, width_mm=width_mm)
         assert is_printed(ink, sentence)
+        assert list(page_faults(ink)) == []
         assert not is_printed(ink, f"at {names[1]}, {names[0]}")
         assert not is_printed(ink, sentence.replace("12.4", "12.5"))
 
@@ -139,6 +140,15 @@ def test_shortening_fits_and_never_cuts_a_cluster(script):
                 assert name[len(kept)] != "ำ"
                 assert unicodedata.combining(kept[-1]) != 9 or name[len(kept)] == " "
                 assert kept[-1] not in "เแโใไ"
+
+
+@each_script
+def test_lines_set_at_their_pitch_do_not_meet(script):
+    names = NAMES[script]
+    pitch_mm = line_pitch_mm(names, 7, 2.0)
+    _, ink = page_of(Label(name, 9, 9 + row * pitch_mm) for row, name in enumerate(names))
+    assert list(page_faults(ink)) == []
+    assert line_pitch_mm(["Ashby", "Brook"], 7, 3.0) == 3.0
 
 
 def test_arabic_is_measured_joined():

@@ -3,9 +3,9 @@
 import bisect
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
-from itertools import accumulate, groupby
+from itertools import accumulate, groupby, pairwise
 from typing import Any
 
 import uharfbuzz
@@ -17,6 +17,7 @@ __all__ = [
     "MM_PER_PT",
     "Face",
     "clusters_of",
+    "line_pitch_mm",
     "missing_glyph_note",
     "plain_form",
     "shorten",
@@ -33,6 +34,8 @@ _THAI_RUN = re.compile("([\u0e00-\u0e7f]+)")
 _CLUSTER = r"(?:\X(?<=[\p{ccc=9}\u200d])(?=\p{L}))*\X"
 # In Thai and Lao these are written before the consonant that they belong to.
 _LEADING_VOWELS = "เแโใไເແໂໃໄ"
+# The paper left between one line's lowest mark and the next one's highest.
+_BETWEEN_LINES_MM = 0.15
 _MOST_WORDS_NAMED = 5
 # The first word of a character's Unicode name is its script. Noto has these under other names.
 _NOTO_NAMES = dict.fromkeys(("Cjk", "Hiragana", "Katakana", "Hangul", "Ideographic"), "CJK")
@@ -93,6 +96,17 @@ def plain_form(text: str) -> str:
 
 def text_width_mm(text: str, size_pt: float, face: Face = "regular") -> float:
     return text_extent(text, face)[0] * size_pt * MM_PER_PT
+
+
+def line_pitch_mm(
+    lines: Sequence[str], size_pt: float, least_mm: float, face: Face = "regular"
+) -> float:
+    """Return how far apart to set these lines: ``least_mm``, or more if their marks would meet."""
+    reaches = (
+        text_extent(upper, face)[2] + text_extent(lower, face)[1]
+        for upper, lower in pairwise(lines)
+    )
+    return max(least_mm, max(reaches, default=0) * size_pt * MM_PER_PT + _BETWEEN_LINES_MM)
 
 
 def shorten(text: str, width_mm: float, size_pt: float, face: Face = "regular") -> str:

@@ -20,7 +20,7 @@ def build_set(request: Request, tell: Callable[[str], None], processes: int = 1)
     # The drawing libraries are slow to load, and bad input should not wait for them.
     from railnomo.jobs.products import products_of, shared_files
 
-    longest_first = sorted(definitions, key=lambda it: -len(it.relations))
+    longest_first = sorted(definitions, key=lambda definition: -len(definition.relations))
     made = {}
     with closing(in_parallel(partial(products_of, request), longest_first, processes)) as results:
         for products in results:
@@ -36,4 +36,8 @@ def build_set(request: Request, tell: Callable[[str], None], processes: int = 1)
     }
     files |= shared_files(request, ordered)
     write_files(files)
+    if "html" in request.formats:
+        from railnomo.web.gallery import settle_gallery
+
+        settle_gallery(request.output)
     return list(files)

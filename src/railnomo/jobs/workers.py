@@ -45,7 +45,7 @@ def in_parallel(
             pipe.send(next(waiting))
         while busy:
             ready = wait(busy)
-            pipe = next(it for it in busy if it in ready)
+            pipe = next(pipe for pipe in busy if pipe in ready)
             result, error = pipe.recv()
             if error:
                 raise error
@@ -74,6 +74,9 @@ def _can_fork() -> bool:
 @contextlib.contextmanager
 def _deaf_to_ctrl_c() -> Iterator[None]:
     """Workers started meanwhile never hear Ctrl-C, so only this process reports it."""
+    if threading.current_thread() is not threading.main_thread():  # which alone may set a handler
+        yield
+        return
     handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
     try:
         yield

@@ -14,12 +14,15 @@ from urllib.parse import quote
 
 from railnomo.definition.model import Definition
 from railnomo.draw.pdfium import opened, picture_of
+from railnomo.files import write_files
 from railnomo.web.document import Markup, asset, filled, style_sheet
 
 _CARD = re.compile(rb'<script type="application/json" id="railnomo-card">(.*?)</script>')
 _CARD_WITHIN_BYTES = 200_000
 _PICTURE_PX = 480
 _ALL_PICTURES_BYTES = 800_000
+# Two releases that word the index differently must not rewrite each other's for ever.
+_MOST_REWRITES = 20
 _ENTRY = """<li><a href="$address"><span>$picture</span><b>$title</b></a><p>$applies</p></li>"""
 
 
@@ -68,11 +71,30 @@ def gallery_page(pages: Mapping[str, bytes], folder: Path) -> bytes:
             )
         )
     sections = (
-        filled("<h2>$question</h2><ul>$entries</ul>", question=it, entries=Markup("\n".join(rows)))
-        for it, rows in groups.items()
+        filled(
+            "<h2>$question</h2><ul>$entries</ul>",
+            question=question,
+            entries=Markup("\n".join(rows)),
+        )
+        for question, rows in groups.items()
     )
     style = style_sheet("gallery.css")
     return filled(asset("gallery.html"), style=style, groups=Markup("\n".join(sections))).encode()
+
+
+def settle_gallery(folder: Path) -> None:
+    """Rewrite a folder's index until it lists the pages that are there.
+
+    Another build may have added a page since this one made its index. Each build looks again after
+    it has written, so the last to write has seen them all, and no lock is needed.
+    """
+    index = folder / "index.html"
+    for _ in range(_MOST_REWRITES):
+        wanted = gallery_page({}, folder)
+        with contextlib.suppress(OSError):
+            if index.read_bytes() == wanted:
+                return
+        write_files({index: wanted})
 
 
 def _card_in(page: bytes) -> _Card | None:

@@ -10,12 +10,26 @@
   style: if name == "italic" { "italic" } else { "normal" },
 )
 
+// Scripts from Arabic to Khmer, whose marks reach far above and below a Latin line.
+#let tall = regex("[\u{0600}-\u{17ff}]+")
+#let has-tall = sys.inputs.data.contains(tall)
+
+// `#show: room-for-marks` opens closely set lines where they hold such letters, and nowhere else.
+#let room-for-marks(body) = if has-tall {
+  show tall: set text(top-edge: 1.02em, bottom-edge: -0.25em)
+  body
+} else { body }
+
 // A figure from `typeset.figure_data`: its linework, then each label on its baseline.
 #let draw-figure(drawing) = box(width: drawing.width * 1mm, height: drawing.height * 1mm, {
   place(image(bytes(drawing.svg), format: "svg", width: drawing.width * 1mm, height: drawing.height * 1mm, fit: "stretch"))
   // Shaped as `fonts.text_extent` measures it. Without kerning, Typst panics on Arabic.
   set text(font: fonts, top-edge: "baseline", bottom-edge: "baseline", cjk-latin-spacing: none)
-  for (words, x, y, size, name, colour) in drawing.labels {
+  let labels = for (words, x, y, size, name, colour) in drawing.labels {
     place(dx: x * 1mm, dy: y * 1mm, text(size: size * 1pt, fill: rgb(colour), ..face(name), words))
   }
+  if has-tall {
+    show tall: set text(top-edge: "baseline", bottom-edge: "baseline")
+    labels
+  } else { labels }
 })

@@ -1,12 +1,13 @@
 // One diagram on a page: a title, what it shows, the drawing and its notes.
 
-#import "common.typ": data, draw-figure, fonts
+#import "common.typ": data, draw-figure, fonts, room-for-marks
 
 #set document(title: data.title, date: none)
 #set page(width: data.page.width * 1mm, height: data.page.height * 1mm, margin: data.page.margin * 1mm)
 #set text(font: fonts, size: 10.5pt, top-edge: 0.75em, bottom-edge: -0.2em)
 #set par(leading: 0.5em, spacing: 0pt)
 #show "….": "…"
+#show: room-for-marks
 
 #text(size: 16pt, weight: "bold", data.title)
 #v(2.5mm)

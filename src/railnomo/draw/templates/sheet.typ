@@ -1,7 +1,7 @@
 // A nomograph sheet. Without `data.figure` it only measures its head and foot, so that the
 // layout knows how much of the page is left for the scales.
 
-#import "common.typ": data, draw-figure, fonts
+#import "common.typ": data, draw-figure, fonts, room-for-marks
 
 #let accent = rgb("#a01c1c")
 #let margin = data.margin * 1mm + 0.3mm // strokes and glyphs overhang their boxes a little
@@ -13,6 +13,7 @@
 #set page(width: page-width * 1mm, height: page-height * 1mm, margin: 0mm)
 #set text(font: fonts, size: 8pt, top-edge: 0.72em, bottom-edge: "baseline")
 #set par(leading: 0.45em, spacing: 0.75em)
+#show: room-for-marks
 
 // Sizes are given outright: Typst's own subscripts would fall under 7 pt.
 #let letters(words, size, ..style) = text(font: fonts, size: size, ..style, words)
