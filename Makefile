@@ -2,11 +2,15 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+MINIMUM := $(VENV)/minimum
+# Between them these call on every dependency.
+MINIMUM_TESTS := tests/cli/test_help.py tests/tables tests/draw/test_scripts.py \
+  tests/readback/test_format1.py tests/readback/test_visible.py tests/jobs/test_side_by_side.py
 REPORT := validation/report.txt
 BENCHMARKS ?= accuracy startup scaling memory speed any_range
 
 .NOTPARALLEL:
-.PHONY: charts test lint bench bytecode
+.PHONY: charts test test-minimum lint bench bytecode
 
 # Build every file in output/, then prove the sheets. A failed report never replaces the last one.
 charts: bytecode
@@ -20,6 +24,11 @@ charts: bytecode
 
 test: $(VENV)/.installed-dev bytecode
 	$(BIN)/python -m pytest -n auto --maxprocesses 8 --dist worksteal
+
+# A short run on the oldest version of each dependency that pyproject.toml allows. Use it with
+# the oldest Python that is allowed, since those releases have no wheels for the newest.
+test-minimum: $(MINIMUM)/.installed
+	$(MINIMUM)/bin/python -m pytest -q $(MINIMUM_TESTS)
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
@@ -48,3 +57,10 @@ $(VENV)/.installed: pyproject.toml | $(BIN)/pip
 $(VENV)/.installed-dev: pyproject.toml | $(BIN)/pip
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
 	@touch $(VENV)/.installed $@
+
+$(MINIMUM)/.installed: pyproject.toml .ci/minimum.py | $(BIN)/pip
+	$(BIN)/python -m venv --clear --without-pip $(MINIMUM)
+	$(BIN)/python .ci/minimum.py > $(MINIMUM)/pins.txt
+	$(BIN)/python -m pip --python $(MINIMUM)/bin/python install --quiet --disable-pip-version-check \
+	  --no-compile --constraint $(MINIMUM)/pins.txt --editable '.[dev]'
+	@touch $@

@@ -39,7 +39,7 @@ def specimen(script):
         for row, name in enumerate(NAMES[script])
         for column, face in enumerate(FACES)
     ]
-    return labels, *page_of(labels)
+    return labels, *page_of([*labels, Label("datum", 0, 0)])
 
 
 def left_of(ink, words):
@@ -50,6 +50,7 @@ def left_of(ink, words):
 @each_script
 def test_a_label_is_as_wide_and_as_tall_as_it_was_measured(script):
     labels, _, ink = specimen(script)
+    (datum,) = places_of(ink, "datum")[0]
     for label in labels:
         places = places_of(ink, label.text)
         assert len(places) == len(FACES), label.text
@@ -59,8 +60,8 @@ def test_a_label_is_as_wide_and_as_tall_as_it_was_measured(script):
         inside_mm = 0 if label.face == "italic" else 0.2
         assert boxes[-1][2] - 15 == pytest.approx(right - inside_mm, abs=0.08), label
         assert boxes[0][0] - 15 == pytest.approx(left + 0.1, abs=0.25), label
-        height = max(box[3] for box in boxes) - min(box[1] for box in boxes)
-        assert height == pytest.approx(bottom - top, abs=0.15), label
+        reach = min(box[1] for box in boxes), max(box[3] for box in boxes)
+        assert [y - datum.baseline_mm for y in reach] == pytest.approx([top, bottom], abs=0.1)
 
 
 @each_script

@@ -25,11 +25,9 @@
   place(image(bytes(drawing.svg), format: "svg", width: drawing.width * 1mm, height: drawing.height * 1mm, fit: "stretch"))
   // Shaped as `fonts.text_extent` measures it. Without kerning, Typst panics on Arabic.
   set text(font: fonts, top-edge: "baseline", bottom-edge: "baseline", cjk-latin-spacing: none)
-  let labels = for (words, x, y, size, name, colour) in drawing.labels {
-    place(dx: x * 1mm, dy: y * 1mm, text(size: size * 1pt, fill: rgb(colour), ..face(name), words))
+  // `room-for-marks` would lower a label's baseline, so a strut taller than any mark holds it.
+  let (lift, strut) = if has-tall { (20mm, box(height: 20mm)) } else { (0mm, none) }
+  for (words, x, y, size, name, colour) in drawing.labels {
+    place(dx: x * 1mm, dy: y * 1mm - lift, strut + text(size: size * 1pt, fill: rgb(colour), ..face(name), words))
   }
-  if has-tall {
-    show tall: set text(top-edge: "baseline", bottom-edge: "baseline")
-    labels
-  } else { labels }
 })
