@@ -180,6 +180,23 @@ def test_the_warning_says_what_to_install(name, cure, no_system_fonts):
     assert cure in note
 
 
+def test_a_name_that_prints_as_boxes_is_no_fault(no_system_fonts):
+    name = "3: અમદાવાદ – 東京"
+    pdf, ink = page_of([Label(name, 9, 9)])
+    assert is_printed(ink, name)
+    assert [*page_faults(ink), *hidden_faults(pdf, ink)] == []
+
+
+def test_lao_is_set_in_a_font_of_the_system():
+    name = "ວຽງຈັນ – ນ້ຳງື່ມ"
+    if missing_glyph_note(name):
+        pytest.skip("no font here has Lao")
+    label = Label(name, 0, 9)
+    pdf, ink = page_of([label])
+    assert places_of(ink, name)[0][-1].box[2] - 15 == pytest.approx(label.box[2], abs=0.3)
+    assert [*page_faults(ink), *hidden_faults(pdf, ink)] == []
+
+
 def test_latin_and_thai_need_only_the_main_font():
     assert [family.name for family in typefaces.families_for("Huế – ตรัง ±2")] == ["Sarabun"]
 

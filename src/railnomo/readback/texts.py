@@ -41,8 +41,10 @@ _MARK_EM = 1.0
 _BEHIND_EM, _PAST_EM = 1.2, 0.7
 _SAME_BASELINE_MM = 0.005
 _UNPAINTED = (pdfium.FPDF_TEXTRENDERMODE_INVISIBLE, pdfium.FPDF_TEXTRENDERMODE_CLIP)
-# PDFium gives these for a hyphen that ends a line.
-_HYPHENS = (0x2, 0xFFFE)
+MISSING = "\ufffd"
+"""Stands for a letter that no font had, which is printed as a box."""
+# PDFium's own codes for such a box, and for a hyphen that ends a line.
+_STAND_INS = {0x0: MISSING, 0x2: "-", 0xFFFE: "-"}
 
 
 @dataclass(frozen=True)
@@ -178,7 +180,7 @@ def _characters(text_page: Any, height_pt: float) -> dict[int, list[tuple[str, B
         pdfium.FPDFText_GetUnicode(text_page, index)
         for index in range(pdfium.FPDFText_CountChars(text_page))
     )
-    letters = ["-" if code in _HYPHENS else chr(min(code, 0x10FFFF)) for code in codes]
+    letters = [_STAND_INS.get(code) or chr(min(code, 0x10FFFF)) for code in codes]
     indices: Sequence[int] = range(len(letters))
     if RIGHT_TO_LEFT.search("".join(letters)):
         indices = sorted(indices, key=lambda index: _place(text_page, index, letters[index]))

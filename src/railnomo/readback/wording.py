@@ -15,6 +15,7 @@ from railnomo.draw.bidi import RIGHT_TO_LEFT, right_to_left_runs
 from railnomo.draw.figure import Box
 from railnomo.draw.fonts import clusters_of, plain_form
 from railnomo.readback.ink import Ink, Text
+from railnomo.readback.texts import MISSING
 
 # These part the texts of one line, and the lines. Words may run on over either.
 _GAP, _NEW_LINE = " ", "\n"
@@ -37,7 +38,8 @@ def places_of(ink: Ink, words: str, within: Box | None = None) -> list[tuple[Tex
 
     The words may run over several fonts and lines, and may be part of a longer text, but not part
     of a longer number: "3 A" is not found in "13 A". Spaces are not compared, nor are the vowel
-    points of right-to-left scripts. A letter of a shaped script may be printed more than once.
+    points of right-to-left scripts. A letter of a shaped script may be printed more than once,
+    and one that no font had counts as printed, since the build warns of it.
     """
     texts, parts = [], []
     for line in _lines([text for text in ink.texts if within is None or _inside(text, within)]):
@@ -104,8 +106,10 @@ def _backwards(name: str) -> str:
 
 def _letters(words: str) -> str:
     patterns = []
-    for cluster in clusters_of(_skeleton(words).replace(" ", "")):
-        pattern = _EITHER.join(map(re.escape, cluster))
+    for cluster in filter(None, map(_skeleton, clusters_of(words))):
+        pattern = _EITHER.join(
+            re.escape(letter) if letter.isascii() else f"[{letter}{MISSING}]" for letter in cluster
+        )
         # Each piece of a cluster, such as an Arabic letter and its dot, reads as the whole of it.
         repeats = not (cluster.isascii() or cluster.isdigit())
         patterns.append(f"{pattern}(?:{_GAP}?{pattern})*" if repeats else pattern)
