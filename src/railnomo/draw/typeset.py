@@ -21,6 +21,8 @@ from railnomo.errors import CheckError, InputError
 
 _TEMPLATES = Path(__file__).with_name("templates")
 PNG_DPI = 150
+# The code points from Arabic to Khmer, which take in Thai, Lao and the Indian scripts.
+_TALL_SCRIPTS = range(0x0600, 0x1800)
 # Keys of a template's data whose values are files, not words, and must reach it unchanged.
 _VERBATIM = frozenset({"manifest", "svg"})
 
@@ -69,7 +71,11 @@ def _compiler(template: Path, data: Mapping[str, Any]) -> Iterator[typst.Compile
     letters: set[str] = set()
     text = json.dumps(_printable(dict(data), letters), ensure_ascii=False)
     families = families_for("".join(letters))
-    inputs = {"data": text, "fonts": json.dumps([family.name for family in families])}
+    inputs = {
+        "data": text,
+        "fonts": json.dumps([family.name for family in families]),
+        "tall": "".join(sorted(letter for letter in letters if ord(letter) in _TALL_SCRIPTS)),
+    }
     try:
         yield typst.Compiler(template, font_paths=typst_fonts(families), sys_inputs=inputs)
     except BaseException as error:

@@ -4,19 +4,20 @@ The standard pools let running work finish first, or can hang when a worker is k
 """
 
 import contextlib
-import multiprocessing
 import os
 import signal
 import sys
 import threading
 import traceback
 from collections.abc import Callable, Generator, Iterator, Sequence
-from multiprocessing.connection import Connection, wait
-from multiprocessing.process import BaseProcess
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from railnomo.errors import CheckError
+
+if TYPE_CHECKING:
+    from multiprocessing.connection import Connection
+    from multiprocessing.process import BaseProcess
 
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
@@ -29,6 +30,10 @@ def in_parallel(
     if min(processes, len(items)) < 2:
         yield from map(work, items)
         return
+    # Imported late, since a build of one chart starts no process.
+    import multiprocessing
+    from multiprocessing.connection import wait
+
     context: Any = multiprocessing.get_context("fork" if _can_fork() else "spawn")
     waiting = iter(range(len(items)))
     workers: dict[Connection, BaseProcess] = {}
@@ -84,7 +89,7 @@ def _deaf_to_ctrl_c() -> Iterator[None]:
         signal.signal(signal.SIGINT, handler)
 
 
-def _serve(pipe: Connection, work: Callable[[_Item], Any], items: Sequence[_Item]) -> None:
+def _serve(pipe: "Connection", work: Callable[[_Item], Any], items: Sequence[_Item]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     with contextlib.suppress(EOFError, OSError):
@@ -100,6 +105,8 @@ def _serve(pipe: Connection, work: Callable[[_Item], Any], items: Sequence[_Item
 
 
 def _end_with_parent() -> None:
+    import multiprocessing
+
     parent = multiprocessing.parent_process()
     assert parent is not None
     parent.join()

@@ -8,7 +8,7 @@ import numpy as np
 from railnomo.chart.ruler import variable_of
 from railnomo.chart.ticks import LEAST_GAP_MM, LONGEST_BARE_MM
 from railnomo.definition.expression import Array
-from railnomo.draw.collision import bounds_of, grown, is_struck
+from railnomo.draw.collision import bounds_of, clipped
 from railnomo.draw.figure import SMALLEST_PT
 from railnomo.paper import MARGIN_MM, PAPERS
 from railnomo.readback.ink import Ink
@@ -19,6 +19,8 @@ from railnomo.readback.visible import hidden_faults
 # Letters are not rectangles: an italic's box may reach this far into its neighbour's.
 _BOX_SLACK_MM = 0.1
 _PRECISION_MM = 0.02
+# A line that passes this near a text's box touches it.
+_CLEAR_OF_LINES_MM = 0.05
 
 
 @dataclass(frozen=True)
@@ -66,13 +68,13 @@ def page_faults(ink: Ink) -> Iterator[str]:
     if (room < MARGIN_MM - _PRECISION_MM).any():
         x, y = corners[room.argmin()]
         yield f"ink at {x:.0f}, {y:.0f} mm is inside the {MARGIN_MM:g} mm margin."
-    bounds = bounds_of(ink.segments)
-    for text in ink.texts:
+    struck = _struck(ink)
+    for index, text in enumerate(ink.texts):
         if text.size_pt < SMALLEST_PT - 0.01:
             yield f"{text.named} is set in {text.size_pt:.1f} pt, under {SMALLEST_PT:g}."
         if not text.horizontal:
             yield f"{text.named} is not horizontal."
-        if is_struck(grown(text.box, 0.05), ink.segments, bounds):
+        if index in struck:
             yield f"{text.named} is struck by a line."
     for first, second in np.argwhere(np.triu(_meeting(ink.text_boxes, ink.text_boxes), 1)):
         if all(text.continues for text in ink.texts[first + 1 : second + 1]):
@@ -81,10 +83,19 @@ def page_faults(ink: Ink) -> Iterator[str]:
             yield f"{ink.texts[first].named} overlaps '{ink.texts[second].text[:30]}'."
 
 
-def _meeting(first: Array, second: Array) -> np.ndarray:
-    starts = np.maximum(first[:, None, :2], second[:, :2])
-    ends = np.minimum(first[:, None, 2:], second[:, 2:])
-    return np.asarray((ends - starts > _BOX_SLACK_MM).all(axis=2))
+def _struck(ink: Ink) -> set[int]:
+    """Return the index of each text that a stroke passes through."""
+    boxes = ink.text_boxes + _CLEAR_OF_LINES_MM * np.array([-1, -1, 1, 1])
+    texts, segments = np.nonzero(_meeting(boxes, bounds_of(ink.segments), 0))
+    enters, leaves = clipped(ink.segments[segments], boxes[texts])
+    return set(texts[enters < leaves].tolist())
+
+
+def _meeting(first: Array, second: Array, slack_mm: float = _BOX_SLACK_MM) -> np.ndarray:
+    """Return, for each pair of boxes, whether one reaches more than the slack into the other."""
+    left, top, right, bottom = first.T[:, :, None]
+    across = (left + slack_mm < second[:, 2]) & (right - slack_mm > second[:, 0])
+    return np.asarray(across & (top + slack_mm < second[:, 3]) & (bottom - slack_mm > second[:, 1]))
 
 
 def _tick_faults(ticks: Ticks, whole: bool, banded: bool) -> Iterator[str]:

@@ -10,7 +10,6 @@ from string import Template
 from typing import Any
 
 import fontpkg_sarabun
-from fontTools.ttLib import TTFont
 
 _ASSETS = Path(__file__).with_name("assets")
 
@@ -31,6 +30,8 @@ def style_sheet(name: str) -> Markup:
 
 @cache
 def _font_face(face: str, weight: int) -> str:
+    from fontTools.ttLib import TTFont  # Slow to import, and a build of PDFs needs none of it.
+
     path, packed = Path(fontpkg_sarabun.ROOT, "files", f"Sarabun-{face}.ttf"), io.BytesIO()
     with TTFont(path, recalcTimestamp=False) as font:
         font.flavor = "woff"

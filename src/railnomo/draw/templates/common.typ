@@ -10,13 +10,12 @@
   style: if name == "italic" { "italic" } else { "normal" },
 )
 
-// Scripts from Arabic to Khmer, whose marks reach far above and below a Latin line.
-#let tall = regex("[\u{0600}-\u{17ff}]+")
-#let has-tall = sys.inputs.data.contains(tall)
+// `tall` is the data's letters of scripts whose marks reach far above and below a Latin line.
+#let has-tall = sys.inputs.tall != ""
 
 // `#show: room-for-marks` opens closely set lines where they hold such letters, and nowhere else.
 #let room-for-marks(body) = if has-tall {
-  show tall: set text(top-edge: 1.02em, bottom-edge: -0.25em)
+  show regex("[" + sys.inputs.tall + "]+"): set text(top-edge: 1.02em, bottom-edge: -0.25em)
   body
 } else { body }
 
