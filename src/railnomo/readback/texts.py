@@ -33,8 +33,9 @@ from railnomo.readback.painted import (
     stated_text,
 )
 
-# Combining accents, and the scripts from Hebrew to Balinese, which join or carry marks.
-_SHAPED = re.compile("[\u0300-\u036f\u0590-\u1cff\ua800-\uabff\ufb1d-\ufdff\ufe70-\ufefc]")
+# Combining accents, and the scripts from Greek to Balinese, whose words come in pieces that may
+# touch. Their digits stay apart, since in Arabic they run against the word.
+_SHAPED = re.compile("(?!\\d)[\u0300-\u1cff\ua800-\uabff\ufb1d-\ufdff\ufe70-\ufefc]")
 # A mark or a dot is at most this wide, and this far from its letter's baseline.
 _MARK_EM = 1.0
 # The next piece of a line starts at most this far behind the end of the last, or this far past it.
