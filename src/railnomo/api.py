@@ -11,6 +11,7 @@ from pathlib import Path
 from railnomo.definition.catalogue import catalogue
 from railnomo.errors import InputError
 from railnomo.inputs.line.file import LineOptions, read_line
+from railnomo.inputs.line.options import as_conditions
 from railnomo.jobs.build import build_set
 from railnomo.jobs.calc import Calculation, calculate, calculate_file, equation_of
 from railnomo.jobs.capacity import alternating_trains, listed_occupancy, steady_capacity
@@ -64,9 +65,33 @@ def _line(line: Line | _Place) -> Line:
         raise InputError(f"The line {line.name} needs two stations or more, each with one post.")
     if posts[0] != 0 or not all(start < end < math.inf for start, end in pairwise(posts)):
         raise InputError(f"The posts of the line {line.name} must start at 0 km and rise.")
+    _check_extras(line)
     return dataclasses.replace(
         line, stations=tuple(line.stations), posts_km=tuple(map(float, posts))
     )
+
+
+def _check_extras(line: Line) -> None:
+    own_posts = line.own_posts_km
+    if own_posts and not (
+        len(own_posts) == len(line.posts_km)
+        and all(
+            math.isclose(line.distance_km(own), post, abs_tol=1e-6)
+            for own, post in zip(own_posts, line.posts_km, strict=True)
+        )
+    ):
+        raise InputError(
+            f"The own posts of the line {line.name} must be as far apart as its posts."
+        )
+    for field, least in (("limits_kmh", 0), ("gradients_permille", -math.inf)):
+        values = getattr(line, field)
+        known = (value for value in values if value is not None)
+        if len(values) not in (0, len(line.blocks_km)) or not all(
+            least < value < math.inf for value in known
+        ):
+            raise InputError(
+                f"{field} of the line {line.name} needs None or a possible value for each block."
+            )
 
 
 def _diagram(name: _Place | None) -> Path | None:
@@ -92,10 +117,14 @@ def load_line(
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    where: str | Iterable[str] | Mapping[str, object] = (),
+    rows: str | None = None,
+    skip_missing: bool = False,
 ) -> Line:
     """Read a line file, or ``nnk-nr`` or ``mp-kk``.
 
     The options are those of the commands; ``start`` and ``end`` are ``--from`` and ``--to``.
+    ``where`` is ``"Line=10"``, a list of such, or ``{"Line": 10}``.
     """
     options = LineOptions(
         unit,
@@ -109,6 +138,9 @@ def load_line(
         sheet,
         distances,
         decimal,
+        as_conditions(where),
+        rows,
+        skip_missing,
     )
     found = read_line(source, options)
     for sentence in found.understood:

@@ -236,5 +236,7 @@ def test_any_line_comes_back_from_any_form(
         rows = [("Station", f"Distance {suffix}")]
         rows += [(f"S{k}", typed(post)) for k, post in enumerate(posts)]
     text = "\r\n".join(map(separator.join, rows))
-    line = read(tmp_path_factory.getbasetemp(), text, saved_as).line
+    # 1,000 and 1,400 could as well be 400 km apart, as on a desert line.
+    decimal = ("comma" if separator == ";" else "point") if max(metres) <= 500 else None
+    line = read(tmp_path_factory.getbasetemp(), text, saved_as, decimal=decimal).line
     assert line.blocks_km == tuple(size / 1000 for size in metres)

@@ -11,32 +11,45 @@ import click
 from railnomo.cli.output import note
 from railnomo.errors import InputError
 from railnomo.inputs.line.file import LineOptions, read_line
+from railnomo.inputs.line.options import CHOICES
 from railnomo.rail.line import Line
 
 _OPTIONS = (
     click.option(
         "--unit",
-        metavar="km|m|mi|ft",
+        metavar="km|m|mi|ft|mi.ch",
         help="Unit of the line file's distances. It overrides the header.",
     ),
     click.option("--from", "start", metavar="STATION", help="Start the line at this station."),
     click.option("--to", "end", metavar="STATION", help="End the line at this station."),
+    click.option(
+        "--where",
+        multiple=True,
+        metavar="COLUMN=VALUE",
+        help="Take only these rows, such as one line or trip. May be repeated.",
+    ),
+    click.option(
+        "--rows",
+        type=click.Choice(CHOICES["rows"], case_sensitive=False),
+        help="Whether to read the rows that a workbook hides.",
+    ),
+    click.option("--skip-missing", is_flag=True, help="Leave out stations that have no post."),
     click.option("--reverse", is_flag=True, help="Run the line the other way."),
     click.option("--sort", is_flag=True, help="Put the stations in the order of their posts."),
     click.option("--name-column", metavar="TITLE|N", help="The column of station names."),
     click.option("--distance-column", metavar="TITLE|N", help="The column of posts or lengths."),
     click.option(
         "--distances",
-        type=click.Choice(["posts", "lengths"], case_sensitive=False),
-        help="Whether the distances are stations' posts or blocks' lengths.",
+        type=click.Choice(CHOICES["distances"], case_sensitive=False),
+        help="What the distances are: lengths to the next station, posts, or blocks' lengths.",
     ),
     click.option(
         "--decimal",
-        type=click.Choice(["point", "comma"], case_sensitive=False),
+        type=click.Choice(CHOICES["decimal"], case_sensitive=False),
         help="The file's decimal mark, where 1,234 could be read two ways.",
     ),
     click.option("--encoding", metavar="NAME", help="The file's code page, such as cp874."),
-    click.option("--sheet", metavar="NAME|N", help="The sheet of an XLSX workbook."),
+    click.option("--sheet", metavar="NAME|N", help="The sheet of a workbook."),
 )
 
 

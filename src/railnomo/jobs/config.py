@@ -1,5 +1,6 @@
 """A set of charts kept in a TOML file, so that an office can build it again with one command."""
 
+import contextlib
 import dataclasses
 import os
 from collections.abc import Callable
@@ -13,6 +14,7 @@ from railnomo.definition.model import Definition
 from railnomo.errors import InputError, suggest
 from railnomo.inputs.keys import Keys, read_toml
 from railnomo.inputs.line.file import BUNDLED, LineOptions, read_line
+from railnomo.inputs.line.options import KEYS
 from railnomo.jobs.request import Changes, Request
 from railnomo.paper import FORMATS, PAPERS
 from railnomo.rail.line import Line
@@ -21,7 +23,6 @@ _KEYS = (
     *("format", "charts", "output", "paper", "formats", "field_book", "line"),
     *("ranges", "constants", "chart"),
 )
-_RENAMED = {"start": "from", "end": "to"}
 
 
 def read_config(path: Path, tell: Callable[[str], None], with_line: bool = True) -> Request:
@@ -89,15 +90,25 @@ def _changes(keys: Keys, definitions: list[Definition]) -> Changes:
     return changes
 
 
+def _where(keys: Keys) -> tuple[str, ...]:
+    """Read ``"Line=10"``, a list of such, or ``{ Line = 10 }``."""
+    if keys.is_table("where"):
+        columns = keys.table("where", None)
+        return tuple(f"{column}={columns.verbatim(column)}" for column in columns.names())
+    with contextlib.suppress(InputError):
+        return (keys.verbatim("where"),)
+    return tuple(keys.texts("where", []))
+
+
 def _line(top: Keys, folder: Path, tell: Callable[[str], None]) -> Line:
     options: dict[str, Any] = {}
     if top.is_table("line"):
-        fields = {_RENAMED.get(it.name, it.name): it for it in dataclasses.fields(LineOptions)}
-        keys = top.table("line", ("file", *fields))
+        keys = top.table("line", ("file", *KEYS.values()))
         source = keys.verbatim("file")
-        for key in keys.names():
-            if field := fields.get(key):
+        for field in dataclasses.fields(LineOptions):
+            if (key := KEYS[field.name]) in keys and key != "where":
                 options[field.name] = keys.flag(key) if field.type is bool else keys.verbatim(key)
+        options["where"] = _where(keys)
     else:
         source = top.verbatim("line")
     where = source if source.lower() in BUNDLED else _beside(folder, source)

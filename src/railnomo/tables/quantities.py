@@ -13,7 +13,7 @@ KMH_PER = {"km/h": 1.0, "mph": 1.609344, "m/s": 3.6}
 # The order matters: the Thai for kilometre contains the Thai for metre.
 _LENGTH_WORDS = {
     "km": "km kms kilometre kilometres kilometer kilometers kilometro kilometros pk kp bkm "
-    "กิโลเมตร กม 公里 千米 キロ км",
+    "kilometry kilometru chilometri quilometro quilometros กิโลเมตร กม 公里 千米 キロ км",
     "mi": "mi mile miles milepost mileposts mp meilen millas ไมล์ 英里",
     "ft": "ft feet foot ฟุต",
     "yd": "yd yds yard yards",

@@ -1,17 +1,24 @@
 """Which columns of a line file hold the names and the distances."""
 
+import math
+import operator
 import re
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, permutations
 
 from railnomo.errors import InputError, suggest
 from railnomo.inputs.line import titles
+from railnomo.inputs.line.names import name_columns
 from railnomo.inputs.line.options import LineOptions
 from railnomo.tables.layout import Outline
 from railnomo.tables.quantities import length_units, parse_quantity
 from railnomo.tables.text import fold, is_blank, listed, quoted, words
 
 _SAMPLE_ROWS = 200
+_MOST_PAIRED = 12
+_TIME = re.compile(r"\d\d?:\d\d(?::\d\d)?")
+# Metres on a national grid, and degrees to about ten metres.
+_COORDINATES = (re.compile(r"\d{6,8}(?:[.,]\d+)?"), re.compile(r"-?1?\d?\d[.,]\d{4,}"))
 # The titles that the rest of a post may stand under, beside its whole miles or km.
 _REMAINDERS = {"mi": r"chs?|chns?|chains?", "km": r"\+|\+? ?m"}
 
@@ -40,31 +47,35 @@ def candidates(layout: Outline, options: LineOptions) -> list[Columns]:
         for at, cells in filled.items()
         if cells and 2 * sum(parse_quantity(cell) is not None for cell in cells) >= len(cells)
     ]
-    texts = [at for at, cells in filled.items() if cells and at not in numeric]
+    texts = [
+        at
+        for at, cells in filled.items()
+        if at not in numeric and not all(map(_TIME.fullmatch, cells))
+    ]
     named = None
     if options.name_column is not None:
-        named = _asked(layout, options.name_column, "--name-column")
+        named = asked_column(layout, options.name_column, "--name-column")
         numeric = [at for at in numeric if at != named]
-    span = _span(layout, numeric)
+    span = _span(layout, numeric) or _untitled_span(layout, numeric, sample)
     if options.distance_column is not None:
-        distances = [_asked(layout, options.distance_column, "--distance-column")]
+        distances = [asked_column(layout, options.distance_column, "--distance-column")]
         if distances == [named]:
             raise InputError("--name-column and --distance-column are one column. Change one.")
     else:
-        distances = _distance_columns(layout, numeric, filled)
+        distances = _distance_columns(layout, numeric, filled, span or ())
         for distance in distances:
             _refuse_split_posts(layout, distance, filled)
     found = []
     for distance in distances:
         spanned = span is not None and distance in span
         end, start = (span[1], span[0]) if span and spanned else (distance, None)
-        others = [at for at in texts if at != distance and not titles.is_unit(layout.titles[at])]
-        name, to_name, other_names = _names(layout, sample, others, named, distance)
+        others = [at for at in texts if at != distance and titles.may_name(layout.titles[at])]
+        name, to_name, other_names = name_columns(layout, sample, others, named, distance)
         found.append(Columns(end, name, to_name, start, other_names))
     return list(dict.fromkeys(found))
 
 
-def _asked(layout: Outline, wanted: str, option: str) -> int:
+def asked_column(layout: Outline, wanted: str, option: str) -> int:
     """Find a column by its title, its number, or words that only its title has."""
     name, count = layout.table.name, len(layout.titles)
     matches = [at for at, title in enumerate(layout.titles) if title and title == wanted] or [
@@ -88,6 +99,13 @@ def _asked(layout: Outline, wanted: str, option: str) -> int:
     )
 
 
+def column_option(layout: Outline, column: int) -> str:
+    """Return what to type in an option to name a column."""
+    title = layout.titles[column]
+    plain = 0 < len(title) <= 50 and "=" not in title and layout.titles.count(title) == 1
+    return title if plain else str(column + 1)
+
+
 def _span(layout: Outline, numeric: list[int]) -> tuple[int, int] | None:
     """Find the two columns of a table of blocks that gives the post at each end."""
     ends: dict[str | None, list[int]] = {"from": [], "to": [], None: []}
@@ -98,13 +116,55 @@ def _span(layout: Outline, numeric: list[int]) -> tuple[int, int] | None:
     if len(ends["from"]) != 1 or len(ends["to"]) != 1:
         return None
     start, end = ends["from"][0], ends["to"][0]
-    rows = list(pairwise(layout.body[:_SAMPLE_ROWS]))
-    joined = sum(row.cell(end) == after.cell(start) for row, after in rows)
-    return (start, end) if 2 * joined >= len(rows) else None
+    starts = {row.cell(start) for row in layout.body}
+    rows = layout.body[:_SAMPLE_ROWS]
+    joined = sum(row.cell(end) in starts for row in rows)
+    return (start, end) if 2 * joined >= len(rows) - 1 else None
+
+
+def _untitled_span(
+    layout: Outline, numeric: list[int], sample: list[list[str]]
+) -> tuple[int, int] | None:
+    """Find them by their values: a block's second post is the next row's first."""
+    likely = [
+        at
+        for at in numeric
+        if not (titles.is_other_number(layout.titles[at]) or _counts_rows(sample[at]))
+        and titles.kind_of(layout.titles[at]) != "lengths"
+    ][:_MOST_PAIRED]
+    for start, end in permutations(likely, 2):
+        joins = [a == b for a, b in zip(sample[end], sample[start][1:], strict=False)]
+        apart = all(a != b for a, b in zip(sample[start], sample[end], strict=True))
+        if apart and any(joins) and 2 * sum(joins) >= len(joins):
+            starts, ends = ([_rough_value(cell) for cell in sample[at]] for at in (start, end))
+            # The lengths before and after each station join up too, but are in no order; and so
+            # does a first length with the second post.
+            ways = {b > a for a, b in zip(starts, ends, strict=True)}
+            sums = map(math.isclose, map(operator.add, starts, ends), starts[1:])
+            if len(ways) == 1 and not all(sums) and not math.isnan(sum(starts + ends)):
+                return start, end
+    return None
+
+
+def _rough_value(cell: str) -> float:
+    """A cell's number, near enough to put it in order."""
+    found = parse_quantity(cell)
+    return found.number.value(".") + float(found.plus or 0) / 1000 if found else math.nan
+
+
+def _is_code_or_coordinate(column: int, filled: dict[int, list[str]], rivals: list[int]) -> bool:
+    """Whether an untitled column is a line's number, or one of two that place it on a map."""
+    cells = filled[column]
+    if len(cells) > 1 and len(set(cells)) == 1 and re.fullmatch(r"\d{3,9}", cells[0]):
+        return int(cells[0]) % 50 != 0  # A round number may be the metres of equal blocks.
+    beside = [filled[at] for at in (column - 1, column + 1) if at in rivals]
+    return any(
+        all(map(shape.fullmatch, [*cells, *other])) for other in beside for shape in _COORDINATES
+    )
 
 
 def _distance_columns(
-    layout: Outline, numeric: list[int], filled: dict[int, list[str]]
+    layout: Outline, numeric: list[int], filled: dict[int, list[str]], span: tuple[int, ...]
 ) -> list[int]:
     name = layout.table.name
     titled = [at for at, title in enumerate(layout.titles) if titles.is_distance(title)]
@@ -115,7 +175,10 @@ def _distance_columns(
     found = [at for at in numeric if not titles.is_other_number(layout.titles[at])]
     counted = [at for at in found if not _counts_rows(filled[at])]
     if len(counted) > 1:
-        counted = [at for at in counted if "+" in filled[at][0][1:]] or counted
+        counted = [at for at in counted if "+" in filled[at][0][1:]] or [
+            at for at in counted if at in span or not _is_code_or_coordinate(at, filled, counted)
+        ]
+        found = found if counted else []
     if spoilt and not counted:
         return spoilt[:1]
     if spoilt:
@@ -156,46 +219,3 @@ def _counts_rows(cells: list[str]) -> bool:
     return counts[-1] > 0 and (
         counts == [1] or {b - a for a, b in pairwise(counts)} - {0} in ({1}, {-1})
     )
-
-
-def _names(
-    layout: Outline, sample: list[list[str]], texts: list[int], named: int | None, distance: int
-) -> tuple[int | None, int | None, tuple[int, ...]]:
-    """Return the name column, the far station's if rows are blocks, and the runners-up."""
-
-    def rank(at: int) -> tuple[bool, int, int]:
-        distinct = len({cell for cell in sample[at] if not is_blank(cell)})
-        return 2 * distinct > len(sample[at]), titles.name_rank(layout.titles[at]), distinct
-
-    ranked = sorted(texts, key=rank, reverse=True)
-    pair = _pair(layout, sample, ranked if named is None else [named, *ranked], named)
-    if named is not None:
-        return (*pair, ()) if pair and named in pair else (named, None, ())
-    # A list of stations may also say which comes next; then its last row leads nowhere.
-    if pair and not (ranked[0] not in pair and is_blank(sample[pair[1]][-1])):
-        return *pair, ()
-    if not ranked:
-        # Stations may go by number.
-        numbered = (
-            at
-            for at, title in enumerate(layout.titles)
-            if titles.is_station(title) and titles.is_name(title) and at != distance
-        )
-        return next(numbered, None), None, ()
-    rivals = tuple(at for at in ranked[1:] if rank(at)[:2] == rank(ranked[0])[:2])
-    return ranked[0], None, rivals
-
-
-def _pair(
-    layout: Outline, sample: list[list[str]], ranked: list[int], named: int | None
-) -> tuple[int, int] | None:
-    """Find From and To: by each row starting where the last one ended, or else by title."""
-    likely = ranked[:12]
-    pairs = [(a, b) for a in likely for b in likely if a != b and named in (None, a, b)]
-    ends = {at: titles.end_of(layout.titles[at]) for at in likely}
-    for start, end in pairs:
-        joins = list(zip(sample[end], sample[start][1:], strict=False))
-        chained = {fold(a) for a, b in joins if not is_blank(a) and fold(a) == fold(b)}
-        if 2 * len(chained) > len(joins) and sample[start] != sample[end]:
-            return start, end
-    return next((pair for pair in pairs if (ends[pair[0]], ends[pair[1]]) == ("from", "to")), None)

@@ -6,49 +6,50 @@ from itertools import groupby, pairwise
 from statistics import median
 
 from railnomo.inputs.line import titles
+from railnomo.inputs.line.advice import LONGEST_USUAL_KM, Cure, doubt
 from railnomo.inputs.line.columns import Columns
-from railnomo.inputs.line.distances import LONGEST_USUAL_KM
-from railnomo.inputs.line.options import LineOptions
+from railnomo.inputs.line.order import LENGTH_CURES, LONGEST_LIKELY_KM, Post, order_cures
+from railnomo.inputs.line.stops import Listing, split_names
 from railnomo.tables.layout import Outline
 from railnomo.tables.rows import Row
 from railnomo.tables.text import fold
 
-_JOINERS = (r"\s+(?:[-–—→>/]|->|to|ถึง)\s+", r"\s*(?:[–—→]|->)\s*", r"\s*[-/]\s*")
 _BLOCK_LABEL = re.compile(r"(?:block|blk|bl|b|section|sec|segment|ตอน(?:ที่)?)[ ._-]*\d+")
-_CHOOSE = "Give --distances posts if they are stations' posts, or --distances lengths if blocks'."
+_POSTS = Cure({"distances": "posts"}, "they are stations' posts")
+_LENGTHS = Cure({"distances": "lengths"}, "they are blocks' lengths")
 
 
-def split_names(names: Sequence[str]) -> list[tuple[str, str]] | None:
-    """Split names like ``A - B``, ``B - C`` into their stations, if they mostly join up."""
-    for joiner in _JOINERS:
-        parts = [re.split(joiner, name[:300]) for name in names]
-        if parts and all(len(part) == 2 and all(part) for part in parts):
-            joined = sum(fold(a[1]) == fold(b[0]) for a, b in pairwise(parts))
-            if 2 * joined >= len(parts) - 1:
-                return [(start, end) for start, end in parts]
-    return None
-
-
-def kind_of(
-    layout: Outline,
-    rows: Sequence[Row],
-    columns: Columns,
-    km: Sequence[float | None],
-    options: LineOptions,
-    *,
-    may_be_lengths: bool = False,
-) -> titles.Kind:
+def kind_of(listing: Listing, *, may_be_lengths: bool = False) -> tuple[titles.Kind, list[str]]:
     """Decide by the options, the titles and the run of the values; refuse if those disagree.
 
+    A warning comes with it if the order of the values is all that there is to go by.
     ``may_be_lengths`` takes values in no order as lengths, for a column that another will check.
     """
+    layout, columns, options = listing.layout, listing.columns, listing.options
     if columns.start_post is not None or options.distances == "posts":
-        return "posts"
-    if options.distances == "lengths":
-        return "lengths"
+        return "posts", []
+    if options.distances is not None:
+        return "lengths", []
     titled = titles.kind_of(layout.titles[columns.distance])
-    if titled == "posts" or (titled is None and options.sort):
-        return "posts"
+    # Only a block that names both its ends may have its length written as 5+520.
+    chainage = listing.distances.are_chainage and not listing.ends()
+    if titled == "posts" or (titled is None and chainage):
+        return "posts", []
+    sorting = titled is None and options.sort
+    kind = "posts" if sorting else _by_values(listing, titled, may_be_lengths)
+    values = [km for km in listing.distances.km if km is not None]
+    if kind == "lengths" or may_be_lengths or not 0 < min(values, default=0) < LONGEST_LIKELY_KM:
+        return kind, []
+    reason = "of --sort" if sorting else "they rise" if values[-1] > values[0] else "they fall"
+    return kind, [
+        f"Warning: the distances in column {layout.label(columns.distance)} were taken for posts "
+        f"only because {reason}. If they are lengths, give --distances lengths or --distances "
+        "to-next; --distances posts confirms them."
+    ]
+
+
+def _by_values(listing: Listing, titled: titles.Kind | None, may_be_lengths: bool) -> titles.Kind:
+    layout, rows, columns, km = listing.layout, listing.rows, listing.columns, listing.distances.km
     points = [(row, value) for row, value in zip(rows, km, strict=True) if value is not None]
     values = [value for value, _ in groupby(value for _, value in points)]
     rises = [after > before for before, after in pairwise(values)]
@@ -59,16 +60,20 @@ def kind_of(
         len(rises) >= 5 and few_repeats and max(sum(rises), rises.count(False)) >= 0.8 * len(rises)
     )
     holds = _rows_hold(layout, rows, columns)
+    length_cures = LENGTH_CURES if holds in ("stations", "names") else (_LENGTHS,)
     label = f"the distances in column {layout.label(columns.distance)}"
 
     if titled == "lengths" or holds == "blocks":
         from_zero = len(values) > 3 and 0 in (values[0], values[-1])
         like_posts = from_zero or (len(values) > 3 and (titled is None or holds == "stations"))
         if in_order and like_posts:
-            raise layout.table.error(
+            raise doubt(
+                layout.table,
                 points[0][0],
                 f"{label} seem to be blocks' lengths, yet they only "
-                f"{'rise' if rises[0] else 'fall'} from here, as posts do. {_CHOOSE}",
+                f"{'rise' if rises[0] else 'fall'} from here, as posts do. Say which with "
+                "--distances.",
+                [_POSTS, *length_cures],
             )
         return "lengths"
     if not values or (len(values) == 1 and holds and (len(points) < 3 or holds == "stations")):
@@ -79,7 +84,8 @@ def kind_of(
         far_out = min(values) <= 0 or median(values) > LONGEST_USUAL_KM
         if holds or far_out or len(values) > 7:
             return "posts"
-        raise layout.table.error(points[0][0], f"{label} could be posts or lengths. {_CHOOSE}")
+        message = f"{label} could be posts or lengths. Say which with --distances."
+        raise doubt(layout.table, points[0][0], message, [_POSTS, *length_cures])
     if mostly:
         return "posts"  # The row that is out of order is reported later, if it is wanted at all.
     # A station at one end has no block before it, or none after, but it always has a post.
@@ -87,11 +93,17 @@ def kind_of(
     block_sized = min(values) > 0 and max(values) < LONGEST_USUAL_KM
     if may_be_lengths or (block_sized and (holds is None or open_ended)):
         return "lengths"
-    raise layout.table.error(
+    posts = [Post(row.cell(columns.name), row.number, value) for row, value in points]
+    as_posts = [_POSTS] if listing.options.takes_part else []
+    as_posts += order_cures(posts, say_posts=True)
+    # Posts nearly always start at 0 or far from it, so small values without a 0 favour lengths.
+    lengths_first = min(values) > 0 and max(values) < LONGEST_LIKELY_KM
+    raise doubt(
+        layout.table,
         _first_turn(points),
-        f"{label} neither rise nor fall steadily, so they are not plainly posts. Give --sort if "
-        "they are posts out of order, --distances lengths if they are blocks' lengths, or "
-        "--distances posts with --from and --to for one line out of several.",
+        f"{label} neither rise nor fall steadily, so they are not plainly posts. Correct the row "
+        "if it is wrong, or take one line of several with --from and --to.",
+        [*length_cures, *as_posts] if lengths_first else [*as_posts, *length_cures],
     )
 
 

@@ -5,9 +5,16 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise, takewhile
 
 from railnomo.errors import InputError, suggest
-from railnomo.inputs.line.options import LineOptions
-from railnomo.inputs.line.stops import Stop, Stops
-from railnomo.inputs.line.titles import Kind
+from railnomo.inputs.line.advice import Cure, doubt
+from railnomo.inputs.line.order import (
+    LENGTH_CURES,
+    LONGEST_LIKELY_KM,
+    Post,
+    order_cures,
+    separate_lines,
+)
+from railnomo.inputs.line.stops import Listing, Stop, Stops
+from railnomo.inputs.line.titles import Kind, kind_of
 from railnomo.tables.rows import Table
 from railnomo.tables.text import clean, fold, quoted, rows_named
 
@@ -15,16 +22,21 @@ _SAME_KM = 1e-6
 _PART = "or take one line with --from and --to"
 
 
-def stretch(table: Table, stops: list[Stop], kind: Kind, options: LineOptions) -> Stops:
+def stretch(listing: Listing, stops: list[Stop], kind: Kind) -> Stops:
     """Return the stations from ``--from`` to ``--to`` with their posts, rising or falling."""
-    told = []
+    table, options, told = listing.layout.table, listing.options, []
     if options.sort:
         if kind == "lengths":
             raise InputError(
-                f"{table.name} lists blocks' lengths, which --sort cannot order. Leave it out, "
-                "or give --distances posts."
+                f"{table.name} lists blocks' lengths, which --sort cannot order. Leave it out."
             )
         _check_values(table, stops)
+        if lines := separate_lines(_posts(stops)):
+            told.append(
+                f"Warning: the posts start again in {rows_named([own[0].row for own in lines[1:]])}"
+                ", as if each part were a line of its own, and --sort has mixed them. To take "
+                "one, give --from and --to instead."
+            )
         stops = sorted((Stop(s.name, s.row, s.km) for s in stops), key=lambda stop: stop.km)
         told.append("Sorted by post.")
     first = 0 if options.start is None else _find(table, stops, options.start, "--from", kind)
@@ -32,15 +44,17 @@ def stretch(table: Table, stops: list[Stop], kind: Kind, options: LineOptions) -
     if options.end is not None:
         last = _find(table, stops, options.end, "--to", kind)
     part = stops[min(first, last) : max(first, last) + 1]
+    spanned = listing.columns.start_post is not None
     for stop in part[1:]:
         if stop.gap:
-            raise table.error(stop.row, f"{stop.gap} Correct it, {_PART}.")
+            cures = [Cure({"sort": True}, "the rows are out of order")] * spanned
+            raise doubt(table, stop.row, f"{stop.gap} Correct it, {_PART}.", cures)
     if kind == "lengths":
         part = _added_up(table, part)
     else:
         # The fault reported is the first in the file, whether of order or of value.
         sound, repeats = _without_repeats(list(takewhile(lambda stop: not stop.fault, part)))
-        _check_order(table, sound, options.sort)
+        _check_order(listing, sound)
         _check_values(table, part)
         part = sound
         if repeats:
@@ -53,10 +67,10 @@ def stretch(table: Table, stops: list[Stop], kind: Kind, options: LineOptions) -
     if options.takes_part:
         numbers = [stop.row for stop in part]
         told.append(f"Took the stretch in rows {min(numbers)} to {max(numbers)}.")
-    if (first > last) != options.reverse:
+    if backwards := (first > last) != options.reverse:
         part.reverse()
         told.append("Reversed.")
-    return Stops(part, tuple(told))
+    return Stops(part, tuple(told), reversed=backwards)
 
 
 def _find(table: Table, stops: Sequence[Stop], wanted: str, option: str, kind: Kind) -> int:
@@ -97,17 +111,18 @@ def _find(table: Table, stops: Sequence[Stop], wanted: str, option: str, kind: K
 def _check_values(table: Table, stops: Sequence[Stop]) -> None:
     for stop in stops:
         if stop.fault:
-            raise table.error(stop.row, stop.fault)
+            raise doubt(table, stop.row, stop.fault.text, stop.fault.cures)
 
 
 def _added_up(table: Table, stops: list[Stop]) -> list[Stop]:
     _check_values(table, stops[1:])
     for stop in stops[1:]:
         if stop.km < _SAME_KM:
-            raise table.error(
+            raise doubt(
+                table,
                 stop.row,
-                "a block's length must be more than 0. Correct it, or give --distances posts if "
-                "the column holds posts.",
+                "a block's length must be more than 0. Correct it.",
+                [Cure({"distances": "posts"}, "the column holds posts")],
             )
     posts = accumulate((stop.km for stop in stops[1:]), initial=0.0)
     return [Stop(stop.name, stop.row, km) for stop, km in zip(stops, posts, strict=True)]
@@ -122,7 +137,12 @@ def _without_repeats(stops: list[Stop]) -> tuple[list[Stop], list[int]]:
     return list(kept.values()), sorted(repeats)
 
 
-def _check_order(table: Table, stops: list[Stop], is_sorted: bool) -> None:
+def _posts(stops: Sequence[Stop]) -> list[Post]:
+    return [Post(stop.name, stop.row, stop.km) for stop in stops]
+
+
+def _check_order(listing: Listing, stops: list[Stop]) -> None:
+    table, is_sorted = listing.layout.table, listing.options.sort
     steps = [after.km - before.km for before, after in pairwise(stops)]
     ups, downs = sum(step > 0 for step in steps), sum(step < 0 for step in steps)
     rising = ups >= downs
@@ -135,12 +155,23 @@ def _check_order(table: Table, stops: list[Stop], is_sorted: bool) -> None:
                 f"Correct or delete one, {cure}.",
             )
         if (step > 0) != rising:
-            raise table.error(
+            raise doubt(
+                table,
                 stop.row,
                 f"{_at(stop)} follows {_at(before)}, though the posts mostly "
-                f"{'rise' if rising else 'fall'}. Correct it, give --sort if the rows are out of "
-                f"order, {_PART}. If these are blocks' lengths, give --distances lengths.",
+                f"{'rise' if rising else 'fall'}. Correct it, {_PART}.",
+                _cures_of_order(listing, _posts(stops)),
             )
+
+
+def _cures_of_order(listing: Listing, posts: Sequence[Post]) -> list[Cure]:
+    may_be_lengths = (
+        kind_of(listing.layout.titles[listing.columns.distance]) is None
+        and not listing.distances.are_chainage
+        and all(0 < post.km < LONGEST_LIKELY_KM for post in posts)
+        and not separate_lines(posts)
+    )
+    return [*(LENGTH_CURES if may_be_lengths else ()), *order_cures(posts)]
 
 
 def _at(stop: Stop) -> str:
