@@ -31,7 +31,7 @@ def name_columns(
         return next(numbered, None), None, ()
     best = sample[ranked[0]]
     if titles.kind_of(layout.titles[distance]) == "lengths" and (
-        not rank(ranked[0])[0] or any(map(is_blank, best))
+        not rank(ranked[0])[0] or 3 * sum(map(is_blank, best)) > len(best)
     ):
         # Remarks that repeat, or stations in a few of the blocks, do not name every block.
         for at, title in enumerate(layout.titles):
