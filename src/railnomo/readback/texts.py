@@ -40,6 +40,8 @@ _SHAPED = re.compile("(?!\\d)[\u0300-\u1cff\ua800-\uabff\ufb1d-\ufdff\ufe70-\ufe
 _MARK_EM = 1.0
 # The next piece of a line starts at most this far behind the end of the last, or this far past it.
 _BEHIND_EM, _PAST_EM = 1.2, 0.7
+# Less than any space between words.
+_SPACE_EM = 0.15
 _SAME_BASELINE_MM = 0.005
 _UNPAINTED = (pdfium.FPDF_TEXTRENDERMODE_INVISIBLE, pdfium.FPDF_TEXTRENDERMODE_CLIP)
 MISSING = "\ufffd"
@@ -110,6 +112,8 @@ def _goes_on(line: list[_Piece], piece: _Piece) -> bool:
     em_mm = piece.size_pt * MM_PER_PT
     (left, right), (line_left, line_right) = _span([piece]), _span(line)
     if not -_BEHIND_EM * em_mm < left - line_right < _PAST_EM * em_mm:
+        return False
+    if right < line_left - _SPACE_EM * em_mm:  # the next word of a right-to-left name
         return False
     shifts_mm = [abs(piece.baseline_mm - earlier.baseline_mm) for earlier in line]
     mark = piece.shaped and right - left < _MARK_EM * em_mm
