@@ -9,6 +9,8 @@ from railnomo.definition.numbers import plain
 
 # Unevenly spread from 0 to 1, so that no ripple in a function can fall between them all.
 _SHARES = np.r_[0, (np.arange(1, 2000) + 0.4 * np.sin(np.arange(1, 2000) ** 2)) / 2000, 1]
+_NARROWINGS = 40
+"""Each by 64 times: enough to find that a logarithm over 70 decades is smooth."""
 
 
 def check_scale(
@@ -43,13 +45,16 @@ def check_scale(
     if (nudged * signs < -1e-12 * np.abs(spacing).max()).any():
         problem = "turns back again and again. A scale must only rise or only fall: smooth it."
         raise definition.fault(place, f"the term for {span} {problem}")
-    # A jump survives halving its interval again and again; a steep smooth stretch does not.
+    # A jump survives narrowing its interval down to the last digit; a steep stretch does not.
     ends = values[np.argmax(np.abs(steps) / np.diff(values)) :][:2]
-    for _ in range(5):
+    for _ in range(_NARROWINGS):
         finer = np.linspace(ends[0], ends[1], 65)
-        jumps = np.abs(np.diff(function({key: finer})))
+        with np.errstate(invalid="ignore"):  # on a pole itself
+            jumps = np.abs(np.diff(function({key: finer})))
         ends = finer[np.argmax(jumps) :][:2]
-    if not jumps.max() < 1e-3 * np.ptp(spacing):
+        if jumps.max() < 1e-3 * np.ptp(spacing):
+            break
+    else:
         problem = f"jumps at {key} = {plain(ends[0], 4)}. Keep the range to one side of it."
         raise definition.fault(place, f"the term for {span} {problem}")
 
