@@ -9,6 +9,7 @@ import pytest
 from railnomo.chart.problem import prepare
 from railnomo.definition.catalogue import open_definition
 from railnomo.definition.loader import load_definition
+from railnomo.definition.soundness import check_scale
 from railnomo.errors import InputError
 
 SOUND = """\
@@ -81,7 +82,7 @@ FAULTS = [
     ("[1, 10]", "[0, 10]", "variables.length.range", "Give a value above 0."),
     ("above = 0", "above = 0, min = 1", "variables.length.min", "Keep one"),
     ('symbol = "W"', 'symbol = "L"', "variables.width.symbol", "length has it too"),
-    ('symbol = "W", ', "", "variables.width.symbol", "missing"),
+    ('symbol = "W"', 'symbol = ""', "variables.width.symbol", "is empty"),
     ("\nwidth =", '\n"my width" =', "variables.my width", "Use letters"),
     ("\nwidth =", "\nlog =", "variables.log", "taken"),
     ('"up"', '"upp"', "result.total.round", "Did you mean 'up'?"),
@@ -220,3 +221,8 @@ def test_no_value_of_the_wrong_kind_anywhere_is_taken_or_crashes(chart):
 @pytest.mark.parametrize("choice", ["", " first"])
 def test_a_choice_that_is_empty_or_padded_is_refused(choice):
     assert f"line_block: cannot be '{choice}'" in complaint(f'line_block = "{choice}"\n{SOUND}')
+
+
+def test_a_logarithm_over_many_decades_is_not_taken_for_a_jump():
+    definition = open_definition(Path(__file__).with_name("wide-logarithms.toml"))
+    check_scale(definition, "blocks[1]", definition.relations[0].function, (1e-6, 1e6))

@@ -3,8 +3,10 @@
 import ast
 import math
 import warnings
+import zlib
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -46,6 +48,7 @@ _OPERATORS: dict[str, Callable[..., Any]] = {
     "==": np.equal,
 }
 _ARITHMETIC = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}
+_BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "negative": 2, "^": 3}
 _COMPARISONS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "=="}
 
 
@@ -69,6 +72,17 @@ class Expression:
     number: float = 0.0
     name: str = ""
     curve: Curve | None = None
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Kept, since deriving blocks looks the same large trees up again and again.
+
+        It avoids the hash of a string, which would not hold in another process.
+        """
+        return hash((zlib.crc32((self.op + self.name).encode()), self.args, self.number))
 
     def __call__(self, values: Values) -> Array:
         """Evaluate in floats, so that no expression can take unbounded time or memory."""
@@ -97,9 +111,13 @@ class Expression:
 
     def given(self, constants: Mapping[str, float]) -> "Expression":
         """Return the expression with these names replaced by their numbers."""
-        if self.op == "name" and self.name in constants:
-            return number(constants[self.name])
-        args = tuple(arg.given(constants) for arg in self.args)
+        return self.replacing({key: number(value) for key, value in constants.items()})
+
+    def replacing(self, parts: Mapping[str, "Expression"]) -> "Expression":
+        """Return the expression with these names replaced by other expressions."""
+        if self.op == "name":
+            return parts.get(self.name, self)
+        args = tuple(arg.replacing(parts) for arg in self.args)
         return Expression(self.op, args, self.number, self.name, self.curve)
 
 
@@ -129,6 +147,30 @@ def parse_rule(text: str, names: Mapping[str, Any], curves: Mapping[str, Curve])
         raise InputError(f"compare with one of {' '.join(_COMPARISONS.values())}.")
     sides = (_convert(side, names, curves, 1) for side in (tree.left, *tree.comparators))
     return apply(_COMPARISONS[type(tree.ops[0])], *sides)
+
+
+def written(node: Expression) -> str:
+    """Return arithmetic as a definition would have it. ``parse`` gives the same value back."""
+
+    def part(child: Expression, binding: int) -> str:
+        text = written(child)
+        loose = _BINDING.get(child.op, 4) < binding or (binding > 2 and text.startswith("-"))
+        return f"({text})" if loose else text
+
+    if node.op == "number":
+        return "pi" if node.name else repr(float(node.number)).removesuffix(".0")
+    if node.op == "name":
+        return node.name
+    if node.op == "negative":
+        return f"-{part(node.args[0], 2)}"
+    if node.op in _BINDING:
+        binding = _BINDING[node.op]
+        left, right = (
+            part(node.args[0], binding + (node.op == "^")),
+            part(node.args[1], binding + 1),
+        )
+        return f"{left} {node.op} {right}"
+    return f"{node.name or node.op}({written(node.args[0])})"
 
 
 def _syntax_tree(text: str) -> ast.expr:
@@ -175,7 +217,7 @@ def _convert(
             raise InputError(f"unknown function '{word}'. {suggest(word, [*FUNCTIONS, *curves])}")
         case ast.Call(func=ast.Name(id=word), args=[argument], keywords=[]):
             if word in curves:
-                return Expression("curve", (inner(argument),), curve=curves[word])
+                return Expression("curve", (inner(argument),), name=word, curve=curves[word])
             return apply(word, inner(argument))
     # Writing out a tree of hundreds of levels would overflow the stack.
     found = f"'{ast.unparse(node)[:60]}'" if len(list(ast.walk(node))) < 50 else "part of it"
@@ -185,12 +227,13 @@ def _convert(
     )
 
 
-def solved(function: Expression, target: Expression) -> Expression:
-    """Return the one name in ``function`` in terms of ``target``, where the two are equal."""
-    if sum(node.op == "name" for node in function.walk()) != 1:
+def solved(function: Expression, target: Expression, key: str = "") -> Expression:
+    """Return ``key``, or the one name in ``function``, in terms of an equal ``target``."""
+    found = [node.name for node in function.walk() if node.op == "name" and key in ("", node.name)]
+    if len(found) != 1:
         raise InputError("the value that a block gives must stand in it exactly once.")
     while function.op != "name":
-        index = 0 if function.args[0].names else 1
+        index = 0 if found[0] in function.args[0].names else 1
         other = function.args[1 - index] if len(function.args) == 2 else number(0)
         undo = {
             "+": apply("-", target, other),

@@ -42,6 +42,7 @@ _TOP = (
 )
 # Stored definitions may have taken the names of the other functions, so those stay free.
 _RESERVED = ("log", "log10", "exp", "sqrt", "sin", "cos", "tan", "abs")
+_LONGEST_SYMBOL = 12
 _NAMING = ("name", "symbol", "unit")
 _LIMITS = ("above", "min", "max", "whole")
 _KEYS = {
@@ -65,6 +66,8 @@ def load_definition(table: Mapping[str, Any], name: str, origin: str) -> Definit
     top.choice("line_block", LINE_BLOCKS, "")
     curves = _curves(top.table("curves", None))
     tables = _quantity_tables(top, curves)
+    if "blocks" not in top:
+        tables["intermediates"] = {}  # derived blocks bring their own
     inputs, constants, results = tables["variables"], tables["constants"], tables["result"]
     if not 2 <= len(inputs) <= MAX_INPUTS:
         raise top.fault("variables", f"give 2 to {MAX_INPUTS} inputs, each as [variables.NAME].")
@@ -98,7 +101,7 @@ def load_definition(table: Mapping[str, Any], name: str, origin: str) -> Definit
     equation = expression(top, "equation")
     relations: tuple[Relation, ...] = ()
     ladders: Mapping[str, str] = {}
-    if "blocks" in top or tables["intermediates"]:
+    if "blocks" in top:
         relations, ladders = read_blocks(top, quantities, ranges, values, result, curves)
     for key, keys in (inputs | tables["intermediates"]).items():
         if isinstance(start := quantities[key].start, str) and start not in inputs:
@@ -106,6 +109,8 @@ def load_definition(table: Mapping[str, Any], name: str, origin: str) -> Definit
     quantities |= {it.gives: Quantity(it.gives) for it in relations if it.gives not in quantities}
     shortcut = None
     if "shortcut" in top:
+        if not relations:
+            raise top.fault("shortcut", "it refers to blocks. Write them, or remove it.")
         keys = top.table("shortcut", ("when", "read", "zero", "text", "otherwise"))
         graduated = [key for key in tables["intermediates"] if quantities[key].name]
         added = [addend.key for row in relations for addend in row.addends]
@@ -195,8 +200,8 @@ def _quantity(key: str, keys: Keys, named: bool) -> Quantity:
     marks = keys.tables("marks", ("value", "label"), 100)
     return Quantity(
         key=key,
-        name=keys.text("name", longest=50) if named else "",
-        symbol=keys.text("symbol", longest=12) if named else "",
+        name=_word(keys, "name", _name_from(key), 50) if named else "",
+        symbol=_word(keys, "symbol", _symbol_from(key), _LONGEST_SYMBOL) if named else "",
         unit=keys.text("unit", "", longest=20),
         note=keys.text("note", "", longest=200),
         limits=Limits(
@@ -211,6 +216,26 @@ def _quantity(key: str, keys: Keys, named: bool) -> Quantity:
         start=keys.text("start") if keys.is_text("start") else _positive(keys, "start"),
         by_ratio=keys.choice("spread", ("even", "ratio"), "even") == "ratio",
     )
+
+
+def _word(keys: Keys, key: str, default: str, longest: int) -> str:
+    return keys.text(key, longest=longest) if key in keys else default
+
+
+def _name_from(key: str) -> str:
+    """``braking_rate`` is "Braking rate", but ``v``, ``Re`` and ``v_max`` stay symbols."""
+    if len(key.partition("_")[0]) <= 2:
+        return key
+    words = " ".join(key.replace("_", " ").split())
+    return words[0].upper() + words[1:]
+
+
+def _symbol_from(key: str) -> str:
+    """A key too long for a symbol gives its initial, with its last word as the subscript."""
+    if len(key) <= _LONGEST_SYMBOL:
+        return key
+    first, *rest = key.rstrip("_").split("_")
+    return (f"{first[0]}_{rest[-1]}" if rest else first)[:_LONGEST_SYMBOL]
 
 
 def _range(key: str, keys: Keys, quantity: Quantity) -> Range:

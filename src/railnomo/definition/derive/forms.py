@@ -1,0 +1,80 @@
+"""The forms of a bare formula: whole definitions with blocks, each checked against the equation."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from railnomo.definition.cases import through_blocks
+from railnomo.definition.derive.plan import Operand, Plan, planned
+from railnomo.definition.derive.probe import HOLE, Probe, same
+from railnomo.definition.derive.refusal import check_equation, why_not
+from railnomo.definition.derive.search import Search
+from railnomo.definition.derive.tables import Tables, described
+from railnomo.definition.expression import apply, name
+from railnomo.definition.loader import load_definition
+from railnomo.definition.model import Definition
+from railnomo.errors import InputError
+
+_WIDE_RATIO = 4.0
+"""A contour chart's axis is also tried with logarithmic spacing where its range is this wide."""
+
+
+@dataclass(frozen=True)
+class Form:
+    definition: Definition
+    description: str
+    ruler_lines: int
+    work: float
+    """The reader's, in plain ruler lines."""
+    meanings: Mapping[str, str]
+    """Each intermediate as an expression in the inputs."""
+
+    @property
+    def is_contours(self) -> bool:
+        return self.ruler_lines == 0
+
+
+def forms_of(definition: Definition) -> list[Form]:
+    """Return the forms, the most promising first, or refuse with the part that has none."""
+    with np.errstate(all="ignore"):
+        probe = Probe(definition)
+        check_equation(probe)
+        search = Search(probe)
+        plans = [plan for plan in search.plans(definition.equation) if plan.ruler_lines]
+        plans += _contours(probe)
+        plans.sort(key=lambda plan: round(plan.burden, 6))
+        found = [form for plan in plans if (form := _checked(plan, probe))]
+        if not found:
+            raise definition.fault("equation", why_not(definition.equation, search, probe))
+    return found
+
+
+def _contours(probe: Probe) -> Iterator[Plan]:
+    ranges = probe.definition.ranges
+    if len(ranges) != 2:
+        return
+    first, second = (
+        [Operand(apply("log", HOLE), name(key))] * (0 < _WIDE_RATIO * low <= high)
+        + [Operand(HOLE, name(key))]
+        for key, (low, high) in ranges.items()
+    )
+    for across in first:
+        for up in second:
+            yield planned("contour", probe.definition.equation, HOLE, (across, up), probe)
+
+
+def _checked(plan: Plan, probe: Probe) -> Form | None:
+    """Write a plan out and load it as any file is, so that what is checked is what is stored."""
+    bare, tables = probe.definition, Tables(plan, probe)
+    table = {key: value for key, value in bare.table.items() if key != "intermediates"}
+    if tables.intermediates:
+        table["intermediates"] = tables.intermediates
+    try:
+        definition = load_definition(table | {"blocks": tables.blocks}, bare.name, bare.origin)
+    except InputError:
+        return None  # over a limit of the language, such as an expression's length
+    found = through_blocks(definition, probe.cases)[bare.result]
+    if not same(found, probe.values(bare.equation)):
+        return None
+    return Form(definition, described(plan, probe), plan.ruler_lines, plan.work, tables.meanings)

@@ -1,0 +1,125 @@
+"""A way to work out one part of an equation, with the reader's work and a rough hand error."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from railnomo.definition.derive.probe import HOLE, Probe, line_through
+from railnomo.definition.expression import Array, Expression
+
+Kind = Literal["sum", "product", "curve", "grid", "contour", "row"]
+Link = Literal["number", "shared", "ladder", "carry"]
+
+# The reader's work, in plain ruler lines. A point on a grid or among contours is found between
+# two families of lines, and a ladder or a carry is a second chance to misread a number.
+_WORK: dict[Kind, float] = {
+    "sum": 1.0,
+    "product": 1.05,
+    "curve": 1.1,
+    "grid": 1.4,
+    "contour": 1.6,
+    "row": 0.35,
+}
+LINK_WORK: dict[Link, float] = {"number": 0.0, "shared": 0.0, "ladder": 0.7, "carry": 1.0}
+_LINES_PER_DOUBLING = 0.6
+"""The work that is worth doing to halve the hand error."""
+_FINE_ENOUGH = 0.005
+"""A share of the result. Inputs are seldom known better, so less error than this gains little."""
+_MISS = 0.002
+"""How far a ruler misses a point, as a share of a scale's length: about 0.4 mm in 200."""
+
+
+def burden(work: float, error_share: float) -> float:
+    """Put the reader's work and the hand error into one figure, by which forms are ranked."""
+    return work + _LINES_PER_DOUBLING * math.log2(1 + error_share / _FINE_ENOUGH)
+
+
+@dataclass(frozen=True, eq=False)
+class Operand:
+    """``function`` of ``source``, which is an input, a constant or what ``plan`` gives."""
+
+    function: Expression
+    source: Expression
+    plan: "Plan | None" = None
+    link: Link = "number"
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """One block, whose ``function`` of ``value`` combines the operands."""
+
+    kind: Kind
+    value: Expression
+    function: Expression
+    operands: tuple[Operand, ...]
+    bent: tuple[Expression, ...]
+    """``times`` and ``plus`` of a curve or a grid."""
+    work: float
+    error: Array
+    burden: float
+
+    @property
+    def blocks(self) -> list["Plan"]:
+        """This plan and those before it, in reading order."""
+        earlier = (operand.plan.blocks for operand in self.operands if operand.plan)
+        return [*(plan for plans in earlier for plan in plans), self]
+
+    @property
+    def ruler_lines(self) -> int:
+        return sum(_own_lines(plan.kind, len(plan.operands)) for plan in self.blocks)
+
+
+def link_to(plan: Plan, function: Expression, kind: Kind, slanting: bool, probe: Probe) -> Link:
+    """Say how what ``plan`` gives reaches a block that spaces it by ``function``."""
+    if "row" in (kind, plan.kind):
+        return "number"
+    if slanting or plan.kind == "contour":
+        return "carry"
+    values = probe.along(plan.value)
+    if line_through(probe.of(plan.function, values), probe.of(function, values)):
+        return "shared"
+    return "carry" if kind in ("curve", "grid") else "ladder"
+
+
+def span(operand: Operand, probe: Probe) -> float:
+    return float(np.ptp(probe.of(operand.function, probe.along(operand.source)[[0, -1]])))
+
+
+def planned(
+    kind: Kind,
+    value: Expression,
+    function: Expression,
+    operands: tuple[Operand, ...],
+    probe: Probe,
+    bent: tuple[Expression, ...] = (),
+) -> Plan:
+    """Make a plan. Its error takes every scale as a page high, and serves only to prune."""
+    spans = [span(operand, probe) for operand in operands] if kind != "row" else []
+    whole = span(Operand(function, value), probe)
+    weights: list[Array | float] = [1.0] * len(operands)
+    own: Array | float = 0.0
+    if kind == "sum":
+        own = math.sqrt(len(spans)) * max(whole, sum(spans))
+    elif kind == "contour":
+        own = 2 * whole
+    elif kind != "row":
+        terms = [probe.of(operand.function, probe.values(operand.source)) for operand in operands]
+        times = np.abs(probe.values(bent[0]) if bent else terms[1])
+        weights = [times, np.abs(terms[0])]
+        own = 1.2 * (whole + spans[0] * times)
+    variance = np.square(_MISS * own) + np.zeros(probe.values(value).shape)
+    work = _WORK[kind] * max(1, _own_lines(kind, len(operands)))
+    for operand, weight in zip(operands, weights, strict=False):
+        if earlier := operand.plan:
+            slope = probe.slope(operand.function, operand.source)
+            variance += np.square(weight * slope * earlier.error)
+            work += earlier.work + LINK_WORK[operand.link]
+    error = np.sqrt(variance) / (1 if function == HOLE else probe.slope(function, value))
+    rank = burden(work, probe.usual_share(error, value))
+    return Plan(kind, value, function, operands, bent, work, error, rank)
+
+
+def _own_lines(kind: Kind, operands: int) -> int:
+    return {"row": 0, "contour": 0, "sum": operands - 1}.get(kind, 1)

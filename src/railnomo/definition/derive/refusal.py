@@ -1,0 +1,108 @@
+"""Why an equation has no chart, in terms of the part that is at fault."""
+
+import numpy as np
+
+from railnomo.definition.blocks import MAX_RULER_LINES
+from railnomo.definition.derive.algebra import factors_of, parted, power_of, terms_of
+from railnomo.definition.derive.layers import outermost, unwrapped
+from railnomo.definition.derive.probe import HOLE, Probe
+from railnomo.definition.derive.search import Search
+from railnomo.definition.expression import Expression, Values, apply, name, written
+from railnomo.definition.numbers import plain
+
+_LONGEST_QUOTE = 120
+
+
+def check_equation(probe: Probe) -> None:
+    """Refuse an equation that no form could draw over these ranges."""
+    definition = probe.definition
+    values = probe.values(definition.equation)
+    if (wrong := ~np.isfinite(values)).any():
+        index = np.flatnonzero(wrong)[-1]
+        case = " ".join(f"{key}={plain(row[index], 4)}" for key, row in probe.cases.items())
+        problem = f"it has a pole or no value at {case}. Keep the ranges clear of that."
+        raise definition.fault("equation", problem)
+    for key in definition.ranges:
+        moved: Values = {**definition.constants, **probe.cases, key: probe.cases[key][::-1]}
+        if (np.abs(definition.equation(moved) - values) <= 1e-9 * np.abs(values)).all():
+            problem = f"it does not vary with {key}. Use {key} in it, or remove that variable."
+            raise definition.fault("equation", problem)
+    if np.abs(values).max() > 1e12:
+        problem = f"its result goes past 1e12. Narrow the ranges, or give {definition.result} one."
+        raise definition.fault("equation", problem)
+    for node in definition.equation.walk() if not definition.result_range else ():
+        if (divisor := _divisor(node, probe)) is not None:
+            below = probe.values(divisor)
+            if below.min() < 0 < below.max():
+                raise definition.fault(
+                    "equation",
+                    f"it has a pole where {_quoted(divisor)} is 0. Keep the ranges to one side "
+                    f"of that, or give {definition.result} a range.",
+                )
+
+
+def why_not(part: Expression, search: Search, probe: Probe) -> str:
+    """Name the smallest part that has no plan, and say what would cure it."""
+    inputs = probe.inputs(part)
+    if len(inputs) == 1:
+        (key,) = inputs
+        at = probe.turn(part.replacing({key: HOLE}), name(key))
+        return _turns(part, name(key), at or 0.0)
+    core = unwrapped(part, probe).core
+    layer = outermost(core, probe) if len(probe.inputs(core)) > 1 else None
+    if layer and (at := probe.turn(layer.function, layer.core)) is not None:
+        return _turns(core, layer.core, at)
+    terms = terms_of(core, probe)
+    factors = [power_of(*pair) for pair in parted(factors_of(core, probe), probe)[1]]
+    pieces = [piece.expression for piece in (terms if len(terms) > 1 else factors)]
+    for piece in pieces if len(pieces) > 1 else ():
+        if not _has_scale(piece, search, probe):
+            return why_not(piece, search, probe)
+    changing = [piece for piece in pieces if not probe.sign(piece, or_zero=True)]
+    if len(terms) == 1 and len(changing) > 1:
+        return (
+            f"{_quoted(core)} would not separate, since both {_quoted(changing[0])} and "
+            f"{_quoted(changing[1])} change sign. Keep one of them to one side of 0."
+        )
+    if len(pieces) > 1:
+        return (
+            f"{_quoted(core)} would not separate into {MAX_RULER_LINES} ruler lines or fewer. "
+            "Split it between two charts."
+        )
+    return (
+        f"{_quoted(layer.core if layer else core)} would not separate from the function around "
+        "it. Chart that part by itself, or make inputs constants until two are left."
+        if layer
+        else f"{_quoted(core)} would not separate into parts of one input each. Keep the base of "
+        "a power above 0, or make inputs constants until two are left."
+    )
+
+
+def _has_scale(part: Expression, search: Search, probe: Probe) -> bool:
+    inputs = probe.inputs(part)
+    if len(inputs) == 1:
+        (key,) = inputs
+        return probe.turn(part.replacing({key: HOLE}), name(key)) is None
+    return not inputs or bool(search.plans(unwrapped(part, probe).core))
+
+
+def _turns(part: Expression, inner: Expression, at: float) -> str:
+    return (
+        f"{_quoted(part)} would not separate: it turns back or is level near "
+        f"{_quoted(inner)} = {plain(round(at, 9), 3)}, and a scale must only rise or only fall. "
+        "Keep the ranges to one side of that, or make inputs constants until two are left."
+    )
+
+
+def _divisor(node: Expression, probe: Probe) -> Expression | None:
+    if node.op == "tan":
+        return apply("cos", node.args[0])
+    if node.op == "^" and probe.values(node.args[1]).max() < 0:
+        return node.args[0]
+    return node.args[1] if node.op == "/" else None
+
+
+def _quoted(part: Expression) -> str:
+    text = written(part)
+    shown = text if len(text) <= _LONGEST_QUOTE else f"{text[: _LONGEST_QUOTE - 1]}…"
+    return shown if part.op == "name" else f"'{shown}'"
