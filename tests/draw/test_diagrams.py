@@ -4,7 +4,7 @@ from made_lines import chinese_name, line_of, long_name, random_line
 
 from railnomo.draw.diagrams.axes import ticks
 from railnomo.draw.diagrams.plates import headway_plate, render_plate, tracks_plate
-from railnomo.draw.diagrams.stairways import stairway_figure
+from railnomo.draw.diagrams.stairways import stairway_figure, steady_movers
 from railnomo.draw.shapes import spread
 from railnomo.inputs.line.file import LineOptions, read_line
 from railnomo.rail.headway import minimum_headway
@@ -30,7 +30,9 @@ def text_of(pdf):
 
 
 def test_the_drawn_stairways_touch_in_the_critical_block_and_nowhere_overlap():
-    figure = stairway_figure(read_line("nnk-nr").line, (60, 65), 400, 1.5, (180, 100))
+    figure = stairway_figure(
+        read_line("nnk-nr").line, steady_movers((60, 65), 400, 1.5), (180, 100)
+    )
     leader, follower = (fill.polygons[0][:-1] for fill in figure.fills[-2:])
     leaving, entering = leader[:13:-2], follower[:14:2]
     gaps_mm = [behind[0] - ahead[0] for ahead, behind in zip(leaving, entering, strict=True)]

@@ -59,7 +59,7 @@ def test_a_hard_line_still_makes_seven_legible_pages_of_the_papers_size(name):
 
 def test_the_findings_on_the_papers_line_have_its_figures():
     words = words_of(study_line(read_line("nnk-nr").line, Settings()))
-    for figure in ("23.78 min", "no. 7, Phu Khao Lat", "99 trains", "102 of 441", "km 42.2"):
+    for figure in ("23.78 min", "no. 7, Phu Khao Lat", "99 trains", "102 of 441", "km 260.545"):
         assert figure in words
 
 

@@ -7,6 +7,7 @@ from made_lines import line_of, random_line
 from railnomo.errors import InputError
 from railnomo.inputs.line.file import read_line
 from railnomo.rail.headway import minimum_headway
+from railnomo.rail.running.blocking import steady_passage
 from railnomo.rail.stairway import clearance_min, stairway
 
 SIX_CASES = [
@@ -88,9 +89,11 @@ def test_the_clearance_is_the_time_beyond_the_minimum_headway():
 
 
 def test_a_step_lasts_from_the_head_entering_until_the_fixed_time_after_the_tail_leaves():
-    first, second = stairway(line_of([2, 3]), 60, 10, 500, 1.5)
-    assert (first.start_km, first.end_km, first.from_min, first.until_min) == (0, 2, 10, 14)
-    assert (second.from_min, second.until_min) == (12, 17)
+    first, second = stairway(line_of([2, 3]), steady_passage(60, 500, 1.5), 10)
+    assert (first.start_km, first.end_km, first.from_min, first.until_min) == pytest.approx(
+        (0, 2, 10, 14)
+    )
+    assert (second.from_min, second.until_min) == pytest.approx((12, 17))
 
 
 def test_equal_blocks_follow_equations_4_and_5():

@@ -4,10 +4,17 @@ import dataclasses
 from typing import Any
 
 import click
-from click.core import ParameterSource
 
+from railnomo.cli import servicecapacity
 from railnomo.cli.lineoptions import line_options, open_line
 from railnomo.cli.output import json_option, note, print_json
+from railnomo.cli.serviceoptions import (
+    STEADY_NOTE,
+    refuse_options,
+    refuse_with_service,
+    service_on_line,
+    service_option,
+)
 from railnomo.cli.trainoptions import (
     efficiency_option,
     fixed_time_options,
@@ -17,7 +24,12 @@ from railnomo.cli.trainoptions import (
 )
 from railnomo.errors import InputError
 from railnomo.inputs.line.file import LineOptions
-from railnomo.jobs.capacity import alternating_trains, listed_occupancy, steady_capacity
+from railnomo.jobs.capacity import (
+    alternating_trains,
+    listed_occupancy,
+    real_capacity,
+    steady_capacity,
+)
 from railnomo.rail.capacity import Capacity
 from railnomo.rail.compression import Compression, Kind
 from railnomo.rail.limits import SPEED_KMH, TRAIN_M
@@ -39,6 +51,7 @@ _MATRIX_COLUMNS = 10
 @number_option("--follower-m", TRAIN_M, "Length of the second type, if it differs.")
 @number_option("--slowest-kmh", SPEED_KMH, "Speed for Scott's formula, if not the slower type's.")
 @click.option("--trains", metavar="FILE", help="Name, speed and length of each train, in order.")
+@service_option
 @fixed_time_options
 @hours_option
 @efficiency_option
@@ -52,6 +65,7 @@ def command(
     follower_m: float | None,
     slowest_kmh: float | None,
     trains: str | None,
+    service: str | None,
     fixed_min: float,
     hours: float,
     efficiency: float,
@@ -60,22 +74,38 @@ def command(
 ) -> None:
     """Give the trains that a line carries in one direction, by four methods.
 
-    LINE is a CSV, TSV or XLSX file of stations or blocks, or nnk-nr or mp-kk. Give one speed for
-    one type of train, or two for types that alternate. With --trains, give instead the headway of
-    every pair and the share of the period that the trains occupy. Printed capacities are rounded
-    down, headways and shares up.
+    LINE is a file of stations or blocks, or nnk-nr or mp-kk. Give one speed for one type of train,
+    or two for types that alternate. With --trains, give instead the headway of every pair and the
+    share of the period that the trains occupy. With --service, give the headway of every pair of
+    trains that accelerate, brake and stop, and their cycle. Printed capacities are rounded down,
+    headways and shares up.
 
     \b
     Example:
       railnomo capacity nnk-nr --leader-kmh 60 --follower-kmh 100
       railnomo capacity nnk-nr --leader-kmh 55 --efficiency 0.7
+      railnomo capacity nnk-nr --service nnk-nr
     """
+    if service is not None:
+        refuse_with_service("trains", *_NOT_WITH_TRAINS)
+        opened = service_on_line(source, service, line_options)
+        cycle = real_capacity(opened, hours, efficiency, note)
+        if as_json:
+            print_json(servicecapacity.service_json(opened, cycle))
+        else:
+            click.echo(servicecapacity.service_text(opened, cycle))
+        return
     settings = {"fixed_min": fixed_min, "hours": hours, "efficiency": efficiency}
     if trains is not None:
-        _refuse_train_options()
+        refuse_options(
+            _NOT_WITH_TRAINS,
+            "does not go with --trains, whose file gives every speed and length. Leave out one of "
+            "them.",
+        )
         line = open_line(source, line_options)
         found = listed_occupancy(line, trains, line_options.encoding, fixed_min, hours, note)
         if as_json:
+            note(STEADY_NOTE)
             print_json({"line": line.name, **settings, **_compression_json(found)})
         else:
             click.echo(_compression_text(found, efficiency))
@@ -83,25 +113,16 @@ def command(
     if leader_kmh is None:
         raise InputError(
             "Say which trains run: --leader-kmh for one type, --follower-kmh as well for two that "
-            "alternate, or --trains FILE."
+            "alternate, --trains FILE, or --service FILE.toml."
         )
     line = open_line(source, line_options)
     first, second = pair = alternating_trains(leader_kmh, follower_kmh, train_m, follower_m)
     capacity = steady_capacity(line, pair, fixed_min, hours, efficiency, slowest_kmh, note)
     if as_json:
+        note(STEADY_NOTE)
         print_json({"line": line.name, **settings, **_capacity_json(first, second, capacity)})
     else:
         click.echo(_capacity_text(line, first, second, capacity, **settings))
-
-
-def _refuse_train_options() -> None:
-    context = click.get_current_context()
-    for name in _NOT_WITH_TRAINS:
-        if context.get_parameter_source(name) is ParameterSource.COMMANDLINE:
-            raise InputError(
-                f"--{name.replace('_', '-')} does not go with --trains, whose file gives every "
-                "speed and length. Leave out one of them."
-            )
 
 
 def _capacity_json(first: Train, second: Train, capacity: Capacity) -> dict[str, Any]:
@@ -162,7 +183,7 @@ def _capacity_text(
             ),
             text_table(["Leader", "Follower", "Headway min", "Critical block"], headways, "llrl"),
             f"One direction, fixed time {fixed_min:g} min. "
-            "Capacities are rounded down and headways up.",
+            f"Capacities are rounded down and headways up.\n{STEADY_NOTE}",
         ]
     )
 
@@ -216,6 +237,7 @@ def _compression_text(found: Compression, efficiency: float) -> str:
     total = counted(sum(kind.count for kind in found.kinds), "train")
     parts.append(
         f"{total} at minimum headways, with the headway from the last back to the first.\n"
-        f"The best order of the groups is {order}. Headways and shares are rounded up."
+        f"The best order of the groups is {order}. Headways and shares are rounded up.\n"
+        f"{STEADY_NOTE}"
     )
     return "\n\n".join(parts)

@@ -22,5 +22,5 @@ diagram_option = click.option(
     "--diagram",
     metavar="FILE",
     callback=output_file(*DIAGRAM_SUFFIXES),
-    help="Draw the time-distance diagram in a .pdf, .svg or .png file.",
+    help="Draw the diagram in a .pdf, .svg or .png file.",
 )

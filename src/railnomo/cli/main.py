@@ -19,6 +19,7 @@ _COMMANDS = (
     "calc",
     "read",
     "validate",
+    "run",
     "headway",
     "capacity",
     "handout",

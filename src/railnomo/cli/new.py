@@ -3,23 +3,28 @@
 import click
 
 from railnomo.cli.output import json_option, note, print_json
+from railnomo.errors import InputError
 
 
 @click.command("new")
 @click.argument("name")
 @click.option("--from", "source", metavar="CHART", help="Start from a copy of this chart.")
+@click.option("--service", is_flag=True, help="Write a service file of trains, not a chart.")
 @json_option
-def command(name: str, source: str | None, as_json: bool) -> None:
-    """Write NAME.toml, a commented definition that builds as it stands.
+def command(name: str, source: str | None, service: bool, as_json: bool) -> None:
+    """Write NAME.toml, a commented definition that builds as it stands, or a service file.
 
     \b
     Example:
       railnomo new journey
       railnomo new my-model --from model2
+      railnomo new my-trains --service
     """
-    from railnomo.jobs.new import write_starter
+    from railnomo.jobs.new import write_service_starter, write_starter
 
-    path, build = write_starter(name, source)
+    if service and source is not None:
+        raise InputError("--from copies a chart, and does not go with --service. Leave one out.")
+    path, build = write_service_starter(name) if service else write_starter(name, source)
     note(f"Edit it, then run: {build}")
     if as_json:
         print_json({"file": str(path)})

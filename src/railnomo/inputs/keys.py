@@ -20,19 +20,19 @@ _LONG_KEY = re.compile(f"(?:{_KEY_PART}){{{MAX_KEY_PARTS}}}")
 _REQUIRED: Any = object()
 
 
-def read_text(path: Path) -> str:
-    """Read a TOML file as editors save it: UTF-8, or UTF-16 or 32 with a byte-order mark."""
+def read_text(path: Path, most_bytes: int = MAX_FILE_BYTES, kind: str = "TOML") -> str:
+    """Read a text file as editors save it: UTF-8, or UTF-16 or 32 with a byte-order mark."""
     try:
         if path.exists() and not path.is_file():
-            raise InputError(f"{path} is not a file. Give the path of a TOML file.")
+            raise InputError(f"{path} is not a file. Give the path of a {kind} file.")
         with path.open("rb") as stream:
-            data = stream.read(MAX_FILE_BYTES + 1)
+            data = stream.read(most_bytes + 1)
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
     except ValueError:
         raise InputError(f"{str(path)!r} is not a path. Check it.") from None
-    if len(data) > MAX_FILE_BYTES:
-        raise InputError(f"{path} is over {MAX_FILE_BYTES // 1000} kB. Is it the right file?")
+    if len(data) > most_bytes:
+        raise InputError(f"{path} is over {most_bytes // 1000:,} kB. Is it the right file?")
     encoding = marked_codec(data) or "utf-8"
     try:
         return data.decode(encoding).replace("\r\n", "\n").replace("\r", "\n")
@@ -41,8 +41,8 @@ def read_text(path: Path) -> str:
         raise InputError(f"{path}: line {row} is not UTF-8. Save the file as UTF-8.") from None
 
 
-def read_toml(path: Path) -> dict[str, Any]:
-    text = read_text(path)
+def read_toml(path: Path, most_bytes: int = MAX_FILE_BYTES) -> dict[str, Any]:
+    text = read_text(path, most_bytes)
     if found := _LONG_KEY.search(text):
         row = text.count("\n", 0, found.start()) + 1
         raise InputError(f"{path}: line {row} has a key of over {MAX_KEY_PARTS} parts. Shorten it.")

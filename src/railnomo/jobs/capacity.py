@@ -6,6 +6,8 @@ from railnomo.jobs.outputs import Tell
 from railnomo.rail.capacity import Capacity, line_capacity
 from railnomo.rail.compression import Compression, compress
 from railnomo.rail.line import Line, speed_limit_warning
+from railnomo.rail.running.headways import ServiceCapacity, cycle_capacity
+from railnomo.rail.running.service import Service
 from railnomo.rail.train import Train
 
 
@@ -57,3 +59,9 @@ def listed_occupancy(
     if warning := speed_limit_warning(line, *(train.speed_kmh for train in listed.trains)):
         tell(warning)
     return compress(line, listed.trains, fixed_min, hours)
+
+
+def real_capacity(service: Service, hours: float, efficiency: float, tell: Tell) -> ServiceCapacity:
+    from railnomo.jobs.service import all_passages
+
+    return cycle_capacity(service, all_passages(service, tell), hours, efficiency)

@@ -1,4 +1,4 @@
-"""A commented definition to start a chart of one's own from."""
+"""A commented definition to start a chart of one's own from, or a commented service file."""
 
 import os
 import re
@@ -13,6 +13,7 @@ from railnomo.inputs.keys import read_text
 from railnomo.jobs.request import TAKEN_NAMES
 
 _STARTER = Path(__file__).with_name("starter.toml")
+_SERVICE_STARTER = Path(__file__).with_name("service-starter.toml")
 # Each goes above the first line that starts with its key.
 _COMMENTS = {
     "title": "The words of the sheet. Only the title is required.",
@@ -43,18 +44,31 @@ A product over wide ranges reads better as a type 1 sum of logarithms.""",
 }
 
 
-def write_starter(name: str, source: str | None) -> tuple[Path, str]:
-    """Return the file written, and the command that builds it."""
+def _fresh_path(name: str, noun: str) -> Path:
     path = Path(name if name.lower().endswith(".toml") else f"{name}.toml")
     stem = path.name[: -len(".toml")]
     letters = "".join(c for c in stem if not unicodedata.category(c).startswith("M"))
     if not re.fullmatch(r"\w[\w .-]*", letters) or len(stem.encode()) > 200:
-        raise InputError(f"Cannot name a chart '{name}'. Use a few letters, digits, - and _.")
-    if stem.casefold() in TAKEN_NAMES:
+        raise InputError(f"Cannot name a {noun} '{name}'. Use a few letters, digits, - and _.")
+    if noun == "chart" and stem.casefold() in TAKEN_NAMES:
         raise InputError(f"A build writes a file called {stem} itself. Choose another name.")
     if os.path.lexists(path):
         raise InputError(f"{path} exists already. Choose another name, or remove it first.")
     check_writable(path.parent)
+    return path
+
+
+def write_service_starter(name: str) -> tuple[Path, str]:
+    """Return the service file written, and a command that uses it."""
+    path = _fresh_path(name, "service")
+    text = read_text(_SERVICE_STARTER).replace("--service FILE", f"--service {_word(path.name)}")
+    write_files({path: text.encode()})
+    return path, f"railnomo capacity nnk-nr --service {_word(str(path))}"
+
+
+def write_starter(name: str, source: str | None) -> tuple[Path, str]:
+    """Return the definition written, and the command that builds it."""
+    path = _fresh_path(name, "chart")
     origin = _STARTER if source is None else definition_path(source)
     wanted = " --line nnk-nr" * needs_line(open_definition(origin))
     text = read_text(origin)
@@ -68,5 +82,9 @@ def write_starter(name: str, source: str | None) -> tuple[Path, str]:
     return path, _command(str(path)) + wanted
 
 
+def _word(file: str) -> str:
+    return f'"{file}"' if " " in file else file
+
+
 def _command(file: str) -> str:
-    return f'railnomo build "{file}"' if " " in file else f"railnomo build {file}"
+    return f"railnomo build {_word(file)}"

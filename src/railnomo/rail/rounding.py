@@ -24,3 +24,12 @@ def minutes_and_seconds(headway_min: float) -> str:
     """Print a headway to the next whole second."""
     minutes, seconds = divmod(math.ceil(headway_min * 60 - _NOISE), 60)
     return f"{minutes} min {seconds} s"
+
+
+def clock(time_s: float) -> str:
+    """Print a time as minutes and seconds, to the next whole second.
+
+    >>> clock(64.2), clock(3600)
+    ('1:05', '60:00')
+    """
+    return "{}:{:02}".format(*divmod(math.ceil(time_s - _NOISE), 60))

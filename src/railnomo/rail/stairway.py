@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from railnomo.rail.line import Line
+from railnomo.rail.running.blocking import Passage, signal_places_m, steady_passage
 
 
 @dataclass(frozen=True)
@@ -16,21 +17,12 @@ class Stair:
     until_min: float
 
 
-def stairway(
-    line: Line, speed_kmh: float, depart_min: float, train_m: float, fixed_min: float
-) -> tuple[Stair, ...]:
-    """Return a train's steps: from its head entering each block until the block is free again.
-
-    The method knows only the sum of the fixed times, so all of it is put after the tail has left.
-    Moving a part before the head enters would shift every stairway alike and change no gap.
-    """
-
-    def head_at_min(post_km: float) -> float:
-        return depart_min + 60 * post_km / speed_kmh
-
+def stairway(line: Line, passage: Passage, depart_min: float) -> tuple[Stair, ...]:
+    signals_m = signal_places_m(line)
+    times_s = zip(passage.taken_s(signals_m), passage.freed_s(signals_m), strict=True)
     return tuple(
-        Stair(start, end, head_at_min(start), head_at_min(end + train_m / 1000) + fixed_min)
-        for start, end in pairwise(line.posts_km)
+        Stair(*block_km, depart_min + from_s / 60, depart_min + until_s / 60)
+        for block_km, (from_s, until_s) in zip(pairwise(line.posts_km), times_s, strict=True)
     )
 
 
@@ -43,8 +35,8 @@ def clearance_min(
     fixed_min: float,
 ) -> float:
     """Return the least gap between two trains' stairways: negative in conflict, zero at a touch."""
-    leader = stairway(line, leader_kmh, 0.0, train_m, fixed_min)
-    follower = stairway(line, follower_kmh, headway_min, train_m, fixed_min)
+    leader = stairway(line, steady_passage(leader_kmh, train_m, fixed_min), 0.0)
+    follower = stairway(line, steady_passage(follower_kmh, train_m, fixed_min), headway_min)
     return min(
         behind.from_min - ahead.until_min for ahead, behind in zip(leader, follower, strict=True)
     )

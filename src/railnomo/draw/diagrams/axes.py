@@ -12,6 +12,8 @@ MIDDLE_MM = 0.95
 """From the middle of a numeral down to its baseline."""
 BELOW_AXIS_MM = 10.5
 """The room that ``bottom_axis`` takes."""
+NUMERAL_PITCH_MM = 7.0
+"""The least distance between numerals up the side of a frame."""
 
 BORDER = Pen(0.3)
 HAIR = Pen(0.15)
@@ -48,13 +50,13 @@ def ticks(low: float, high: float, step: float) -> list[tuple[float, str]]:
     """Return the multiples of a step in a range, each with its numeral."""
     digits = max(-math.floor(math.log10(step) + 1e-9), 0)
     counts = range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
-    return [(count * step, f"{count * step:.{digits}f}") for count in counts]
+    return [(count * step, f"{count * step:.{digits}f}".replace("-", "−")) for count in counts]
 
 
 def bottom_axis(figure: Figure, frame: Axes, title: str, grid: bool = False) -> None:
     """Draw the frame's border, and graduate its bottom edge."""
     left, top, right, bottom = frame.box
-    low, high = frame.across
+    low, high = sorted(frame.across)
     per_mm = (high - low) / (right - left)
     step = round_step(10 * per_mm)
     while any(text_width_mm(it, TEXT_PT) + 4 > step / per_mm for _, it in ticks(low, high, step)):
@@ -72,6 +74,25 @@ def bottom_axis(figure: Figure, frame: Axes, title: str, grid: bool = False) -> 
     numerals = (Label(numeral, x, bottom + 4.6, TEXT_PT, align="centre") for x, numeral in marks)
     figure.labels += [it for it in numerals if it.box[0] >= 0 and it.box[2] <= figure.width_mm]
     figure.labels.append(Label(title, (left + right) / 2, bottom + 9, TEXT_PT, "italic", "centre"))
+
+
+def left_axis(figure: Figure, frame: Axes, unit: str = "", step: float | None = None) -> None:
+    """Graduate the left edge, and rule the frame across. A unit takes the top numeral's place."""
+    left, top, right, bottom = frame.box
+    low, high = sorted(frame.down)
+    marks = ticks(low, high, step or round_step((high - low) * NUMERAL_PITCH_MM / (bottom - top)))
+    heights_mm = [frame.y_mm(value) for value, _ in marks]
+    figure.strokes += [
+        Stroke(tuple(((left, y), (right, y)) for y in heights_mm), GRID),
+        Stroke(tuple(((left - 1.5, y), (left, y)) for y in heights_mm)),
+    ]
+    figure.labels += [
+        Label(numeral, left - 2.5, y_mm + MIDDLE_MM, TEXT_PT, align="right")
+        for (_, numeral), y_mm in zip(marks, heights_mm, strict=True)
+        if not unit or y_mm > top + 4.5
+    ]
+    if unit:
+        figure.labels.append(Label(unit, left - 2.5, top + MIDDLE_MM, TEXT_PT, "italic", "right"))
 
 
 def dimension(figure: Figure, from_mm: float, to_mm: float, y_mm: float, foot_mm: float) -> None:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from railnomo.draw.diagrams.stairways import stairway_figure
+from railnomo.draw.diagrams.stairways import stairway_figure, steady_movers
 from railnomo.draw.diagrams.tracks import tracks_figure
 from railnomo.draw.figure import Figure
 from railnomo.draw.fonts import shorten, text_width_mm
@@ -11,13 +11,14 @@ from railnomo.paper import PAPERS
 from railnomo.rail.headway import minimum_headway
 from railnomo.rail.line import Line
 from railnomo.rail.rounding import rounded_down, rounded_up
+from railnomo.rail.running.wording import STEADY_ONLY
 from railnomo.rail.tracks.layouts import TrackLayout
 from railnomo.rail.tracks.timetable import Timetable
 from railnomo.tables.text import counted
 
 _HEIGHT_MM, _WIDTH_MM = PAPERS["a4"]
 _MARGIN_MM = 15.0
-_FIGURE_MM = (_WIDTH_MM - 2 * _MARGIN_MM, 140.0)
+FIGURE_MM = (_WIDTH_MM - 2 * _MARGIN_MM, 140.0)
 
 _LAYOUT_TITLES: dict[TrackLayout, str] = {
     "double-track": "Double track, one type of train each way",
@@ -61,17 +62,19 @@ def headway_plate(
     headway = minimum_headway(line, leader_kmh, follower_kmh, train_m, fixed_min)
     block = headway.critical_block
     return Plate(
-        title=short_line_name(line, _FIGURE_MM[0] - 5, 16),
+        title=short_line_name(line, FIGURE_MM[0] - 5, 16),
         finding=(
             f"Minimum headway {rounded_up(headway.headway_min)} min for {follower_kmh:g} km/h "
             f"behind {leader_kmh:g} km/h. The critical block is no. {block}, "
             f"{short_block_name(line, block, 48, 10.5)}."
         ),
-        figure=stairway_figure(line, (leader_kmh, follower_kmh), train_m, fixed_min, _FIGURE_MM),
+        figure=stairway_figure(
+            line, steady_movers((leader_kmh, follower_kmh), train_m, fixed_min), FIGURE_MM
+        ),
         notes=(
             "Each sloping line is the head of a train. Each step is the time for which a block is "
             "closed to other trains: from the head entering until the tail has left, and then the "
-            f"fixed time. Trains of {train_m:g} m at constant speed; fixed time {fixed_min:g} min. "
+            f"fixed time. Trains of {train_m:g} m; fixed time {fixed_min:g} min. {STEADY_ONLY} "
             "The headway is rounded up. Method of Sangphong et al. (2017), applied to every block. "
             "A planning aid, not a signalling design."
         ),
@@ -112,7 +115,7 @@ def tracks_plate(table: Timetable) -> Plate:
         "Capacities are rounded down and headways up. Method of Rudjanakanoknad et al. "
         "A planning aid, not a signalling design."
     )
-    return Plate(_LAYOUT_TITLES[plan.layout], finding, tracks_figure(table, _FIGURE_MM), notes)
+    return Plate(_LAYOUT_TITLES[plan.layout], finding, tracks_figure(table, FIGURE_MM), notes)
 
 
 def render_plate(plate: Plate, suffix: str = ".pdf") -> bytes:

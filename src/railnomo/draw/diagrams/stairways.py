@@ -13,16 +13,19 @@ from railnomo.draw.diagrams.axes import (
     dimension,
 )
 from railnomo.draw.diagrams.key import RING, RING_MM, Entry, draw_key, key_height_mm
+from railnomo.draw.diagrams.paths import PATH_PENS, path_points, thinned
 from railnomo.draw.diagrams.stations import station_axis
 from railnomo.draw.figure import Box, Figure, Fill, Label, Pen, Point, Stroke
 from railnomo.draw.shapes import circle
-from railnomo.rail.headway import minimum_headway
+from railnomo.rail.headway import headway_between
 from railnomo.rail.line import Line
 from railnomo.rail.rounding import rounded_up
+from railnomo.rail.running.blocking import Passage, steady_passage
+from railnomo.rail.running.profile import metres
+from railnomo.rail.running.run import Run
 from railnomo.rail.stairway import Stair, stairway
 
-_PATHS = (Pen(0.45), Pen(0.45, dash_mm=(2.0, 0.9)))
-_SHADES = ("#b4b4b4", "#e0e0e0")
+_SHADES = ("#b4b4b4", "#e0e0e0", "#cacaca", "#f2f2f2")
 _TOUCH = Pen(1.0)
 _ABOVE_MM = 8.5
 # A block thinner than this on the page is shown again, enlarged.
@@ -32,35 +35,47 @@ _FINEST_MM = 0.15
 
 
 @dataclass(frozen=True)
+class Mover:
+    """A train to draw. Those of one label look alike."""
+
+    label: str
+    passage: Passage
+
+
+@dataclass(frozen=True)
 class _Train:
     look: int
-    speed_kmh: float
+    run: Run
+    depart_min: float
     steps: tuple[Stair, ...]
     touches: int
     """The block where it touches the train ahead; 0 for the first train."""
 
 
-def stairway_figure(
-    line: Line,
-    speeds_kmh: Sequence[float],
-    train_m: float,
-    fixed_min: float,
-    size_mm: tuple[float, float],
-) -> Figure:
-    """Draw two trains, or more of two alternating types, each as close as it can follow."""
+def steady_movers(speeds_kmh: Sequence[float], train_m: float, fixed_min: float) -> list[Mover]:
+    """Return a leader and a follower, or more trains, at constant speeds."""
+    roles = ("Leader, ", "Follower, ") if len(speeds_kmh) == 2 else ("",) * len(speeds_kmh)
+    return [
+        Mover(f"{role}{kmh:g} km/h", steady_passage(kmh, train_m, fixed_min))
+        for role, kmh in zip(roles, speeds_kmh, strict=True)
+    ]
+
+
+def stairway_figure(line: Line, movers: Sequence[Mover], size_mm: tuple[float, float]) -> Figure:
+    """Draw trains of up to four kinds, each as close as it can follow the one before."""
+    labels = list(dict.fromkeys(mover.label for mover in movers))
     trains, depart_min = [], 0.0
-    for index, speed_kmh in enumerate(speeds_kmh):
-        block = 0
+    for index, mover in enumerate(movers):
+        block, passage = 0, mover.passage
         if index:
-            headway = minimum_headway(line, speeds_kmh[index - 1], speed_kmh, train_m, fixed_min)
+            headway = headway_between(line, movers[index - 1].passage, passage)
             depart_min, block = depart_min + headway.headway_min, headway.critical_block
-        steps = stairway(line, speed_kmh, depart_min, train_m, fixed_min)
-        trains.append(_Train(index % 2, speed_kmh, steps, block))
+        steps = stairway(line, passage, depart_min)
+        trains.append(_Train(labels.index(mover.label), passage.run, depart_min, steps, block))
 
     figure = Figure(*size_mm)
-    roles = ("Leader, ", "Follower, ") if len(trains) == 2 else ("", "")
     entries = [
-        *(Entry(f"{roles[it]}{speeds_kmh[it]:g} km/h", _PATHS[it], _SHADES[it]) for it in (0, 1)),
+        *(Entry(label, PATH_PENS[look], _SHADES[look]) for look, label in enumerate(labels)),
         Entry("Critical block: the stairways touch", _TOUCH, ring=True),
     ]
     draw_key(figure, entries)
@@ -76,7 +91,7 @@ def stairway_figure(
     }
     right_mm = figure.width_mm * (0.58 if thin else 1) - 2
     frame = _panel(figure, line, trains, range(blocks + 1), (0, 0, right_mm, foot_mm), bool(thin))
-    _mark_headways(figure, frame, pairs)
+    _mark_headways(figure, frame, list(pairwise(trains)))
     for place, (block, pair) in enumerate(sorted(thin.items())):
         each_mm, reach = foot_mm / len(thin), 2 // len(thin)
         box = (right_mm + 6, place * each_mm, figure.width_mm - 2, (place + 1) * each_mm)
@@ -97,6 +112,8 @@ def _panel(
     axis = station_axis(line, stations, stressed, (left_mm, top_mm), bottom_mm, name_mm)
     shown = [train.steps[stations[0] : stations[-1]] for train in trains]
     first_min, last_min = shown[0][0].from_min, shown[-1][-1].until_min
+    if not stations[0]:  # a train from rest moves off before it needs the first signal
+        first_min = min(first_min, trains[0].depart_min)
     air_min = 0.025 * (last_min - first_min)
     frame = Axes(
         (axis.edge_mm, top_mm, right_mm, bottom_mm),
@@ -110,13 +127,17 @@ def _panel(
     figure.strokes.append(Stroke(tuple(((axis.edge_mm, y), (right_mm, y)) for y in ruled_mm), GRID))
     for train, steps in zip(trains, shown, strict=True):
         outline = _outline(frame, steps)
-        arrive_min = steps[0].from_min + 60 * (frame.down[1] - frame.down[0]) / train.speed_kmh
-        path = frame.point(steps[0].from_min, frame.down[0]), frame.point(arrive_min, frame.down[1])
+        path = thinned(
+            [
+                frame.point(train.depart_min + time_s / 60, place_m / 1000)
+                for place_m, time_s, _ in path_points(train.run, *map(metres, frame.down))
+            ]
+        )
         figure.fills.append(Fill((outline,), _SHADES[train.look]))
         # Round a stairway no wider than its path, an outline would only fill in the dashes.
         if max(frame.x_mm(it.until_min) - frame.x_mm(it.from_min) for it in steps) > 1:
             figure.strokes.append(Stroke((outline,), Pen(0.18)))
-        figure.strokes.append(Stroke((path,), _PATHS[train.look]))
+        figure.strokes.append(Stroke((path,), PATH_PENS[train.look]))
     for train in trains[1:]:
         step = train.steps[train.touches - 1]
         ends = frame.point(step.from_min, step.start_km), frame.point(step.from_min, step.end_km)
@@ -144,11 +165,13 @@ def _outline(frame: Axes, steps: Sequence[Stair]) -> tuple[Point, ...]:
 def _mark_headways(figure: Figure, frame: Axes, pairs: Sequence[tuple[_Train, _Train]]) -> None:
     top_mm, free_mm = frame.box[1], frame.box[0]
     for ahead, behind in pairs:
-        from_min, to_min = ahead.steps[0].from_min, behind.steps[0].from_min
+        from_min, to_min = ahead.depart_min, behind.depart_min
         from_mm, to_mm = frame.x_mm(from_min), frame.x_mm(to_min)
         dimension(figure, from_mm, to_mm, top_mm - 2.6, top_mm)
         text = f"{rounded_up(to_min - from_min)} min"
         left, _, right, _ = Label(text, (from_mm + to_mm) / 2, 0, TEXT_PT, "bold", "centre").box
         start_mm = min(max(left, free_mm), figure.width_mm - (right - left))
-        figure.labels.append(Label(text, start_mm, top_mm - 4.6, TEXT_PT, "bold"))
-        free_mm = start_mm + right - left + 2.5
+        # A figure that its neighbour has pushed clear of its own span would mislead.
+        if free_mm <= start_mm and (start_mm <= to_mm or len(pairs) <= 2):
+            figure.labels.append(Label(text, start_mm, top_mm - 4.6, TEXT_PT, "bold"))
+            free_mm = start_mm + right - left + 2.5

@@ -80,7 +80,7 @@ def station_axis(
     faces: dict[int, Face] = {it: "bold" if it in stressed else "regular" for it in sorted(placed)}
     names = {it: shorten(line.stations[it], name_mm, TEXT_PT, face) for it, face in faces.items()}
     digits = 2 if (end_km - start_km) / len(stations) > 0.2 else 3
-    posts = {it: f"{line.posts_km[it]:.{digits}f}" for it in faces}
+    posts = {it: f"{line.own_km(line.posts_km[it]):.{digits}f}" for it in faces}
     names_end = left_mm + 0.3 + max(text_width_mm(names[it], TEXT_PT, faces[it]) for it in faces)
     posts_end = names_end + _GAP_MM + max(text_width_mm(it, TEXT_PT) for it in posts.values())
     rows = tuple(

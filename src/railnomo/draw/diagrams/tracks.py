@@ -13,7 +13,7 @@ from railnomo.draw.diagrams.stations import station_axis
 from railnomo.draw.figure import Figure, Label, Pen, Point, Stroke
 from railnomo.rail.line import Line
 from railnomo.rail.rounding import rounded_up
-from railnomo.rail.tracks.timetable import Run, Timetable
+from railnomo.rail.tracks.timetable import Timetable, Trip
 
 _PATHS = {1: Pen(0.45), 2: Pen(0.45, dash_mm=(2.0, 0.9))}
 _RAIL = Pen(0.5)
@@ -69,7 +69,7 @@ def _places(table: Timetable) -> Line:
     return Line("", ("Station A", *names, "Station B"), (0, *posts_km, table.section.length_km))
 
 
-def _path(frame: Axes, run: Run) -> tuple[Point, ...]:
+def _path(frame: Axes, run: Trip) -> tuple[Point, ...]:
     km_per_min = (run.to_km - run.from_km) / (run.arrive_min - run.depart_min)
     return tuple(
         frame.point(at_min, run.from_km + km_per_min * (at_min - run.depart_min))

@@ -114,7 +114,7 @@ def _splitting(study: Study) -> tuple[str, str]:
         )
     others = "".join(f"If no. {it} is halved too, " for it in traffic.halved_blocks if it != block)
     return (
-        f"A signal at km {round(split.signal_km, 3):.9g} would save "
+        f"A signal at km {round(study.line.own_km(split.signal_km), 3):.9g} would save "
         f"{rounded_down(split.gain_min)} min,",
         f"by halving block no. {block}. {others or 'With it, '}capacity rises by "
         f"{gain_words(traffic)}.",
@@ -127,7 +127,8 @@ def assumptions(study: Study) -> list[str]:
         "Trains run one way on one track, and do not overtake. Every station or post listed is a "
         "block signal, and a block holds one train at a time.",
         f"Every train is {settings.train_m:g} m long and keeps a constant speed. Starting, "
-        "braking, gradients and speed limits are not modelled.",
+        "braking, gradients and speed limits are not modelled, so the figures do not hold for "
+        "trains that stop.",
         f"The fixed time is {settings.fixed_min:g} min in every block. It covers watching and "
         "clearing the signal, clearing and releasing the block, and any buffer and dwell time.",
         "A headway is the time between two departures from the first station. At the minimum "

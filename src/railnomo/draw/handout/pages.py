@@ -3,7 +3,7 @@
 from typing import Any
 
 from railnomo.draw.diagrams.plates import short_line_name
-from railnomo.draw.diagrams.stairways import stairway_figure
+from railnomo.draw.diagrams.stairways import stairway_figure, steady_movers
 from railnomo.draw.fonts import text_width_mm
 from railnomo.draw.handout import findings, tables
 from railnomo.draw.handout.plots import block_plot, speed_plot
@@ -43,8 +43,8 @@ def typeset_handout(study: Study, route_pdf: bytes, paper: str) -> bytes:
         "running_title": short_line_name(line, width_mm - 60, 8),
         "subtitle": (
             f"{counted(blocks, 'block')}, {line.length_km:.2f} km. Trains of "
-            f"{settings.train_m:g} m; fixed time {settings.fixed_min:g} min a block. "
-            "Distances are from the first station."
+            f"{settings.train_m:g} m at constant speed, with no stops; fixed time "
+            f"{settings.fixed_min:g} min a block."
         ),
         "period": f"{settings.hours:g} h",
         "headlines": findings.headlines(study),
@@ -72,9 +72,8 @@ def _stairways(study: Study, size_mm: tuple[float, float]) -> list[dict[str, Any
     settings = study.settings
 
     def plate(title: str, caption: str, *speeds_kmh: float) -> dict[str, Any]:
-        figure = stairway_figure(
-            study.line, speeds_kmh, settings.train_m, settings.fixed_min, size_mm
-        )
+        movers = steady_movers(speeds_kmh, settings.train_m, settings.fixed_min)
+        figure = stairway_figure(study.line, movers, size_mm)
         return {"title": title, "caption": caption, "figure": figure_data(figure)}
 
     equal = study.cases[0 if settings.leader_kmh == study.slow_kmh else 1]

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 
 from railnomo.draw.diagrams.axes import (
     BELOW_AXIS_MM,
-    GRID,
-    MIDDLE_MM,
     TEXT_PT,
     Axes,
     bottom_axis,
+    left_axis,
     round_step,
     ticks,
 )
@@ -108,15 +107,7 @@ def _plot(
     right_mm = figure.width_mm - 3
     frame = Axes((left_mm, _TOP_MM, right_mm, bottom_mm), (0, max(points)[0]), (most, 0))
 
-    heights_mm = [frame.y_mm(value) for value, _ in marks]
-    figure.strokes += [
-        Stroke(tuple(((left_mm, y), (right_mm, y)) for y in heights_mm), GRID),
-        Stroke(tuple(((left_mm - 1.5, y), (left_mm, y)) for y in heights_mm)),
-    ]
-    figure.labels += [
-        Label(numeral, left_mm - 2.5, y_mm + MIDDLE_MM, TEXT_PT, align="right")
-        for (_, numeral), y_mm in zip(marks, heights_mm, strict=True)
-    ]
+    left_axis(figure, frame)
     unit = f"Trains in {study.settings.hours:g} h (UIC)"
     figure.labels.append(Label(unit, 0.2, _TOP_MM - 3, TEXT_PT, "italic"))
     bottom_axis(figure, frame, title, grid=True)

@@ -113,7 +113,7 @@ def split_table(study: Study) -> list[list[str]]:
             [
                 case_words(case),
                 f"no. {case.split.before.critical_block}",
-                f"{case.split.signal_km:.3f}",
+                f"{study.line.own_km(case.split.signal_km):.3f}",
                 rounded_up(case.split.before.headway_min),
                 rounded_up(case.split.after_min),
                 rounded_down(case.split.gain_min),

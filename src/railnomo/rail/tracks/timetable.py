@@ -11,7 +11,7 @@ MOST_RUNS = 300
 
 
 @dataclass(frozen=True)
-class Run:
+class Trip:
     """One train. Station A is at 0 km and station B at the section's length."""
 
     train: int
@@ -28,7 +28,7 @@ class Timetable:
     section: Section
     plan: Plan
     span_min: float
-    runs: tuple[Run, ...]
+    runs: tuple[Trip, ...]
 
 
 def timetable(section: Section, layout: TrackLayout) -> Timetable:
@@ -78,7 +78,7 @@ def timetable(section: Section, layout: TrackLayout) -> Timetable:
                 depart_min = start_min + turn * repeat_min + place * stream.headway_min
                 if -stream.running_min < depart_min < span_min:
                     runs.append(
-                        Run(stream.train, *ends_km, depart_min, depart_min + stream.running_min)
+                        Trip(stream.train, *ends_km, depart_min, depart_min + stream.running_min)
                     )
     return Timetable(section, plan, span_min, tuple(runs))
 

@@ -1,0 +1,163 @@
+"""Speed against distance, over a line's limits and gradients."""
+
+import math
+from collections.abc import Sequence
+
+from railnomo.draw.diagrams.axes import (
+    BELOW_AXIS_MM,
+    GRID,
+    HAIR,
+    MIDDLE_MM,
+    TEXT_PT,
+    Axes,
+    bottom_axis,
+    left_axis,
+    round_step,
+    NUMERAL_PITCH_MM,
+)
+from railnomo.draw.diagrams.key import Entry, draw_key, key_height_mm
+from railnomo.draw.diagrams.paths import PATH_PENS, path_points, thinned
+from railnomo.draw.figure import Box, Figure, Fill, Label, Pen, Point, Stroke
+from railnomo.draw.fonts import shorten, text_width_mm
+from railnomo.draw.shapes import rectangle
+from railnomo.rail.rounding import clock
+from railnomo.rail.running.journey import Journey, Timing
+from railnomo.rail.running.profile import Levels, Profile
+from railnomo.rail.running.run import KMH_PER_MS
+from railnomo.rail.running.service import Service
+
+_LEFT_MM = 14.0
+_NAME_MM = 32.0
+_NAME_ROW_MM = 4.4
+_NAME_ROWS = 2
+_LIMIT_SHADE, _GRADIENT_SHADE = "#dedede", "#b4b4b4"
+_LIMIT_PEN = Pen(0.25)
+
+
+def speed_figure(
+    service: Service, journeys: Sequence[Journey], size_mm: tuple[float, float], timed: bool = False
+) -> Figure:
+    """Draw up to four trains. With ``timed``, the first one's time stands under each name."""
+    figure, line, profile = Figure(*size_mm), service.line, service.profile
+    top_kmh = 1.06 * max(journey.highest_kmh for journey in journeys)
+    lowest_kmh = min(kmh for _, _, kmh in profile.limits_kmh.stretches(0, profile.length_m))
+    if top_kmh <= lowest_kmh < 2 * top_kmh:  # a limit that never binds is still worth seeing
+        top_kmh = 1.06 * lowest_kmh
+    entries = [
+        Entry(shorten(journey.train, 90 / len(journeys) + 15, TEXT_PT), pen)
+        for journey, pen in zip(journeys, PATH_PENS, strict=False)
+    ]
+    entries += [Entry("Above the speed limit", shade=_LIMIT_SHADE)] * (lowest_kmh < top_kmh)
+    gradients = profile.gradients_permille.stretches(0, profile.length_m)
+    strip_mm = 0.17 * figure.height_mm + 4 if any(value for _, _, value in gradients) else 0
+    entries += [Entry("Gradient in ‰, + uphill", shade=_GRADIENT_SHADE)] * bool(strip_mm)
+    draw_key(figure, entries)
+    foot_mm = figure.height_mm - key_height_mm(entries, figure.width_mm) - 1 - BELOW_AXIS_MM
+
+    right_mm, posts_km = figure.width_mm - 4, (line.own_km(0), line.own_km(line.length_km))
+    along = Axes((_LEFT_MM, 0, right_mm, 1), posts_km, (0, 1))
+    top_mm, marks_mm = _place_names(figure, along, journeys[0].stations, timed)
+    box = (_LEFT_MM, top_mm, right_mm, foot_mm - strip_mm)
+    step_kmh = round_step(top_kmh * NUMERAL_PITCH_MM / (box[3] - top_mm))
+    frame = Axes(box, (0, profile.length_m), (step_kmh * math.ceil(top_kmh / step_kmh), 0))
+    _limits(figure, frame, profile.limits_kmh)
+    left_axis(figure, frame, "km/h", step_kmh)
+    figure.strokes.append(Stroke(tuple(((x, top_mm), (x, box[3])) for x in marks_mm), GRID))
+    for journey, pen in zip(journeys, PATH_PENS, strict=False):
+        points = path_points(journey.run, 0, profile.length_m)
+        curve = thinned([frame.point(at_m, KMH_PER_MS * ms) for at_m, _, ms in points])
+        figure.strokes.append(Stroke((curve,), pen))
+    if strip_mm:
+        figure.strokes.append(Stroke((rectangle(*box),), Pen(0.3)))
+        box = (_LEFT_MM, box[3] + 4, right_mm, foot_mm)
+        figure.strokes.append(Stroke(tuple(((x, box[1]), (x, foot_mm)) for x in marks_mm), GRID))
+        _gradients(figure, box, profile, marks_mm)
+    bottom_axis(figure, Axes(box, posts_km, (0, 1)), "km")
+    return figure
+
+
+def _steps(frame: Axes, levels: Levels, most: float) -> list[Point]:
+    return [
+        frame.point(at_m, min(value, most))
+        for from_m, to_m, value in levels.stretches(*frame.across)
+        for at_m in (from_m, to_m)
+    ]
+
+
+def _limits(figure: Figure, frame: Axes, limits_kmh: Levels) -> None:
+    left, top, right, _ = frame.box
+    steps = _steps(frame, limits_kmh, frame.down[0])
+    figure.fills.append(Fill((((left, top), *steps, (right, top)),), _LIMIT_SHADE))
+    figure.strokes.append(Stroke((tuple(steps),), _LIMIT_PEN))
+
+
+def _gradients(figure: Figure, box: Box, profile: Profile, marks_mm: Sequence[float]) -> None:
+    """Draw a bar for each gradient, up for a rise, with its figure across the zero line."""
+    length_m, permille = profile.length_m, profile.gradients_permille
+    stretches = list(permille.stretches(0, length_m))
+    steepest = max(abs(value) for _, _, value in stretches)
+    frame = Axes(box, (0, length_m), (1.3 * steepest, -1.3 * steepest))
+    left, _, right, _ = box
+    level_mm, steps = frame.y_mm(0), _steps(frame, permille, math.inf)
+    figure.fills.append(Fill((((left, level_mm), *steps, (right, level_mm)),), _GRADIENT_SHADE))
+    figure.strokes += [
+        Stroke((tuple(steps),), HAIR),
+        Stroke((((left, level_mm), (right, level_mm)),), _LIMIT_PEN),
+    ]
+    for value in (steepest, 0, -steepest):
+        y_mm = frame.y_mm(value)
+        figure.strokes.append(Stroke((((left - 1.5, y_mm), (left, y_mm)),)))
+        text = f"{value:+.3g}".replace("-", "−") if value else "0"
+        figure.labels.append(Label(text, left - 2.5, y_mm + MIDDLE_MM, TEXT_PT, align="right"))
+    for from_m, to_m, value in stretches if box[3] - box[1] > 11 else ():
+        text = f"{value:+.3g}".replace("-", "−")
+        x_mm, y_mm = frame.x_mm((from_m + to_m) / 2), level_mm + (3.3 if value > 0 else -1.2)
+        half_mm = text_width_mm(text, TEXT_PT) / 2 + 0.8
+        fits = frame.x_mm(to_m) - x_mm > half_mm
+        if value and fits and all(abs(x_mm - mark_mm) > half_mm for mark_mm in marks_mm):
+            figure.labels.append(Label(text, x_mm, y_mm, TEXT_PT, align="centre"))
+
+
+def _place_names(
+    figure: Figure, along: Axes, timings: Sequence[Timing], timed: bool
+) -> tuple[float, list[float]]:
+    """Name as many places as fit above the frame; return its top and where they stand.
+
+    The ends come first and then the stops. A name goes up a row only if its leader can pass
+    between the names below.
+    """
+    lines = 2 if timed else 1
+    spans: list[list[tuple[float, float]]] = [[] for _ in range(_NAME_ROWS)]
+    named: list[tuple[Timing, str, float, float, int]] = []
+    # On a crowded line the names are only a guide, and one row of them is enough.
+    rows = _NAME_ROWS if len(timings) * 9 < along.box[2] - along.box[0] else 1
+    ends = (timings[0], timings[-1])
+    for timing in (*ends, *sorted(timings[1:-1], key=lambda timing: not timing.stops)):
+        name, x_mm = shorten(timing.name, _NAME_MM, TEXT_PT), along.x_mm(timing.km)
+        half_mm = max(text_width_mm(name, TEXT_PT), 11 * timed) / 2
+        middle_mm = min(max(x_mm, half_mm + 0.3), figure.width_mm - half_mm - 0.3)
+        low_mm, high_mm = middle_mm - half_mm - 1.2, middle_mm + half_mm + 1.2
+        for row in range(rows):
+            wanted = [(x_mm - 0.1, x_mm + 0.1)] * row + [(low_mm, high_mm)]
+            if not any(
+                low < taken[1] and taken[0] < high
+                for (low, high), below in zip(wanted, spans, strict=False)
+                for taken in below
+            ):
+                for span, below in zip(wanted, spans, strict=False):
+                    below.append(span)
+                named.append((timing, name, x_mm, middle_mm, row))
+                break
+    row_mm = _NAME_ROW_MM * lines
+    top_mm = 3.0 + row_mm * (1 + max(row for *_, row in named))
+    for timing, name, x_mm, middle_mm, row in named:
+        foot_mm = top_mm - 1.6 - row * row_mm
+        figure.strokes.append(Stroke((((x_mm, foot_mm), (x_mm, top_mm)),), HAIR))
+        baseline_mm = foot_mm - 1.5 - 3.9 * timed
+        figure.labels.append(Label(name, middle_mm, baseline_mm, TEXT_PT, align="centre"))
+        at_s = timing.arrive_s if timing is ends[1] else timing.depart_s
+        if timed and at_s is not None:
+            half_mm = text_width_mm(clock(at_s), TEXT_PT, "italic") / 2
+            at_mm = min(x_mm, figure.width_mm - half_mm - 0.3)
+            figure.labels.append(Label(clock(at_s), at_mm, foot_mm - 1.2, TEXT_PT, "italic", "centre"))
+    return top_mm, [x_mm for _, _, x_mm, _, _ in named]

@@ -1,0 +1,1 @@
+"""Service files, and railtoolkit's rolling stock and running paths."""
