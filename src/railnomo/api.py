@@ -14,14 +14,21 @@ from railnomo.inputs.line.file import LineOptions, read_line
 from railnomo.inputs.line.options import as_conditions
 from railnomo.jobs.build import build_set
 from railnomo.jobs.calc import Calculation, calculate, calculate_file, equation_of
-from railnomo.jobs.capacity import alternating_trains, listed_occupancy, steady_capacity
+from railnomo.jobs.capacity import (
+    alternating_trains,
+    listed_occupancy,
+    real_capacity,
+    steady_capacity,
+)
 from railnomo.jobs.config import read_config
 from railnomo.jobs.handout import write_handout
-from railnomo.jobs.headway import steady_headway
-from railnomo.jobs.new import write_starter
+from railnomo.jobs.headway import real_headway, steady_headway
+from railnomo.jobs.new import write_new
 from railnomo.jobs.outputs import DIAGRAM_SUFFIXES, output_path
 from railnomo.jobs.read import check_reading, write_marked
 from railnomo.jobs.request import Changes, Request
+from railnomo.jobs.run import run_on_line, run_on_path
+from railnomo.jobs.service import open_service
 from railnomo.jobs.tracks import compare_tracks
 from railnomo.jobs.validate import validate_sheets
 from railnomo.rail.capacity import Capacity
@@ -29,6 +36,9 @@ from railnomo.rail.compression import Compression
 from railnomo.rail.headway import Headway
 from railnomo.rail.line import Line
 from railnomo.rail.models import PaperComparison
+from railnomo.rail.running.headways import ServiceCapacity, ServiceHeadway
+from railnomo.rail.running.journey import Journey
+from railnomo.rail.signals.target import SignalPlan
 from railnomo.rail.study import Settings
 from railnomo.rail.tracks.layouts import Plan, TrackLayout, Unworkable
 from railnomo.rail.tracks.section import Section
@@ -41,10 +51,14 @@ __all__ = [
     "Capacity",
     "Compression",
     "Headway",
+    "Journey",
     "Line",
     "PaperComparison",
     "Plan",
     "Reading",
+    "ServiceCapacity",
+    "ServiceHeadway",
+    "SignalPlan",
     "Unworkable",
     "Validation",
 ]
@@ -246,9 +260,93 @@ def handout(
     return path
 
 
-def new(name: _Place, *, source: _Place | None = None) -> Path:
-    """Write ``NAME.toml``, a commented definition or a copy of the chart ``source``."""
-    return write_starter(os.fspath(name), None if source is None else os.fspath(source))[0]
+def plan_signals(
+    line: Line | _Place,
+    leader_kmh: float,
+    follower_kmh: float,
+    target_min: float,
+    *,
+    train_m: float = 400.0,
+    fixed_min: float = 1.5,
+) -> SignalPlan:
+    """Return the fewest new signals that meet a target headway at constant speeds."""
+    case = leader_kmh, follower_kmh, train_m, fixed_min
+    plan = steady_headway(_line(line), *case, None, _tell, target_min).plan
+    assert plan is not None
+    return plan
+
+
+def run(
+    line: Line | _Place, service: _Place, train: str | None = None, *, diagram: _Place | None = None
+) -> Journey:
+    """Return the running times of one train of a service file, or of the service ``nnk-nr``."""
+    return run_on_line(open_service(service, _line(line), _tell), train, _diagram(diagram), _tell)
+
+
+def run_path(
+    path: _Place,
+    stock: _Place,
+    *,
+    train: str | None = None,
+    path_id: str | None = None,
+    diagram: _Place | None = None,
+) -> Journey:
+    """Run railtoolkit rolling stock over a railtoolkit path, from rest to rest."""
+    return run_on_path(Path(path), Path(stock), path_id, train, _diagram(diagram), _tell)
+
+
+def service_headway(
+    line: Line | _Place,
+    service: _Place,
+    leader: str,
+    follower: str,
+    *,
+    leader_kmh: float | None = None,
+    follower_kmh: float | None = None,
+    buffer_min: float = 0.0,
+    diagram: _Place | None = None,
+) -> ServiceHeadway:
+    """Return the minimum headway of two trains of a service; the speeds replace their top ones."""
+    opened = open_service(service, _line(line), _tell, buffer_min)
+    trains = (leader, leader_kmh), (follower, follower_kmh)
+    return real_headway(opened, *trains, None, _diagram(diagram), _tell)[0]
+
+
+def service_signals(
+    line: Line | _Place,
+    service: _Place,
+    leader: str,
+    follower: str,
+    target_min: float,
+    *,
+    leader_kmh: float | None = None,
+    follower_kmh: float | None = None,
+    buffer_min: float = 0.0,
+) -> SignalPlan:
+    """Return the fewest new signals that meet a target headway for two trains of a service."""
+    opened = open_service(service, _line(line), _tell, buffer_min)
+    trains = (leader, leader_kmh), (follower, follower_kmh)
+    _, plan = real_headway(opened, *trains, target_min, None, _tell)
+    assert plan is not None
+    return plan
+
+
+def service_capacity(
+    line: Line | _Place,
+    service: _Place,
+    *,
+    buffer_min: float = 0.0,
+    hours: float = 24.0,
+    efficiency: float = 1.0,
+) -> ServiceCapacity:
+    """Return the headway of every pair of a service's trains, and its compressed cycle."""
+    opened = open_service(service, _line(line), _tell, buffer_min)
+    return real_capacity(opened, hours, efficiency, _tell)
+
+
+def new(name: _Place, *, source: _Place | None = None, service: bool = False) -> Path:
+    """Write ``NAME.toml``: a commented definition, a copy of the chart ``source``, or a service."""
+    return write_new(os.fspath(name), None if source is None else os.fspath(source), service)[0]
 
 
 def calc(

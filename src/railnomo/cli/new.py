@@ -3,7 +3,6 @@
 import click
 
 from railnomo.cli.output import json_option, note, print_json
-from railnomo.errors import InputError
 
 
 @click.command("new")
@@ -20,11 +19,9 @@ def command(name: str, source: str | None, service: bool, as_json: bool) -> None
       railnomo new my-model --from model2
       railnomo new my-trains --service
     """
-    from railnomo.jobs.new import write_service_starter, write_starter
+    from railnomo.jobs.new import write_new
 
-    if service and source is not None:
-        raise InputError("--from copies a chart, and does not go with --service. Leave one out.")
-    path, build = write_service_starter(name) if service else write_starter(name, source)
+    path, build = write_new(name, source, service)
     note(f"Edit it, then run: {build}")
     if as_json:
         print_json({"file": str(path)})

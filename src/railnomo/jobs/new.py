@@ -44,6 +44,13 @@ A product over wide ranges reads better as a type 1 sum of logarithms.""",
 }
 
 
+def write_new(name: str, source: str | None, service: bool) -> tuple[Path, str]:
+    """Return the file written, and a command that uses it."""
+    if service and source is not None:
+        raise InputError("--from copies a chart, and does not go with --service. Leave one out.")
+    return _write_service(name) if service else write_starter(name, source)
+
+
 def _fresh_path(name: str, noun: str) -> Path:
     path = Path(name if name.lower().endswith(".toml") else f"{name}.toml")
     stem = path.name[: -len(".toml")]
@@ -58,8 +65,7 @@ def _fresh_path(name: str, noun: str) -> Path:
     return path
 
 
-def write_service_starter(name: str) -> tuple[Path, str]:
-    """Return the service file written, and a command that uses it."""
+def _write_service(name: str) -> tuple[Path, str]:
     path = _fresh_path(name, "service")
     text = read_text(_SERVICE_STARTER).replace("--service FILE", f"--service {_word(path.name)}")
     write_files({path: text.encode()})

@@ -8,6 +8,7 @@ from railnomo.definition.numbers import plain, round_up
 from railnomo.draw.figure import SMALLEST_PT
 from railnomo.paper import MARGIN_MM
 from railnomo.readback.figures import Comparison
+from railnomo.readback.outsidereport import outside_tables
 from railnomo.readback.published import Source
 from railnomo.readback.sweep import TOLERANCE_MM
 from railnomo.readback.validation import SheetReport, Validation
@@ -41,6 +42,9 @@ def report_text(validation: Validation) -> str:
     if validation.published:
         parts += [_heading("Published figures", _KEY).rstrip()]
         parts += map(_section, validation.published)
+    if validation.running:
+        tables = outside_tables(validation.running)
+        parts += (f"{_heading(title, note)}\n{table}" for title, note, table in tables)
     return "\n\n".join([*parts, _outcome(validation)])
 
 

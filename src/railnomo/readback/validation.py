@@ -7,6 +7,7 @@ from pathlib import Path
 from railnomo.chart.accuracy import Accuracy
 from railnomo.definition.fitting import needs_line
 from railnomo.readback.legibility import Lettering, lettering_of
+from railnomo.readback.outside import OutsideResults, outside_results
 from railnomo.readback.printed import Printed
 from railnomo.readback.published import Source, published_sections
 from railnomo.readback.verdict import Verdict, judge
@@ -31,6 +32,8 @@ class Validation:
     sheets: tuple[SheetReport, ...]
     published: tuple[Source, ...]
     faults: tuple[str, ...]
+    running: OutsideResults | None = None
+    """Real running beside other programs, where a line's own chart is among the sheets."""
 
     @property
     def passed(self) -> bool:
@@ -57,7 +60,9 @@ def validation_of(sheets: Sequence[Printed]) -> Validation:
         for figure in section.figures
         for fault in figure.faults
     ]
-    return Validation(reports, sections, tuple(faults))
+    for_a_line = any(sheet.bundled and sheet.manifest.line for sheet in sheets)
+    running = outside_results() if for_a_line else None
+    return Validation(reports, sections, (*faults, *(running.faults if running else ())), running)
 
 
 def _report(file: str, sheet: Printed) -> SheetReport:

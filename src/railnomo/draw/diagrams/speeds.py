@@ -8,12 +8,12 @@ from railnomo.draw.diagrams.axes import (
     GRID,
     HAIR,
     MIDDLE_MM,
+    NUMERAL_PITCH_MM,
     TEXT_PT,
     Axes,
     bottom_axis,
     left_axis,
     round_step,
-    NUMERAL_PITCH_MM,
 )
 from railnomo.draw.diagrams.key import Entry, draw_key, key_height_mm
 from railnomo.draw.diagrams.paths import PATH_PENS, path_points, thinned
@@ -159,5 +159,7 @@ def _place_names(
         if timed and at_s is not None:
             half_mm = text_width_mm(clock(at_s), TEXT_PT, "italic") / 2
             at_mm = min(x_mm, figure.width_mm - half_mm - 0.3)
-            figure.labels.append(Label(clock(at_s), at_mm, foot_mm - 1.2, TEXT_PT, "italic", "centre"))
+            figure.labels.append(
+                Label(clock(at_s), at_mm, foot_mm - 1.2, TEXT_PT, "italic", "centre")
+            )
     return top_mm, [x_mm for _, _, x_mm, _, _ in named]

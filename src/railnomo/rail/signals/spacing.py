@@ -14,7 +14,7 @@ from railnomo.rail.running.blocking import Passage
 
 SHORTEST_BLOCK_M = 50
 """No new signal is put nearer another: the shortest blocks of any metro are about this long."""
-_NOISE_S = 1e-7
+_NOISE_S = 5e-9
 
 
 @dataclass(frozen=True)
