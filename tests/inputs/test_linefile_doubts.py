@@ -139,6 +139,7 @@ def test_values_taken_for_posts_with_nothing_to_say_so_are_warned_of(read, text,
     "text",
     [
         "Station,M.Ch|A,0.60|B,1.60|C,2.20",
+        "Station,M.Ch|A,6.0E-01|B,+1.60|C,2.2e0",
         "Station,miles_chains|A,0.6|B,1.6|C,2.2",
         "Station;Miles and chains|A;0,60|B;1,60|C;2,20",
         "Station,Mileage (m:ch)|A,0:60|B,1:60|C,2:20",

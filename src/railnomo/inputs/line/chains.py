@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 from railnomo.inputs.line.advice import CellFault
 from railnomo.inputs.line.units import unit_cures
-from railnomo.tables.numbers import plain_digits
+from railnomo.tables.numbers import parse_number, plain_digits
 from railnomo.tables.quantities import KM_PER
 from railnomo.tables.rows import StoredNumber
 from railnomo.tables.text import quoted
 
 _CHAINS_A_MILE = 80
-_DOTTED = re.compile(r"(-?)(\d{0,5})(?:[.,](\d{1,12}))?")
+_DOTTED = re.compile(r"(-?)(\d{0,6})(?:[.,](\d{1,12}))?")
 _SPACED = re.compile(r"(-?)(\d{1,5})(?: ?[:-] ?| +)(\d\d?(?:\.\d{1,6})?)")
 # Decimal miles have this many fractions under .80 in a row one time in ten.
 _TELLING_COUNT = 10
@@ -27,6 +27,9 @@ def keeps_zeros(cells: Sequence[str]) -> bool:
 def chains_km(cell: str, zeros_kept: bool) -> float | CellFault | None:
     """Return the distance, or None if the cell is not of this form."""
     text = plain_digits(cell)
+    if not (_SPACED.fullmatch(text) or _DOTTED.fullmatch(text)) and (number := parse_number(text)):
+        # Such as 1.758E+01 or +17.58, which must not be left to pass for decimal miles.
+        text = f"{number.value('.'):.9f}"
     if spaced := _SPACED.fullmatch(text):
         sign, miles, chains = spaced.groups()
     elif (dotted := _DOTTED.fullmatch(text)) and text.strip("-"):
@@ -36,6 +39,8 @@ def chains_km(cell: str, zeros_kept: bool) -> float | CellFault | None:
                 f"{quoted(cell)} could be {digits} chains or {digits}0. Write both their digits."
             )
         chains = f"{digits[:2]:0<2}.{digits[2:]}"
+    elif parse_number(text):
+        return CellFault(f"{quoted(cell)} is too large for a railway. Correct it.")
     else:
         return None
     if float(chains) >= _CHAINS_A_MILE:

@@ -7,6 +7,7 @@ from railnomo.errors import InputError
 from railnomo.inputs.line.groups import group_doubt
 from railnomo.inputs.line.options import LineOptions
 from railnomo.tables.layout import Outline
+from railnomo.tables.numbers import parse_number
 from railnomo.tables.reader import read_table
 from railnomo.tables.rows import Row
 
@@ -29,11 +30,11 @@ def one_trip(layout: Outline, options: LineOptions, path: Path) -> tuple[Outline
     if len(trips) > 1:
         raise group_doubt(layout, column("trip_id"), "trips", trips)
 
-    def sequence(row: Row) -> int:
-        text = row.cell(column("stop_sequence"))
-        if not text.isdecimal() or len(text) > 18:
-            raise table.error(row, "stop_sequence must be a whole number. Correct it.")
-        return int(text)
+    def sequence(row: Row) -> float:
+        number = parse_number(row.cell(column("stop_sequence")))
+        if number is None:
+            raise table.error(row, "stop_sequence is not a number. Correct it.")
+        return number.value(".")
 
     body = sorted(layout.body, key=sequence)
     told = "A GTFS trip, in the order of stop_sequence."
