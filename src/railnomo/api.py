@@ -13,7 +13,7 @@ from railnomo.errors import InputError
 from railnomo.inputs.line.file import LineOptions, read_line
 from railnomo.inputs.line.options import as_conditions
 from railnomo.jobs.build import build_set
-from railnomo.jobs.calc import Calculation, calculate, calculate_file, equation_of
+from railnomo.jobs.calc import Calculation, calculate, calculate_file, equation_of, limit_warnings
 from railnomo.jobs.capacity import (
     alternating_trains,
     listed_occupancy,
@@ -353,7 +353,11 @@ def calc(
     chart: _Place, values: Mapping[str, float], *, line: Line | _Place | None = None
 ) -> Calculation:
     """Work out a chart's equation. ``values`` has its inputs, and any constants to change."""
-    return calculate(equation_of(chart, None if line is None else _line(line)), values)
+    opened = None if line is None else _line(line)
+    found = calculate(equation_of(chart, opened), values)
+    for warning in limit_warnings(opened, [found]):
+        _tell(warning)
+    return found
 
 
 def calc_cases(
@@ -366,9 +370,10 @@ def calc_cases(
     sheet: str | None = None,
 ) -> tuple[Calculation, ...]:
     """Work out each row of a file of cases. ``values`` fills what the file leaves out."""
-    definition = equation_of(chart, None if line is None else _line(line))
+    opened = None if line is None else _line(line)
+    definition = equation_of(chart, opened)
     found = calculate_file(definition, os.fspath(cases), values or {}, encoding, sheet)
-    for sentence in found.understood:
+    for sentence in (*found.understood, *limit_warnings(opened, found.results)):
         _tell(sentence)
     return found.results
 

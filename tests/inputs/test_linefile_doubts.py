@@ -113,6 +113,13 @@ def test_cures_that_are_needed_together_are_offered_together(read):
         read("Station,Post|A,0|C,9000|B,4000")
 
 
+def test_batches_of_one_line_can_be_sorted_without_a_warning(read):
+    text = "Station,Post|D,12|E,14|F,17|A,0|B,4|C,9"
+    with pytest.raises(InputError, match=r"--sort .*5 blocks, 17.000 km, A – F"):
+        read(text)
+    assert not warnings(read(text, sort=True))
+
+
 def test_sorting_what_looks_like_two_lines_is_warned_of(read):
     text = "Station,km|A,0|B,4|C,9|D,12|E,2|F,7|G,11"
     assert "start again in row 6" in warnings(read(text, sort=True))

@@ -77,7 +77,13 @@ def test_a_doubtful_column_is_left_unused_and_refuses_nothing(read, titles, cell
     assert said in " ".join(found.understood)
 
 
-@pytest.mark.parametrize("job", [railnomo.headway, railnomo.capacity])
+def route(line, leader_kmh, follower_kmh):
+    return railnomo.calc(
+        "route", {"leader_kmh": leader_kmh, "follower_kmh": follower_kmh}, line=line
+    )
+
+
+@pytest.mark.parametrize("job", [railnomo.headway, railnomo.capacity, route])
 def test_a_job_warns_when_the_limits_are_below_its_speeds(read, job, caplog):
     line = read(FORMS["onward"]).line
     job(line, 60, 60)

@@ -49,21 +49,22 @@ def command(
       railnomo calc model2 block_km=5.52 train_m=400 leader_kmh=80 fixed_min=1.5
       railnomo calc route --line nnk-nr leader_kmh=60 follower_kmh=65
     """
-    from railnomo.jobs.calc import Cases, calculate, calculate_file, equation_of
+    from railnomo.jobs.calc import Cases, calculate, calculate_file, equation_of, limit_warnings
 
     if as_csv and as_json:
         raise InputError("--csv and --json cannot both be printed. Choose one.")
     if cases and line is None and line_options.decimal:
         raise InputError("--decimal is for a line file. Leave it out: the cases show their own.")
     for_line = replace(line_options, encoding=None, sheet=None) if cases else line_options
-    definition = equation_of(chart, optional_line(line, for_line))
+    opened = optional_line(line, for_line)
+    definition = equation_of(chart, opened)
     given = parse_values(words)
     if cases is None:
         one = calculate(definition, given)
         table = Cases((), ((),), (one,), ())
     else:
         table = calculate_file(definition, cases, given, line_options.encoding, line_options.sheet)
-    for sentence in table.understood:
+    for sentence in (*table.understood, *limit_warnings(opened, table.results)):
         note(sentence)
     if as_json:
         labelled = [{**vars(it), "row": table.row(index)} for index, it in enumerate(table.results)]

@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from railnomo.definition.cases import check_values, checked_case
@@ -10,7 +10,7 @@ from railnomo.definition.catalogue import open_definition
 from railnomo.definition.fitting import fitted, needs_line
 from railnomo.definition.model import Definition
 from railnomo.errors import InputError
-from railnomo.rail.line import Line
+from railnomo.rail.line import Line, speed_limit_warning
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,15 @@ def equation_of(chart: str | os.PathLike[str], line: Line | None) -> Definition:
             "out, or use the chart route."
         )
     return definition
+
+
+def limit_warnings(line: Line | None, results: Iterable[Calculation]) -> list[str]:
+    """Warn if the line's own speed limits are below the speeds of any of these cases."""
+    speeds_kmh = [
+        found.inputs.get(key, 0.0) for found in results for key in ("leader_kmh", "follower_kmh")
+    ]
+    warning = speed_limit_warning(line, *speeds_kmh) if line else None
+    return [warning] if warning else []
 
 
 def calculate(definition: Definition, given: Mapping[str, float]) -> Calculation:

@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
-from itertools import groupby, pairwise
+from itertools import groupby
 
 from railnomo.inputs.line import titles
 from railnomo.inputs.line.advice import Cure, DoubtError
 from railnomo.inputs.line.columns import asked_column, column_option
-from railnomo.inputs.line.order import is_in_order
+from railnomo.inputs.line.order import is_in_order, overlap
 from railnomo.inputs.line.selection import column_labels, label_parts
 from railnomo.inputs.line.stops import Listing
 from railnomo.tables.layout import Outline, warn_hidden
@@ -94,9 +94,7 @@ def _restart_with(listing: Listing, labels: list[str]) -> bool:
     runs = [_posts(listing, run) for run in _runs(dict(enumerate(labels)))]
     if len(runs) != len(set(labels)) or not all(len(run) > 1 and is_in_order(run) for run in runs):
         return False
-    spans = sorted((min(run), max(run)) for run in runs)
-    overlap = any(after[0] < before[1] for before, after in pairwise(spans))
-    return overlap and max(map(len, runs)) > 2
+    return overlap(runs) and max(map(len, runs)) > 2
 
 
 def _all_alike(listing: Listing, labels: dict[int, str]) -> bool:

@@ -31,6 +31,12 @@ def is_in_order(values: Sequence[float]) -> bool:
     return len({after > before for before, after in pairwise(values) if after != before}) < 2
 
 
+def overlap(runs: Sequence[Sequence[float]]) -> bool:
+    """Whether sorting would put the posts of one run among those of another."""
+    spans = sorted((min(run), max(run)) for run in runs)
+    return any(after[0] < before[1] for before, after in pairwise(spans))
+
+
 def separate_lines(posts: Sequence[Post]) -> list[Sequence[Post]]:
     """Return the runs of a list whose posts start again, as a network's do; or else nothing."""
     values = [post.km for post in posts]
@@ -51,15 +57,18 @@ def order_cures(posts: Sequence[Post], *, say_posts: bool = False) -> list[Cure]
     def called(post: Post) -> str:
         return post.name if post.name and names.count(post.name) == 1 else f"row {post.row}"
 
-    def take(part: Sequence[Post], when: str = "") -> Cure:
+    def take(part: Sequence[Post], when: str) -> Cure:
         also = {"distances": "posts"} if say_posts else {}
         return Cure({"start": called(part[0]), "end": called(part[-1]), **also}, when)
 
+    sort = Cure({"sort": True}, "they are posts and the rows are out of order")
     if lines := separate_lines(posts):
-        return list(map(take, lines[:_MOST_STRETCHES]))
+        stretches = [take(line, "that is a line of its own") for line in lines[:_MOST_STRETCHES]]
+        interleaved = overlap([[post.km for post in line] for line in lines])
+        return stretches if interleaved else [*stretches, sort]
     blocks = [after - before for before, after in pairwise(sorted(set(values)))]
     if blocks and not (_has_one_stray(values) and max(blocks) > _SLIP_RATIO * median(blocks)):
-        return [Cure({"sort": True}, "they are posts and the rows are out of order")]
+        return [sort]
     return [
         take(rest, f"row {stray.row} is not on this line")
         for stray, rest in ((posts[0], posts[1:]), (posts[-1], posts[:-1]))

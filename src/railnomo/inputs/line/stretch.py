@@ -11,6 +11,7 @@ from railnomo.inputs.line.order import (
     LONGEST_LIKELY_KM,
     Post,
     order_cures,
+    overlap,
     separate_lines,
 )
 from railnomo.inputs.line.stops import Listing, Stop, Stops
@@ -31,7 +32,8 @@ def stretch(listing: Listing, stops: list[Stop], kind: Kind) -> Stops:
                 f"{table.name} lists blocks' lengths, which --sort cannot order. Leave it out."
             )
         _check_values(table, stops)
-        if lines := separate_lines(_posts(stops)):
+        lines = separate_lines(_posts(stops))
+        if overlap([[post.km for post in line] for line in lines]):
             told.append(
                 f"Warning: the posts start again in {rows_named([own[0].row for own in lines[1:]])}"
                 ", as if each part were a line of its own, and --sort has mixed them. To take "
