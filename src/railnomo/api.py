@@ -29,6 +29,7 @@ from railnomo.jobs.read import check_reading, write_marked
 from railnomo.jobs.request import Changes, Request
 from railnomo.jobs.run import run_on_line, run_on_path
 from railnomo.jobs.service import open_service
+from railnomo.jobs.servicehandout import write_service_handout
 from railnomo.jobs.tracks import compare_tracks
 from railnomo.jobs.validate import validate_sheets
 from railnomo.rail.capacity import Capacity
@@ -342,6 +343,25 @@ def service_capacity(
     """Return the headway of every pair of a service's trains, and its compressed cycle."""
     opened = open_service(service, _line(line), _tell, buffer_min)
     return real_capacity(opened, hours, efficiency, _tell)
+
+
+def service_handout(
+    line: Line | _Place,
+    service: _Place,
+    output: _Place,
+    *,
+    leader: str | None = None,
+    follower: str | None = None,
+    buffer_min: float = 0.0,
+    hours: float = 24.0,
+    efficiency: float = 1.0,
+    paper: str = "a4",
+) -> Path:
+    """Write the handout on a service, with real running on every page; return its path."""
+    path = output_path(output, (".pdf",), "output")
+    opened = open_service(service, _line(line), _tell, buffer_min)
+    write_service_handout(opened, leader, follower, hours, efficiency, path, paper.lower(), _tell)
+    return path
 
 
 def new(name: _Place, *, source: _Place | None = None, service: bool = False) -> Path:

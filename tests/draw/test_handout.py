@@ -83,3 +83,16 @@ def test_a_shortened_block_table_keeps_the_critical_block_of_every_case():
     assert not table["complete"]
     for case in range(4):
         assert sum(row["headways"][case][1] for row in table["rows"]) == 1
+
+
+def test_every_page_gives_the_lines_own_posts(tmp_path):
+    (tmp_path / "line.csv").write_text(
+        "Station,km\nAshby,82.15\nBrook,86.11\nCarlton,90.49\nDenby,97.50\n"
+    )
+    study = study_line(read_line(tmp_path / "line.csv").line, Settings())
+    with pypdfium2.PdfDocument(typeset_handout(study, blank_page("a4"), "a4")) as handout:
+        pages = [page.get_textpage().get_text_range() for page in handout]
+    assert "at km 93.995" in pages[0]
+    assert "93.995" in pages[6]
+    assert all("90.49" in pages[number] for number in (0, 3, 4))
+    assert "11.845" not in " ".join(pages)

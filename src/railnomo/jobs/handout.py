@@ -6,11 +6,9 @@ from railnomo.definition.catalogue import open_definition
 from railnomo.definition.fitting import fitted
 from railnomo.draw.fonts import missing_glyph_note
 from railnomo.draw.handout.pages import typeset_handout
-from railnomo.errors import InputError, suggest
 from railnomo.files import write_files
-from railnomo.jobs.outputs import Tell
+from railnomo.jobs.outputs import Tell, check_paper
 from railnomo.jobs.sheet import proved_sheet
-from railnomo.paper import PAPERS
 from railnomo.rail.headway import Headway, minimum_headway
 from railnomo.rail.line import Line, speed_limit_warning
 from railnomo.rail.study import Settings, study_line
@@ -18,8 +16,7 @@ from railnomo.rail.study import Settings, study_line
 
 def write_handout(line: Line, settings: Settings, output: Path, paper: str, tell: Tell) -> Headway:
     """Write the handout, and return the headway that heads it."""
-    if paper not in PAPERS:
-        raise InputError(f"There is no paper '{paper}'. {suggest(paper, PAPERS)}")
+    check_paper(paper)
     write_files({output: handout_pdf(line, settings, paper)})
     if warning := missing_glyph_note(" ".join((line.name, *line.stations))):
         tell(warning)

@@ -5,8 +5,9 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from railnomo.errors import InputError
+from railnomo.errors import InputError, suggest
 from railnomo.files import check_writable, write_files
+from railnomo.paper import PAPERS
 from railnomo.tables.text import listed
 
 if TYPE_CHECKING:
@@ -36,3 +37,8 @@ def write_diagram(plate: "Plate", path: Path, tell: Tell) -> None:
     if warning := missing_glyph_note(plate.words):
         tell(warning)
     tell(f"Wrote {path}")
+
+
+def check_paper(paper: str) -> None:
+    if paper not in PAPERS:
+        raise InputError(f"There is no paper '{paper}'. {suggest(paper, PAPERS)}")

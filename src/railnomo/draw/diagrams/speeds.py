@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 
 from railnomo.draw.diagrams.axes import (
     BELOW_AXIS_MM,
@@ -23,7 +24,7 @@ from railnomo.draw.shapes import rectangle
 from railnomo.rail.rounding import clock
 from railnomo.rail.running.journey import Journey, Timing
 from railnomo.rail.running.profile import Levels, Profile
-from railnomo.rail.running.run import KMH_PER_MS
+from railnomo.rail.running.run import KMH_PER_MS, Run
 from railnomo.rail.running.service import Service
 
 _LEFT_MM = 14.0
@@ -31,6 +32,9 @@ _NAME_MM = 32.0
 _NAME_ROW_MM = 4.4
 _NAME_ROWS = 2
 _LIMIT_SHADE, _GRADIENT_SHADE = "#dedede", "#b4b4b4"
+# The least width of page for each swing of a curve between rest and its highest speed.
+_SWING_MM = 1.6
+_MEAN_STRETCHES = 25
 _LIMIT_PEN = Pen(0.25)
 
 
@@ -43,9 +47,10 @@ def speed_figure(
     lowest_kmh = min(kmh for _, _, kmh in profile.limits_kmh.stretches(0, profile.length_m))
     if top_kmh <= lowest_kmh < 2 * top_kmh:  # a limit that never binds is still worth seeing
         top_kmh = 1.06 * lowest_kmh
+    curves = [_curve(journey.run, profile.length_m, figure.width_mm) for journey in journeys]
     entries = [
-        Entry(shorten(journey.train, 90 / len(journeys) + 15, TEXT_PT), pen)
-        for journey, pen in zip(journeys, PATH_PENS, strict=False)
+        Entry(shorten(journey.train, 100, TEXT_PT) + remark, pen)
+        for journey, (_, remark), pen in zip(journeys, curves, PATH_PENS, strict=False)
     ]
     entries += [Entry("Above the speed limit", shade=_LIMIT_SHADE)] * (lowest_kmh < top_kmh)
     gradients = profile.gradients_permille.stretches(0, profile.length_m)
@@ -63,10 +68,8 @@ def speed_figure(
     _limits(figure, frame, profile.limits_kmh)
     left_axis(figure, frame, "km/h", step_kmh)
     figure.strokes.append(Stroke(tuple(((x, top_mm), (x, box[3])) for x in marks_mm), GRID))
-    for journey, pen in zip(journeys, PATH_PENS, strict=False):
-        points = path_points(journey.run, 0, profile.length_m)
-        curve = thinned([frame.point(at_m, KMH_PER_MS * ms) for at_m, _, ms in points])
-        figure.strokes.append(Stroke((curve,), pen))
+    for (curve, _), pen in zip(curves, PATH_PENS, strict=False):
+        figure.strokes.append(Stroke((thinned([frame.point(*point) for point in curve]),), pen))
     if strip_mm:
         figure.strokes.append(Stroke((rectangle(*box),), Pen(0.3)))
         box = (_LEFT_MM, box[3] + 4, right_mm, foot_mm)
@@ -74,6 +77,24 @@ def speed_figure(
         _gradients(figure, box, profile, marks_mm)
     bottom_axis(figure, Axes(box, posts_km, (0, 1)), "km")
     return figure
+
+
+def _curve(run: Run, length_m: float, width_mm: float) -> tuple[list[Point], str]:
+    """Return the speed in km/h along the line, and a remark for the key.
+
+    A curve that swings too often would print as a black slab, and its mean is drawn instead.
+    """
+    curve = [(at_m, KMH_PER_MS * ms) for at_m, _, ms in path_points(run, 0, length_m)]
+    swung_kmh = sum(abs(later[1] - earlier[1]) for earlier, later in pairwise(curve))
+    if swung_kmh / max(kmh for _, kmh in curve) < width_mm / _SWING_MM:
+        return curve, ""
+    edges_m = [length_m * step / _MEAN_STRETCHES for step in range(_MEAN_STRETCHES + 1)]
+    means = [
+        (at_m, KMH_PER_MS * (to_m - from_m) / (run.reaches_s(to_m) - run.reaches_s(from_m)))
+        for from_m, to_m in pairwise(edges_m)
+        for at_m in (from_m, to_m)
+    ]
+    return means, f", mean over {edges_m[1] / 1000:.3g} km"
 
 
 def _steps(frame: Axes, levels: Levels, most: float) -> list[Point]:

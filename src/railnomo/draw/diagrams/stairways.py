@@ -25,7 +25,7 @@ from railnomo.rail.running.profile import metres
 from railnomo.rail.running.run import Run
 from railnomo.rail.stairway import Stair, stairway
 
-_SHADES = ("#b4b4b4", "#e0e0e0", "#cacaca", "#f2f2f2")
+_SHADES = ("#b4b4b4", "#e0e0e0", "#f8f8f8", "#cacaca")
 _TOUCH = Pen(1.0)
 _ABOVE_MM = 8.5
 # A block thinner than this on the page is shown again, enlarged.
@@ -63,7 +63,7 @@ def steady_movers(speeds_kmh: Sequence[float], train_m: float, fixed_min: float)
 
 def stairway_figure(line: Line, movers: Sequence[Mover], size_mm: tuple[float, float]) -> Figure:
     """Draw trains of up to four kinds, each as close as it can follow the one before."""
-    labels = list(dict.fromkeys(mover.label for mover in movers))
+    looks = list(dict.fromkeys(mover.label for mover in movers))
     trains, depart_min = [], 0.0
     for index, mover in enumerate(movers):
         block, passage = 0, mover.passage
@@ -71,11 +71,12 @@ def stairway_figure(line: Line, movers: Sequence[Mover], size_mm: tuple[float, f
             headway = headway_between(line, movers[index - 1].passage, passage)
             depart_min, block = depart_min + headway.headway_min, headway.critical_block
         steps = stairway(line, passage, depart_min)
-        trains.append(_Train(labels.index(mover.label), passage.run, depart_min, steps, block))
+        look = looks.index(mover.label)
+        trains.append(_Train(look, passage.run, depart_min, steps, block))
 
     figure = Figure(*size_mm)
     entries = [
-        *(Entry(label, PATH_PENS[look], _SHADES[look]) for look, label in enumerate(labels)),
+        *(Entry(label, PATH_PENS[look], _SHADES[look]) for look, label in enumerate(looks)),
         Entry("Critical block: the stairways touch", _TOUCH, ring=True),
     ]
     draw_key(figure, entries)

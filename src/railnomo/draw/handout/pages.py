@@ -2,49 +2,30 @@
 
 from typing import Any
 
-from railnomo.draw.diagrams.plates import short_line_name
 from railnomo.draw.diagrams.stairways import stairway_figure, steady_movers
-from railnomo.draw.fonts import text_width_mm
 from railnomo.draw.handout import findings, tables
+from railnomo.draw.handout.layout import TypeArea, extent_words
 from railnomo.draw.handout.plots import block_plot, speed_plot
 from railnomo.draw.handout.strip import noted_bands, strip_figure
 from railnomo.draw.typeset import figure_data, typeset
-from railnomo.paper import PAPERS
 from railnomo.rail.rounding import rounded_up
 from railnomo.rail.study import Study
 from railnomo.tables.text import counted
 
-_SIDE_MM, _TOP_MM, _BOTTOM_MM = 16.0, 16.0, 21.0
-
 
 def typeset_handout(study: Study, route_pdf: bytes, paper: str) -> bytes:
     """Return the handout. ``route_pdf`` is one page of the same paper, and goes in unscaled."""
-    paper_mm = PAPERS[paper]
-    # A3 is the A4 layout enlarged; drawings are made for the smaller page.
-    zoom = max(min(it / a4 for it, a4 in zip(paper_mm, PAPERS["a4"], strict=True)), 1.0)
-    width_mm = paper_mm[0] / zoom - 2 * _SIDE_MM
-    height_mm = paper_mm[1] / zoom - _TOP_MM - _BOTTOM_MM
+    area = TypeArea(paper)
+    width_mm, height_mm = area.width_mm, area.height_mm
     line, settings = study.line, study.settings
     blocks, noted = len(line.stations) - 1, len(noted_bands(study))
     strip_mm = min(height_mm - 140, 30.0 + 14 * blocks)
     plot_mm = (width_mm, (height_mm - 88) / 2)
-    title_pt = 20 if text_width_mm(line.name, 20, "bold") < width_mm - 2 else 14
     data = {
-        "page": {
-            "width": paper_mm[0],
-            "height": paper_mm[1],
-            "zoom": zoom,
-            "side": _SIDE_MM,
-            "top": _TOP_MM,
-            "bottom": _BOTTOM_MM,
-        },
-        "title": short_line_name(line, width_mm - 2, title_pt),
-        "title_pt": title_pt,
-        "running_title": short_line_name(line, width_mm - 60, 8),
+        **area.template_data(line),
         "subtitle": (
-            f"{counted(blocks, 'block')}, {line.length_km:.2f} km. Trains of "
-            f"{settings.train_m:g} m at constant speed, with no stops; fixed time "
-            f"{settings.fixed_min:g} min a block."
+            f"{counted(blocks, 'block')}, {extent_words(line)}. Trains of {settings.train_m:g} m "
+            f"that do not stop; fixed time {settings.fixed_min:g} min a block."
         ),
         "period": f"{settings.hours:g} h",
         "headlines": findings.headlines(study),

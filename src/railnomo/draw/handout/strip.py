@@ -17,10 +17,10 @@ _TOP_MM = 9.5
 _LEADER_MM = 10.0
 _NOTES_MM = 64.0
 _WIDEST_MM = 42.0
-_SHADE, _CRITICAL_SHADE = "#dedede", "#484848"
+SHADE, CRITICAL_SHADE = "#dedede", "#484848"
 _FINEST_MM = 0.15
 # However short a critical block is, it is drawn thick enough to see.
-_THINNEST_MM = 0.5
+THINNEST_MM = 0.5
 
 
 def noted_bands(study: Study) -> list[Band]:
@@ -64,11 +64,11 @@ def strip_figure(study: Study, size_mm: tuple[float, float]) -> Figure:
 
     def patch(band: Band) -> tuple[Point, ...]:
         end_mm, middle_mm = _tip(frame, band)
-        half_mm = max(frame.y_mm(band.end_km) - frame.y_mm(band.start_km), _THINNEST_MM) / 2
+        half_mm = max(frame.y_mm(band.end_km) - frame.y_mm(band.start_km), THINNEST_MM) / 2
         return rectangle(left_mm, middle_mm - half_mm, end_mm, middle_mm + half_mm)
 
-    bars = _bars(frame, line)
-    figure.fills += [Fill(bars, _SHADE), Fill(tuple(map(patch, study.bands)), _CRITICAL_SHADE)]
+    bars = block_bars(frame, line, line.blocks_km)
+    figure.fills += [Fill(bars, SHADE), Fill(tuple(map(patch, study.bands)), CRITICAL_SHADE)]
     if len(stations) * 0.8 < bottom_mm - _TOP_MM:
         joints = tuple(
             (
@@ -90,14 +90,14 @@ def _tip(frame: Axes, band: Band) -> Point:
     return max(x_mm, frame.box[0] + 1), y_mm
 
 
-def _bars(frame: Axes, line: Line) -> tuple[tuple[Point, ...], ...]:
-    """Return a bar for each block. Those too thin to tell apart share the bar of their longest."""
-    bars, top_mm, longest_km = [], frame.box[1], 0.0
-    for end_km, length_km in zip(line.posts_km[1:], line.blocks_km, strict=True):
-        longest_km = max(longest_km, length_km)
+def block_bars(frame: Axes, line: Line, values: Sequence[float]) -> tuple[tuple[Point, ...], ...]:
+    """Return a bar for each block. Those too thin to tell apart share the bar of their largest."""
+    bars, top_mm, largest = [], frame.box[1], 0.0
+    for end_km, value in zip(line.posts_km[1:], values, strict=True):
+        largest = max(largest, value)
         if frame.y_mm(end_km) - top_mm >= _FINEST_MM or end_km == line.length_km:
-            bars.append(rectangle(frame.box[0], top_mm, *frame.point(longest_km, end_km)))
-            top_mm, longest_km = frame.y_mm(end_km), 0.0
+            bars.append(rectangle(frame.box[0], top_mm, *frame.point(largest, end_km)))
+            top_mm, largest = frame.y_mm(end_km), 0.0
     return tuple(bars)
 
 

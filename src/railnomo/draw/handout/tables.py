@@ -1,10 +1,13 @@
 """A handout's tables, as rows of text."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from railnomo.draw.diagrams.plates import short_block_name
 from railnomo.draw.handout.findings import case_words, gain_words, traffic_words
+from railnomo.rail.headway import Headway
+from railnomo.rail.line import Line
 from railnomo.rail.rounding import rounded_down, rounded_up
 from railnomo.rail.splitting import Split
 from railnomo.rail.study import Study
@@ -17,7 +20,7 @@ def _column_head(words: str) -> str:
     return re.sub(r" (\S+ km/h)", r"\n\1", words)
 
 
-def _in_a_cell(minutes: float) -> str:
+def in_a_cell(minutes: float) -> str:
     return rounded_up(minutes, 2 if minutes < 1_000 else 1 if minutes < 10_000 else 0)
 
 
@@ -28,8 +31,8 @@ def speed_table(study: Study) -> dict[str, Any]:
         "rows": [
             [
                 [
-                    _in_a_cell(cell.exact_min),
-                    f"({_in_a_cell(cell.short_min)})" if cell.short_min else "",
+                    in_a_cell(cell.exact_min),
+                    f"({in_a_cell(cell.short_min)})" if cell.short_min else "",
                 ]
                 for cell in row
             ]
@@ -39,32 +42,42 @@ def speed_table(study: Study) -> dict[str, Any]:
 
 
 def block_table(study: Study) -> dict[str, Any]:
+    table = blocks_asking_most(
+        study.line, [case.split.before for case in study.cases], MOST_BLOCKS, 31
+    )
+    return {**table, "cases": [_column_head(case_words(case)) for case in study.cases]}
+
+
+def blocks_asking_most(
+    line: Line, headways: Sequence[Headway], most: int, name_mm: float
+) -> dict[str, Any]:
     """Return each block's own headway in every case; on a long line, those nearest to critical."""
-    line, headways = study.line, [case.split.before for case in study.cases]
     blocks_km = line.blocks_km
     # Each case in turn names its next most demanding block.
     rankings = [
-        [it.critical_block - 1, *sorted(range(len(blocks_km)), key=it.blocks_min.__getitem__)[::-1]]
-        for it in headways
+        [
+            headway.critical_block - 1,
+            *sorted(range(len(blocks_km)), key=headway.blocks_min.__getitem__)[::-1],
+        ]
+        for headway in headways
     ]
     nominated = dict.fromkeys(index for rank in zip(*rankings, strict=True) for index in rank)
-    listed = sorted(list(nominated)[:MOST_BLOCKS])
+    listed = sorted(list(nominated)[:most])
     return {
         "complete": len(listed) == len(blocks_km),
-        "cases": [_column_head(case_words(case)) for case in study.cases],
         "rows": [
             {
                 "block": [
                     str(index + 1),
-                    short_block_name(line, index + 1, 31, 8.5),
+                    short_block_name(line, index + 1, name_mm, 8.5),
                     f"{blocks_km[index]:.3f}",
                 ],
                 "headways": [
                     [
-                        rounded_up(it.blocks_min[index]).replace("-", "−"),
-                        it.critical_block == index + 1,
+                        rounded_up(headway.blocks_min[index]).replace("-", "−"),
+                        headway.critical_block == index + 1,
                     ]
-                    for it in headways
+                    for headway in headways
                 ],
             }
             for index in listed

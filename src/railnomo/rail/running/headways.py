@@ -82,6 +82,9 @@ class ServiceCapacity:
     period_min: float
     efficiency: float
 
+    def headway_min(self, leader: str, follower: str) -> float:
+        return self.matrix_min[self.trains.index(leader)][self.trains.index(follower)]
+
     def trains_in_period(self, cycle_min: float, trains: int) -> float:
         """Return the usable period over the mean headway (UIC Code 406)."""
         return self.efficiency * self.period_min * trains / cycle_min

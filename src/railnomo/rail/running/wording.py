@@ -9,7 +9,7 @@ from railnomo.tables.text import counted
 
 STEADY_ONLY = "Speeds are constant: these figures do not hold for trains that stop."
 TIME_ZERO = (
-    "A train's time starts as it moves off from rest, or else as it passes the first signal."
+    "The clock of a train starts as it moves off from rest, or else as it passes the first signal."
 )
 
 PARTS = {
@@ -18,7 +18,7 @@ PARTS = {
     "approach": "of the follower, from needing the signal to passing it",
     "running": "of the leader, through the block",
     "dwell": "of the leader, before it has cleared the block",
-    "clearing": "until the leader's tail is past the overlap",
+    "clearing": "of the leader, until its tail is past the overlap",
     "release": "to release the block",
     "buffer": "kept in hand for a late train",
     "gained": "by the follower on the leader, before the block",

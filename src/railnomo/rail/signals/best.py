@@ -58,7 +58,7 @@ class SignalTrial:
         return self._cost(place_m)[0]
 
     def _cost(self, place_m: float) -> tuple[float, float]:
-        """Return the sum, and to settle a tie the same sum over the divided block alone."""
+        """Return the sum, and to settle a tie what the divided block asks where it was critical."""
         signals_m = self._signals_m
         block = bisect_right(signals_m, place_m)
         entry_m, exit_m = signals_m[block - 1 : block + 1]
@@ -73,7 +73,8 @@ class SignalTrial:
             asked_min += [minutes for other, minutes in longest if other not in (block, block + 1)]
             if block + 1 < len(signals_m):
                 asked_min.append(pair.asks_s(place_m, exit_m, signals_m[block + 1]) / 60)
-            total_min, own_min = total_min + count * max(asked_min), own_min + count * asked_min[0]
+            total_min += count * max(asked_min)
+            own_min += count * asked_min[0] * (longest[0][0] == block)
         return round(total_min, 10), own_min
 
     def best(self) -> BestSignal | None:
