@@ -55,10 +55,11 @@ def line_journey(service: Service, train: ServiceTrain) -> Journey:
         (Landmark(name, stands_m.get(station, signals_m[station])), line.posts_km[station])
         for station, name in enumerate(line.stations)
     ]
+    at_stations_m = {mark.place_m for mark, _ in marks}
     marks += [
         (Landmark("Stop", halt.place_m), halt.place_m / 1000)
         for halt in train.halts
-        if halt.station is None and halt.place_m not in signals_m
+        if halt.place_m not in at_stations_m
     ]
     marks.sort(key=lambda mark: mark[0].place_m)
     return _journey(service, train, service.run(train), marks)

@@ -79,7 +79,8 @@ def _headway(study: ServiceStudy) -> tuple[str, str]:
     if back.headway_min > headway.headway_min:
         turned = f" The other way round it takes {rounded_up(back.headway_min)} min."
     return (
-        f"Keep {called(study, follower)} {rounded_up(headway.headway_min)} min behind {called(study, leader)}",
+        f"Keep {called(study, follower)} {rounded_up(headway.headway_min)} min behind "
+        f"{called(study, leader)}",
         f"at the first station. Any closer, and both would need block "
         f"{block_words(study, headway.critical_block)}.{turned * (leader != follower)}",
     )
