@@ -7,7 +7,7 @@ MINIMUM := $(VENV)/minimum
 MINIMUM_TESTS := tests/cli/test_help.py tests/tables tests/draw/test_scripts.py \
   tests/readback/test_format1.py tests/readback/test_visible.py tests/jobs/test_side_by_side.py
 REPORT := validation/report.txt
-BENCHMARKS ?= accuracy startup scaling memory speed any_range
+BENCHMARKS ?= accuracy startup scaling memory speed any_range running
 
 .NOTPARALLEL:
 .PHONY: charts test test-minimum lint bench bytecode
@@ -18,6 +18,7 @@ charts: bytecode
 	$(BIN)/railnomo build route --line nnk-nr --format pdf,png
 	$(BIN)/railnomo build model2 --format png
 	$(BIN)/railnomo handout nnk-nr -o output/handout.pdf
+	$(BIN)/railnomo handout nnk-nr --service nnk-nr -o output/handout-running.pdf
 	@trap 'rm -f $(REPORT).part' EXIT; trap 'exit 130' INT TERM; \
 	$(BIN)/railnomo validate > $(REPORT).part; status=$$?; cat $(REPORT).part; \
 	test $$status = 0 && mv $(REPORT).part $(REPORT)

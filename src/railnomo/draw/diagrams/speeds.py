@@ -18,19 +18,16 @@ from railnomo.draw.diagrams.axes import (
 )
 from railnomo.draw.diagrams.key import Entry, draw_key, key_height_mm
 from railnomo.draw.diagrams.paths import PATH_PENS, path_points, thinned
+from railnomo.draw.diagrams.places import name_places
 from railnomo.draw.figure import Box, Figure, Fill, Label, Pen, Point, Stroke
 from railnomo.draw.fonts import shorten, text_width_mm
 from railnomo.draw.shapes import rectangle
-from railnomo.rail.rounding import clock
-from railnomo.rail.running.journey import Journey, Timing
+from railnomo.rail.running.journey import Journey
 from railnomo.rail.running.profile import Levels, Profile
 from railnomo.rail.running.run import KMH_PER_MS, Run
 from railnomo.rail.running.service import Service
 
 _LEFT_MM = 14.0
-_NAME_MM = 32.0
-_NAME_ROW_MM = 4.4
-_NAME_ROWS = 2
 _LIMIT_SHADE, _GRADIENT_SHADE = "#dedede", "#b4b4b4"
 # The least width of page for each swing of a curve between rest and its highest speed.
 _SWING_MM = 1.6
@@ -61,7 +58,7 @@ def speed_figure(
 
     right_mm, posts_km = figure.width_mm - 4, (line.own_km(0), line.own_km(line.length_km))
     along = Axes((_LEFT_MM, 0, right_mm, 1), posts_km, (0, 1))
-    top_mm, marks_mm = _place_names(figure, along, journeys[0].stations, timed)
+    top_mm, marks_mm = name_places(figure, along, journeys[0].stations, timed)
     box = (_LEFT_MM, top_mm, right_mm, foot_mm - strip_mm)
     step_kmh = round_step(top_kmh * NUMERAL_PITCH_MM / (box[3] - top_mm))
     frame = Axes(box, (0, profile.length_m), (step_kmh * math.ceil(top_kmh / step_kmh), 0))
@@ -137,50 +134,3 @@ def _gradients(figure: Figure, box: Box, profile: Profile, marks_mm: Sequence[fl
         fits = frame.x_mm(to_m) - x_mm > half_mm
         if value and fits and all(abs(x_mm - mark_mm) > half_mm for mark_mm in marks_mm):
             figure.labels.append(Label(text, x_mm, y_mm, TEXT_PT, align="centre"))
-
-
-def _place_names(
-    figure: Figure, along: Axes, timings: Sequence[Timing], timed: bool
-) -> tuple[float, list[float]]:
-    """Name as many places as fit above the frame; return its top and where they stand.
-
-    The ends come first and then the stops. A name goes up a row only if its leader can pass
-    between the names below.
-    """
-    lines = 2 if timed else 1
-    spans: list[list[tuple[float, float]]] = [[] for _ in range(_NAME_ROWS)]
-    named: list[tuple[Timing, str, float, float, int]] = []
-    # On a crowded line the names are only a guide, and one row of them is enough.
-    rows = _NAME_ROWS if len(timings) * 9 < along.box[2] - along.box[0] else 1
-    ends = (timings[0], timings[-1])
-    for timing in (*ends, *sorted(timings[1:-1], key=lambda timing: not timing.stops)):
-        name, x_mm = shorten(timing.name, _NAME_MM, TEXT_PT), along.x_mm(timing.km)
-        half_mm = max(text_width_mm(name, TEXT_PT), 11 * timed) / 2
-        middle_mm = min(max(x_mm, half_mm + 0.3), figure.width_mm - half_mm - 0.3)
-        low_mm, high_mm = middle_mm - half_mm - 1.2, middle_mm + half_mm + 1.2
-        for row in range(rows):
-            wanted = [(x_mm - 0.1, x_mm + 0.1)] * row + [(low_mm, high_mm)]
-            if not any(
-                low < taken[1] and taken[0] < high
-                for (low, high), below in zip(wanted, spans, strict=False)
-                for taken in below
-            ):
-                for span, below in zip(wanted, spans, strict=False):
-                    below.append(span)
-                named.append((timing, name, x_mm, middle_mm, row))
-                break
-    row_mm = _NAME_ROW_MM * lines
-    top_mm = 3.0 + row_mm * (1 + max(row for *_, row in named))
-    for timing, name, x_mm, middle_mm, row in named:
-        foot_mm = top_mm - 1.6 - row * row_mm
-        figure.strokes.append(Stroke((((x_mm, foot_mm), (x_mm, top_mm)),), HAIR))
-        baseline_mm = foot_mm - 1.5 - 3.9 * timed
-        figure.labels.append(Label(name, middle_mm, baseline_mm, TEXT_PT, align="centre"))
-        at_s = timing.arrive_s if timing is ends[1] else timing.depart_s
-        if timed and at_s is not None:
-            half_mm = text_width_mm(clock(at_s), TEXT_PT, "italic") / 2
-            at_mm = min(x_mm, figure.width_mm - half_mm - 0.3)
-            figure.labels.append(
-                Label(clock(at_s), at_mm, foot_mm - 1.2, TEXT_PT, "italic", "centre")
-            )
-    return top_mm, [x_mm for _, _, x_mm, _, _ in named]

@@ -25,7 +25,7 @@ from railnomo.rail.running.profile import metres
 from railnomo.rail.running.run import Run
 from railnomo.rail.stairway import Stair, stairway
 
-_SHADES = ("#b4b4b4", "#e0e0e0", "#f8f8f8", "#cacaca")
+_SHADES = ("#b4b4b4", "#e0e0e0", "#cacaca", "#9e9e9e")
 _TOUCH = Pen(1.0)
 _ABOVE_MM = 8.5
 # A block thinner than this on the page is shown again, enlarged.

@@ -117,7 +117,7 @@ stairways touch and do not overlap.
 
 #if data.signal != none {
   v(3 * mm)
-  plate(data.signal.figure)[What the signal saves at each post.][#data.signal.caption]
+  plate(data.signal.figure)[The saving at each post.][#data.signal.caption]
 }
 
 = Method

@@ -33,9 +33,13 @@ def read_yaml(path: Path) -> Any:
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         problem = clean(str(getattr(error, "problem", None) or error).partition("\n")[0])
+        cure = "Check its brackets, and indent with spaces."
+        if "\xa0" in text:
+            row = text.count("\n", 0, text.index("\xa0")) + 1
+            cure = f"Line {row} has a no-break space. Type it again."
         raise InputError(
             f"{path} is not valid YAML: {f'line {mark.line + 1}: ' if mark else ''}{problem}. "
-            "Check its brackets, and indent with spaces."
+            f"{cure}"
         ) from None
     if len(documents) != 1:
         raise InputError(f"{path} holds {len(documents)} YAML documents. Give a file of one.")

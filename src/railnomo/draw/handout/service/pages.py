@@ -52,7 +52,7 @@ def typeset_service_handout(study: ServiceStudy, chart_pdf: bytes | None, paper:
         "train_table": tables.train_table(study),
         "train_note": _left_out(len(service.trains), shown, "listed"),
         "speeds": figure_data(speed_figure(service, drawn, (width_mm, speeds_mm))),
-        "speeds_note": _left_out(shown, len(drawn), "drawn"),
+        "speeds_note": _left_out(len(service.trains), len(drawn), "drawn"),
         "time_table": times,
         "pair_table": tables.pair_table(study),
         "parts_table": tables.parts_table(study),
@@ -97,7 +97,7 @@ def _cycle(study: ServiceStudy, size_mm: tuple[float, float]) -> dict[str, Any]:
     movers = [Mover(findings.called(study, name, 40), study.passages[name]) for name in names]
     drawn = f"The first {len(names)} are drawn."
     if len(names) > len(order):
-        drawn = "The last train drawn is the first of the next cycle."
+        drawn = "The last begins the next cycle."
     return {
         "caption": (
             f"{counted(len(order), 'train')} every {rounded_up(study.capacity.compressed_min)} "
@@ -113,8 +113,8 @@ def _signal(study: ServiceStudy, size_mm: tuple[float, float]) -> dict[str, Any]
         return None
     return {
         "caption": (
-            f"In block {findings.block_words(study, signal.block)}. Where a curve is level, "
-            "another block has become critical."
+            f"In block {findings.block_words(study, signal.block)}. Where it is level, another "
+            "block is critical."
         ),
         "figure": figure_data(signal_figure(study, signal.block, size_mm)),
     }
