@@ -74,7 +74,7 @@ def command(
     section = Section(**given)
     found = compare_tracks(section, layout, diagram, note)
     if as_json:
-        print_json({**dataclasses.asdict(section), "layouts": [_as_json(it) for it in found]})
+        print_json({**dataclasses.asdict(section), "layouts": [_as_json(plan) for plan in found]})
     else:
         click.echo(_as_text(section, found))
 
@@ -84,11 +84,11 @@ def _as_json(plan: Plan | Unworkable) -> dict[str, Any]:
         return {**dataclasses.asdict(plan), "workable": False}
     return {
         "layout": plan.layout,
-        "trains": [it.train for it in plan.streams],
+        "trains": [stream.train for stream in plan.streams],
         "workable": True,
         "ideal": plan.ideal,
-        "headways_min": [it.headway_min for it in plan.streams],
-        "running_min": [it.running_min for it in plan.streams],
+        "headways_min": [stream.headway_min for stream in plan.streams],
+        "running_min": [stream.running_min for stream in plan.streams],
         "streams_per_day": plan.per_day,
         "directions_per_day": plan.directions_per_day,
         "trains_per_day": plan.total_per_day,
@@ -119,7 +119,7 @@ def _side_track_rows(plans: Sequence[Plan]) -> list[list[str]]:
                     plan.layout,
                     _pairing(plan),
                     _RULES[sides.rule],
-                    ", ".join(rounded_up(it.headway_min) for it in plan.streams),
+                    ", ".join(rounded_up(stream.headway_min) for stream in plan.streams),
                     f"{sides.number:.2f}",
                     str(places.count) if places else "-",
                     f"{places.first_km:.2f}" if places and built else "-",
@@ -130,11 +130,12 @@ def _side_track_rows(plans: Sequence[Plan]) -> list[list[str]]:
 
 
 def _as_text(section: Section, found: Sequence[Plan | Unworkable]) -> str:
-    plans = [it for it in found if isinstance(it, Plan)]
+    plans = [plan for plan in found if isinstance(plan, Plan)]
     trains = [
-        f"Train {it.train}: {speed_kmh:g} km/h, {train_m:g} m, headway "
-        f"{rounded_up(it.headway_min)} min, {it.running_min:.2f} min over {section.length_km:g} km."
-        for it, speed_kmh, train_m in (
+        f"Train {stream.train}: {speed_kmh:g} km/h, {train_m:g} m, headway "
+        f"{rounded_up(stream.headway_min)} min, {stream.running_min:.2f} min over "
+        f"{section.length_km:g} km."
+        for stream, speed_kmh, train_m in (
             (section.stream(1), section.speed1_kmh, section.train1_m),
             (section.stream(2), section.speed2_kmh, section.train2_m),
         )
@@ -152,11 +153,11 @@ def _as_text(section: Section, found: Sequence[Plan | Unworkable]) -> str:
         ]
         header = ["Layout", "Trains", "A to B", "B to A", "A day", "Working"]
         parts.append(text_table(header, rows, "llrrrl"))
-    if unworkable := [it for it in found if isinstance(it, Unworkable)]:
+    if unworkable := [plan for plan in found if isinstance(plan, Unworkable)]:
         parts.append(
             "\n".join(
-                f"No {it.layout} for trains {it.trains[0]} and {it.trains[1]}: {it.reason}."
-                for it in unworkable
+                f"No {plan.layout} for trains {plan.trains[0]} and {plan.trains[1]}: {plan.reason}."
+                for plan in unworkable
             )
         )
     if rows := _side_track_rows(plans):

@@ -55,8 +55,10 @@ def compress(
     bands = critical_bands(line)
     matrix = tuple(
         tuple(
-            headway_from_bands(bands, ahead.speed_kmh, it.speed_kmh, ahead.length_m, fixed_min)[0]
-            for it in kinds
+            headway_from_bands(bands, ahead.speed_kmh, behind.speed_kmh, ahead.length_m, fixed_min)[
+                0
+            ]
+            for behind in kinds
         )
         for ahead in kinds
     )
@@ -71,7 +73,7 @@ def compress(
         kinds,
         matrix,
         period_min=60 * hours,
-        compressed_min=cycle_min([index[it.speed_kmh, it.length_m] for it in trains]),
+        compressed_min=cycle_min([index[train.speed_kmh, train.length_m] for train in trains]),
         grouped_min=cycle_min([i for i in groups for _ in range(kinds[i].count)]),
         grouped_order=groups,
     )
@@ -110,6 +112,6 @@ def _best_order(matrix: Sequence[Sequence[float]], ranked: Sequence[int]) -> tup
             if ends not in best or cost < best[ends][0]:
                 best[ends] = cost, chain
         chains = list(best.values())
-    _, cycle = min(chains, key=lambda it: it[0] + matrix[it[1][-1]][it[1][0]])
+    _, cycle = min(chains, key=lambda ended: ended[0] + matrix[ended[1][-1]][ended[1][0]])
     start = cycle.index(ranked[0])
     return cycle[start:] + cycle[:start]

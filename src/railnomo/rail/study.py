@@ -64,7 +64,9 @@ class Study:
     def asked(self) -> Case:
         """The case of the settings' own leader and follower."""
         pair = self.settings.leader_kmh, self.settings.follower_kmh
-        return next(it for it in self.cases if (it.paper.leader_kmh, it.paper.follower_kmh) == pair)
+        return next(
+            case for case in self.cases if (case.paper.leader_kmh, case.paper.follower_kmh) == pair
+        )
 
 
 def study_line(line: Line, settings: Settings) -> Study:
@@ -94,7 +96,7 @@ def study_line(line: Line, settings: Settings) -> Study:
         fast,
         critical_bands(line),
         cases,
-        traffics=tuple(_traffic(line, it, settings) for it in (*pairs[:2], alternating)),
+        traffics=tuple(_traffic(line, speeds, settings) for speeds in (*pairs[:2], alternating)),
         table=tuple(cells[at : at + len(speeds)] for at in range(0, len(cells), len(speeds))),
         survey=compare_models(line, product(surveyed, surveyed), *train),
     )
@@ -105,16 +107,16 @@ def _speeds_around(slow_kmh: float, fast_kmh: float) -> list[float]:
     if PUBLISHED_SPEEDS_KMH[0] <= slow_kmh and fast_kmh <= PUBLISHED_SPEEDS_KMH[-1]:
         return list(PUBLISHED_SPEEDS_KMH)
     step = next(
-        it for it in (1, 2, 5, 10, 20, 50, 100, 200) if 10 * it >= fast_kmh - 0.6 * slow_kmh
+        kmh for kmh in (1, 2, 5, 10, 20, 50, 100, 200) if 10 * kmh >= fast_kmh - 0.6 * slow_kmh
     )
     first = max(math.floor(0.8 * slow_kmh / step), 1)
     speeds = (step * (first + half / 2) for half in range(21))
-    return [it for it in speeds if it <= SPEED_KMH.most]
+    return [kmh for kmh in speeds if kmh <= SPEED_KMH.most]
 
 
 def _traffic(line: Line, speeds_kmh: tuple[float, float], settings: Settings) -> Traffic:
     def capacity_of(line: Line) -> Capacity:
-        first, second = (Train("", it, settings.train_m) for it in speeds_kmh)
+        first, second = (Train("", kmh, settings.train_m) for kmh in speeds_kmh)
         return line_capacity(
             line, first, second, settings.fixed_min, settings.hours, settings.efficiency
         )

@@ -43,7 +43,7 @@ class Axes:
 def round_step(least: float) -> float:
     """Return the smallest of 1, 2, 5, 10, 20 and so on, at any power of ten, that is ``least``."""
     power = 10.0 ** math.floor(math.log10(least))
-    return next(power * it for it in (1, 2, 5, 10) if power * it >= least * (1 - 1e-9))
+    return next(power * digit for digit in (1, 2, 5, 10) if power * digit >= least * (1 - 1e-9))
 
 
 def ticks(low: float, high: float, step: float) -> list[tuple[float, str]]:
@@ -59,7 +59,9 @@ def bottom_axis(figure: Figure, frame: Axes, title: str, grid: bool = False) -> 
     low, high = sorted(frame.across)
     per_mm = (high - low) / (right - left)
     step = round_step(10 * per_mm)
-    while any(text_width_mm(it, TEXT_PT) + 4 > step / per_mm for _, it in ticks(low, high, step)):
+    while any(
+        text_width_mm(text, TEXT_PT) + 4 > step / per_mm for _, text in ticks(low, high, step)
+    ):
         step = round_step(1.5 * step)
     marks = [(frame.x_mm(value), numeral) for value, numeral in ticks(low, high, step)]
     fine = step / (4 if f"{step:e}".startswith("2") else 5)
@@ -72,7 +74,9 @@ def bottom_axis(figure: Figure, frame: Axes, title: str, grid: bool = False) -> 
         Stroke(tuple(((x, bottom), (x, bottom + 1.5)) for x, _ in marks)),
     ]
     numerals = (Label(numeral, x, bottom + 4.6, TEXT_PT, align="centre") for x, numeral in marks)
-    figure.labels += [it for it in numerals if it.box[0] >= 0 and it.box[2] <= figure.width_mm]
+    figure.labels += [
+        label for label in numerals if label.box[0] >= 0 and label.box[2] <= figure.width_mm
+    ]
     figure.labels.append(Label(title, (left + right) / 2, bottom + 9, TEXT_PT, "italic", "centre"))
 
 

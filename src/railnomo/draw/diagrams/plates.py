@@ -39,7 +39,7 @@ class Plate:
     @property
     def words(self) -> str:
         """All the text that is printed."""
-        return " ".join([self.title, self.finding, *(it.text for it in self.figure.labels)])
+        return " ".join([self.title, self.finding, *(label.text for label in self.figure.labels)])
 
 
 def short_block_name(line: Line, block: int, each_mm: float, size_pt: float) -> str:

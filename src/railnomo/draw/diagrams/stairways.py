@@ -108,7 +108,7 @@ def _panel(
 ) -> Axes:
     left_mm, top_mm, right_mm, foot_mm = box
     top_mm, bottom_mm = top_mm + _ABOVE_MM, foot_mm - BELOW_AXIS_MM
-    stressed = {it.touches - end for it in trains[1:] for end in (0, 1)}
+    stressed = {train.touches - end for train in trains[1:] for end in (0, 1)}
     name_mm = (right_mm - left_mm) * (0.27 if narrow else 0.24)
     axis = station_axis(line, stations, stressed, (left_mm, top_mm), bottom_mm, name_mm)
     shown = [train.steps[stations[0] : stations[-1]] for train in trains]
@@ -124,7 +124,7 @@ def _panel(
     axis.draw(figure)
     ruled_mm = axis.heights_mm
     if len(stations) * 1.2 < bottom_mm - top_mm:
-        ruled_mm = [frame.y_mm(line.posts_km[it]) for it in stations]
+        ruled_mm = [frame.y_mm(line.posts_km[station]) for station in stations]
     figure.strokes.append(Stroke(tuple(((axis.edge_mm, y), (right_mm, y)) for y in ruled_mm), GRID))
     for train, steps in zip(trains, shown, strict=True):
         outline = _outline(frame, steps)
@@ -136,7 +136,7 @@ def _panel(
         )
         figure.fills.append(Fill((outline,), _SHADES[train.look]))
         # Round a stairway no wider than its path, an outline would only fill in the dashes.
-        if max(frame.x_mm(it.until_min) - frame.x_mm(it.from_min) for it in steps) > 1:
+        if max(frame.x_mm(step.until_min) - frame.x_mm(step.from_min) for step in steps) > 1:
             figure.strokes.append(Stroke((outline,), Pen(0.18)))
         figure.strokes.append(Stroke((path,), PATH_PENS[train.look]))
     for train in trains[1:]:

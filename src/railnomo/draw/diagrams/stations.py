@@ -61,12 +61,13 @@ def station_axis(
     left_mm, top_mm = corner_mm
     start_km, end_km = line.posts_km[stations[0]], line.posts_km[stations[-1]]
     heights_mm = {
-        it: top_mm + (bottom_mm - top_mm) * (line.posts_km[it] - start_km) / (end_km - start_km)
-        for it in stations
+        station: top_mm
+        + (bottom_mm - top_mm) * (line.posts_km[station] - start_km) / (end_km - start_km)
+        for station in stations
     }
     all_fit = len(stations) * PITCH_MM <= 0.7 * (bottom_mm - top_mm)
     named = sorted(stations if all_fit else {stations[0], stations[-1], *stressed})
-    taken_mm = spread([heights_mm[it] for it in named], PITCH_MM, top_mm, bottom_mm)
+    taken_mm = spread([heights_mm[station] for station in named], PITCH_MM, top_mm, bottom_mm)
     placed = dict(zip(named, taken_mm, strict=True))
     # On a crowded line the other names are only a guide, and are given some air.
     apart_mm = PITCH_MM * (1 if len(stations) * PITCH_MM < 3 * (bottom_mm - top_mm) else 1.8)
@@ -77,19 +78,28 @@ def station_axis(
             placed[station] = y_mm
             insort(taken_mm, y_mm)
 
-    faces: dict[int, Face] = {it: "bold" if it in stressed else "regular" for it in sorted(placed)}
-    names = {it: shorten(line.stations[it], name_mm, TEXT_PT, face) for it, face in faces.items()}
+    faces: dict[int, Face] = {
+        station: "bold" if station in stressed else "regular" for station in sorted(placed)
+    }
+    names = {
+        station: shorten(line.stations[station], name_mm, TEXT_PT, face)
+        for station, face in faces.items()
+    }
     digits = 2 if (end_km - start_km) / len(stations) > 0.2 else 3
-    posts = {it: f"{line.own_km(line.posts_km[it]):.{digits}f}" for it in faces}
-    names_end = left_mm + 0.3 + max(text_width_mm(names[it], TEXT_PT, faces[it]) for it in faces)
-    posts_end = names_end + _GAP_MM + max(text_width_mm(it, TEXT_PT) for it in posts.values())
+    posts = {station: f"{line.own_km(line.posts_km[station]):.{digits}f}" for station in faces}
+    names_end = (
+        left_mm
+        + 0.3
+        + max(text_width_mm(names[station], TEXT_PT, faces[station]) for station in faces)
+    )
+    posts_end = names_end + _GAP_MM + max(text_width_mm(post, TEXT_PT) for post in posts.values())
     rows = tuple(
         (
-            Label(names[it], names_end, placed[it] + MIDDLE_MM, TEXT_PT, face, "right"),
-            Label(posts[it], posts_end, placed[it] + MIDDLE_MM, TEXT_PT, align="right"),
-            placed[it],
-            heights_mm[it],
+            Label(names[station], names_end, placed[station] + MIDDLE_MM, TEXT_PT, face, "right"),
+            Label(posts[station], posts_end, placed[station] + MIDDLE_MM, TEXT_PT, align="right"),
+            placed[station],
+            heights_mm[station],
         )
-        for it, face in faces.items()
+        for station, face in faces.items()
     )
     return StationAxis(rows, posts_end + _LEADER_MM)

@@ -63,7 +63,7 @@ def _places(table: Timetable) -> Line:
     """Return the two stations and the side tracks between them as a line."""
     sides, posts_km = table.plan.side_tracks, []
     if sides and (places := sides.places):
-        posts_km = [places.first_km + it * places.spacing_km for it in range(places.count)]
+        posts_km = [places.first_km + index * places.spacing_km for index in range(places.count)]
     noun = "Side track" if table.plan.opposed else "Loop"
     names = (f"{noun} {number}" for number in range(1, len(posts_km) + 1))
     return Line("", ("Station A", *names, "Station B"), (0, *posts_km, table.section.length_km))

@@ -31,7 +31,7 @@ def gain_words(traffic: Traffic) -> str:
 
 def _asked_traffic(study: Study) -> Traffic:
     speeds_kmh = study.settings.leader_kmh, study.settings.follower_kmh
-    return next(it for it in study.traffics if it.speeds_kmh == speeds_kmh)
+    return next(traffic for traffic in study.traffics if traffic.speeds_kmh == speeds_kmh)
 
 
 def headlines(study: Study) -> list[tuple[str, str, str]]:
@@ -64,7 +64,7 @@ def _headway(study: Study) -> tuple[str, str]:
 
 
 def _order(study: Study) -> tuple[str, str]:
-    slow, fast, fast_first, slow_first = (rounded_up(it.paper.exact_min) for it in study.cases)
+    slow, fast, fast_first, slow_first = (rounded_up(case.paper.exact_min) for case in study.cases)
     return (
         "The headway depends on which train leads.",
         f"It is {fast_first} min with the {study.fast_kmh:g} km/h train in front of the "
@@ -74,7 +74,7 @@ def _order(study: Study) -> tuple[str, str]:
 
 
 def _capacity(study: Study) -> tuple[str, str]:
-    slow, fast, mixed = (rounded_down(it.capacity.uic, 0) for it in study.traffics)
+    slow, fast, mixed = (rounded_down(traffic.capacity.uic, 0) for traffic in study.traffics)
     return (
         f"The line has room for {mixed} trains in {study.settings.hours:g} h",
         f"when {study.slow_kmh:g} and {study.fast_kmh:g} km/h trains alternate, against {slow} if "
@@ -91,10 +91,10 @@ def _rule(study: Study) -> tuple[str, str]:
     )
     verdict = f"{rounded_up(own_min)} min short" if own_min else "exact"
     own = f"In the case of finding 1 it is {verdict}."
-    short = [it for it in survey if it.short_min]
+    short = [pair for pair in survey if pair.short_min]
     if not short:
         return "The published rule", f"of Sangphong et al. (2018) is exact at all {pairs}. {own}"
-    worst = max(short, key=lambda it: it.short_min)
+    worst = max(short, key=lambda pair: pair.short_min)
     return (
         "Do not rely on the published rule here.",
         f"The rule of Sangphong et al. (2018) is too short for {len(short)} of {pairs}, by up to "
@@ -112,7 +112,9 @@ def _splitting(study: Study) -> tuple[str, str]:
             f"With block no. {block} halved, the headway is {rounded_up(split.after_min)} min, "
             f"set by no. {split.then_critical}.",
         )
-    others = "".join(f"If no. {it} is halved too, " for it in traffic.halved_blocks if it != block)
+    others = "".join(
+        f"If no. {other} is halved too, " for other in traffic.halved_blocks if other != block
+    )
     return (
         f"A signal at km {round(study.line.own_km(split.signal_km), 3):.9g} would save "
         f"{rounded_down(split.gain_min)} min,",

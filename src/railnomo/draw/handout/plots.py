@@ -112,6 +112,8 @@ def _plot(
     figure.labels.append(Label(unit, 0.2, _TOP_MM - 3, TEXT_PT, "italic"))
     bottom_axis(figure, frame, title, grid=True)
     for curve, pen in zip(curves, _PENS, strict=True):
-        figure.strokes.append(Stroke((tuple(frame.point(*it) for it in curve.points),), pen))
-    figure.strokes.append(Stroke(tuple(circle(frame.point(*it), RING_MM) for it in rings), RING))
+        figure.strokes.append(Stroke((tuple(frame.point(*point) for point in curve.points),), pen))
+    figure.strokes.append(
+        Stroke(tuple(circle(frame.point(*point), RING_MM) for point in rings), RING)
+    )
     return figure

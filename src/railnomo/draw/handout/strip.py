@@ -73,7 +73,7 @@ def strip_figure(study: Study, size_mm: tuple[float, float]) -> Figure:
         joints = tuple(
             (
                 frame.point(0, near.end_km),
-                (min(_tip(frame, it)[0] for it in (far, near)), frame.y_mm(near.end_km)),
+                (min(_tip(frame, band)[0] for band in (far, near)), frame.y_mm(near.end_km)),
             )
             for far, near in pairwise(study.bands)
             if far.block == near.block + 1

@@ -89,26 +89,30 @@ def capacity_table(study: Study) -> list[list[str]]:
     found = [traffic.capacity for traffic in study.traffics]
     factor = f"{study.settings.efficiency:g}"
     return [
-        ["Method", "What it counts", *(_column_head(traffic_words(it)) for it in study.traffics)],
+        [
+            "Method",
+            "What it counts",
+            *(_column_head(traffic_words(traffic)) for traffic in study.traffics),
+        ],
         [
             "UIC",
             f"The period over the mean headway, times an efficiency of {factor}",
-            *(rounded_down(it.uic) for it in found),
+            *(rounded_down(capacity.uic) for capacity in found),
         ],
         [
             "Eq. 8",
             "The period less the running time, over the headways",
-            *(rounded_down(it.finishing) for it in found),
+            *(rounded_down(capacity.finishing) for capacity in found),
         ],
         [
             "Whole trains",
             "Trains that start and finish within the period",
-            *(str(it.whole_trains) for it in found),
+            *(str(capacity.whole_trains) for capacity in found),
         ],
         [
             "Scott",
             f"The period over the slowest time in the longest block, times {factor}",
-            *(rounded_down(it.scott) for it in found),
+            *(rounded_down(capacity.scott) for capacity in found),
         ],
     ]
 

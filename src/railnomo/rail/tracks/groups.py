@@ -67,9 +67,15 @@ def best_groups(cycle: Cycle, first: Stream, second: Stream, max_cycle_min: floa
         for corner_min in corners_min
         for step in (0, 1, 2)
     }
-    fitting = [it for it in map(groups, sorted(sizes)) if it.cycle_min <= max_cycle_min + NOISE_MIN]
+    fitting = [
+        sized
+        for sized in map(groups, sorted(sizes))
+        if sized.cycle_min <= max_cycle_min + NOISE_MIN
+    ]
     if not fitting:
         return None
     # Of groups that carry as many, the smallest keep trains waiting least.
-    least_min = min(it.cycle_min / sum(it.trains) for it in fitting)
-    return next(it for it in fitting if it.cycle_min / sum(it.trains) <= least_min * (1 + 1e-12))
+    least_min = min(sized.cycle_min / sum(sized.trains) for sized in fitting)
+    return next(
+        sized for sized in fitting if sized.cycle_min / sum(sized.trains) <= least_min * (1 + 1e-12)
+    )

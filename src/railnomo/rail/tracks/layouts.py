@@ -90,8 +90,13 @@ def compare_layouts(section: Section) -> tuple[Plan | Unworkable, ...]:
     """Return every layout with every pairing of the two trains that makes sense on it."""
     pairings = ((1, 1), (2, 2), (1, 2))
     return (
-        *(it for layout in LAYOUTS[:3] for pair in pairings for it in plans(section, layout, pair)),
-        *(it for layout in LAYOUTS[3:] for it in plans(section, layout)),
+        *(
+            plan
+            for layout in LAYOUTS[:3]
+            for pair in pairings
+            for plan in plans(section, layout, pair)
+        ),
+        *(plan for layout in LAYOUTS[3:] for plan in plans(section, layout)),
     )
 
 

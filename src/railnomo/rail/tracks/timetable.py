@@ -40,9 +40,10 @@ def timetable(section: Section, layout: TrackLayout) -> Timetable:
             f"There is no {layout} timetable: {ways[0].reason}. {cure} or choose another --layout."
         )
     plan = next(
-        it
-        for it in ways
-        if isinstance(it, Plan) and (not it.side_tracks or it.side_tracks.rule == "whole-multiple")
+        way
+        for way in ways
+        if isinstance(way, Plan)
+        and (not way.side_tracks or way.side_tracks.rule == "whole-multiple")
     )
     first, second = plan.streams
     if plan.groups:
@@ -53,8 +54,8 @@ def timetable(section: Section, layout: TrackLayout) -> Timetable:
         span_min = 2 * max(first.running_min, second.running_min, headway_min)
         span_min = min(span_min, 10 * headway_min)
     on_show = sum(
-        per_day / DAY_MIN * (span_min + it.running_min)
-        for it, per_day in zip(plan.streams, plan.per_day, strict=True)
+        per_day / DAY_MIN * (span_min + stream.running_min)
+        for stream, per_day in zip(plan.streams, plan.per_day, strict=True)
     )
     if on_show > MOST_RUNS:
         cure = (

@@ -13,10 +13,12 @@ from railnomo.draw.diagrams.paths import PATH_PENS
 from railnomo.draw.diagrams.stations import station_axis
 from railnomo.draw.figure import Figure, Fill, Label, Pen, Stroke
 from railnomo.draw.handout.service.findings import pair_words
-from railnomo.draw.handout.strip import CRITICAL_SHADE, SHADE, THINNEST_MM, block_bars
+from railnomo.draw.handout.strip import SHADE, THINNEST_MM, block_bars
 from railnomo.draw.shapes import circle, rectangle
 from railnomo.rail.running.study import ServiceStudy
 
+# Light enough for the dashed line to show across it.
+_CRITICAL_SHADE = "#8c8c8c"
 _STEADY_PEN = Pen(0.35, dash_mm=(2.0, 0.9))
 _TOP_MM = 6.5
 _SAMPLES = 240
@@ -29,7 +31,7 @@ def blocks_figure(study: ServiceStudy, size_mm: tuple[float, float]) -> Figure:
     figure, line, headway = Figure(*size_mm), study.service.line, study.asked.headway
     block, steady_min = headway.critical_block, headway.constant_speed.exact_min
     entries = [
-        Entry("Critical block", shade=CRITICAL_SHADE),
+        Entry("Critical block", shade=_CRITICAL_SHADE),
         Entry("Other blocks", shade=SHADE),
         Entry("Minimum headway at constant speed", _STEADY_PEN),
     ]
@@ -48,7 +50,7 @@ def blocks_figure(study: ServiceStudy, size_mm: tuple[float, float]) -> Figure:
     more_mm = max(THINNEST_MM - (end_mm - top_mm), 0) / 2
     tip_mm = frame.x_mm(max(headway.headway_min, 0))
     critical = rectangle(axis.edge_mm, top_mm - more_mm, tip_mm, end_mm + more_mm)
-    figure.fills += [Fill(bars, SHADE), Fill((critical,), CRITICAL_SHADE)]
+    figure.fills += [Fill(bars, SHADE), Fill((critical,), _CRITICAL_SHADE)]
     if len(stations) * 0.8 < bottom_mm - _TOP_MM:
         figure.strokes.append(Stroke(bars, HAIR))
     steady = frame.point(steady_min, 0), frame.point(steady_min, line.length_km)
