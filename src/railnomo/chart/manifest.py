@@ -1,16 +1,17 @@
 """What a sheet carries as its attachment, so that it can be read and checked by itself.
 
-It says which drawn line is which scale and how the steps go. It holds no graduation: a reading
-takes those from the ink.
+It says which drawn line is which scale, how the steps go and where its words stand. It holds no
+graduation: a reading takes those from the ink.
 """
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any, Literal, get_args
 
 from railnomo.chart.accuracy import Accuracy
-from railnomo.chart.network import Role, Step, StepKind
+from railnomo.chart.safety import Clause, SafetyRule
+from railnomo.chart.steps import Role, Shape, Step, StepKind, variable_of
 from railnomo.definition.loader import load_definition
 from railnomo.definition.model import Definition
 from railnomo.errors import InputError
@@ -18,8 +19,14 @@ from railnomo.paper import PAPERS
 from railnomo.rail.line import Line
 
 ATTACHMENT = "railnomo.json"
-_FORMAT = 1
-_LINE_KEYS = ("name", "stations", "posts_km")
+FORMAT = 2
+_LINE_KEYS = {
+    1: ("name", "stations", "posts_km"),
+    2: ("name", "stations", "posts_km", "own_posts_km"),
+}
+
+CaptionKind = Literal["title", "step", "example", "rule", "safe example", "band"]
+FarSide = Literal["bare", "bands", "rungs", "unit", "fine"]
 
 
 @dataclass(frozen=True)
@@ -31,9 +38,26 @@ class DrawnScale:
     """Of its line, from the page's top left corner. Values rise from the first."""
     side: int
     """Where its ticks are: 1 clockwise from the way that it rises, -1 anticlockwise."""
-    far_side: Literal["bare", "bands", "unit", "fine"]
-    """What its other side has: the edges of bands, a second unit or a fine range."""
+    far_side: FarSide
+    """What its other side has: the edges of bands, as leaders or as the rungs of a ladder; a
+    second unit; or, in format 1, a fine range."""
     open_ended: bool
+    shape: Shape = "straight"
+
+
+@dataclass(frozen=True)
+class Caption:
+    """Words that a reader relies on, and the box in which they are printed."""
+
+    kind: CaptionKind
+    about: str
+    """A scale's id, a step's target or a band's index."""
+    text: str
+    box_mm: tuple[float, float, float, float]
+
+    def __post_init__(self) -> None:
+        # A float's last digits differ between processors, and would change the PDF's bytes.
+        object.__setattr__(self, "box_mm", tuple(round(edge, 2) for edge in self.box_mm))
 
 
 @dataclass(frozen=True)
@@ -42,30 +66,44 @@ class Manifest:
     paper: str
     scales: tuple[DrawnScale, ...]
     steps: tuple[Step, ...]
-    example: Mapping[str, float]
-    """The case that is drawn."""
+    examples: tuple[Mapping[str, float], ...]
+    """The cases that are drawn. Each step shows the first that takes it."""
     accuracy: Accuracy
     line: Line | None
+    starts: Mapping[str, float]
+    captions: tuple[Caption, ...]
+    format: int = FORMAT
+
+    @property
+    def example(self) -> Mapping[str, float]:
+        return self.examples[0]
+
+    def caption(self, kind: str, about: str = "") -> Caption | None:
+        return next((one for one in self.captions if (one.kind, one.about) == (kind, about)), None)
 
     @property
     def steps_data(self) -> list[dict[str, Any]]:
         return [
-            {"kind": it.kind, "number": it.number, "from": it.sources, "to": it.target}
-            for it in self.steps
+            {"kind": step.kind, "number": step.number, "from": step.sources, "to": step.target}
+            for step in self.steps
         ]
 
     def to_json(self) -> str:
         return json.dumps(
             {
-                "format": _FORMAT,
+                "format": self.format,
                 "chart": self.definition.name,
                 "paper": self.paper,
                 "definition": self.definition.table,
-                "scales": [vars(scale) for scale in self.scales],
+                "scales": list(map(asdict, self.scales)),
                 "steps": self.steps_data,
                 "example": self.example,
-                "hand_error": vars(self.accuracy),
-                "line": self.line and {key: getattr(self.line, key) for key in _LINE_KEYS},
+                "other_examples": self.examples[1:],
+                "hand_error": asdict(self.accuracy),
+                "line": self.line
+                and {key: getattr(self.line, key) for key in _LINE_KEYS[self.format]},
+                "starts": self.starts,
+                "captions": list(map(asdict, self.captions)),
             }
         )
 
@@ -73,10 +111,10 @@ class Manifest:
 def read_manifest(data: bytes, origin: str) -> Manifest:
     try:
         table = json.loads(data)
-        if table["format"] != _FORMAT:
+        if table["format"] not in _LINE_KEYS:
             raise InputError(
-                f"{origin} is a sheet of format {table['format']}; this railnomo reads format "
-                f"{_FORMAT}. Upgrade it."
+                f"{origin} is a sheet of format {table['format']}; this railnomo reads formats "
+                f"1 to {FORMAT}. Upgrade it."
             )
         return _manifest(table, origin)
     except InputError:
@@ -88,31 +126,67 @@ def read_manifest(data: bytes, origin: str) -> Manifest:
 def _manifest(table: dict[str, Any], origin: str) -> Manifest:
     definition = load_definition(table["definition"], str(table["chart"]), origin)
     scales = tuple(
-        DrawnScale(**{**it, "ends_mm": tuple((float(x), float(y)) for x, y in it["ends_mm"])})
-        for it in table["scales"]
+        DrawnScale(**{**one, "ends_mm": tuple((float(x), float(y)) for x, y in one["ends_mm"])})
+        for one in table["scales"]
     )
-    steps = tuple(
-        Step(it["kind"], tuple(it["from"]), it["to"], int(it["number"])) for it in table["steps"]
-    )
-    used = {key for step in steps for key in (*step.sources, step.target)}
+    steps = tuple(_step(definition, one) for one in table["steps"])
+    used = {key for step in steps if step.kind != "sum" for key in (*step.sources, step.target)}
     if not steps or used != {scale.id for scale in scales} or table["paper"] not in PAPERS:
         raise ValueError
-    if any(it.side not in (1, -1) or len(it.ends_mm) != 2 for it in scales) or any(
-        it.kind not in get_args(StepKind) for it in steps
-    ):
+    if any(scale.side not in (1, -1) or len(scale.ends_mm) != 2 for scale in scales):
         raise ValueError
-    accuracy = table["hand_error"]
-    by_way = {way: float(error) for way, error in dict(accuracy["by_way"]).items()}
-    bounds = tuple((float(limit), float(error)) for limit, error in accuracy["bounds"])
+    if table["format"] == 1:
+        table = {**table, "other_examples": [], "starts": {}, "captions": []}
+    examples = (table["example"], *table["other_examples"])
     line = table["line"]
     return Manifest(
         definition=definition,
         paper=table["paper"],
         scales=scales,
         steps=steps,
-        example={key: float(table["example"][key]) for key in definition.ranges},
-        accuracy=Accuracy(
-            float(accuracy["at_example"]), bounds, float(accuracy["anywhere"]), by_way
-        ),
-        line=line and Line(line["name"], tuple(line["stations"]), tuple(line["posts_km"])),
+        examples=tuple({key: float(case[key]) for key in definition.ranges} for case in examples),
+        accuracy=_accuracy(table["hand_error"], table["format"]),
+        line=line
+        and Line(line["name"], *(tuple(line[key]) for key in _LINE_KEYS[table["format"]][1:])),
+        starts={key: float(start) for key, start in dict(table["starts"]).items()},
+        captions=tuple(map(_caption, table["captions"])),
+        format=table["format"],
+    )
+
+
+def _step(definition: Definition, table: dict[str, Any]) -> Step:
+    if table["kind"] not in get_args(StepKind):
+        raise ValueError
+    relations = {relation.gives: relation for relation in definition.relations}
+    relation = None if table["kind"] in ("ladder", "carry") else relations[variable_of(table["to"])]
+    if relation and (relation.kind == "row") != (table["kind"] == "sum"):
+        raise ValueError
+    return Step(table["kind"], tuple(table["from"]), table["to"], int(table["number"]), relation)
+
+
+def _caption(table: dict[str, Any]) -> Caption:
+    left, top, right, bottom = map(float, table["box_mm"])
+    return Caption(
+        table["kind"], str(table["about"]), str(table["text"]), (left, top, right, bottom)
+    )
+
+
+def _accuracy(table: dict[str, Any], version: int) -> Accuracy:
+    usual, rule = None, None
+    if version > 1:
+        usual, stated = float(table["usual"]), table["rule"]
+        if stated["clause"] not in get_args(Clause) or not stated["round_to"] > 0:
+            raise ValueError
+        percent, unit, figure = (float(stated[key]) for key in ("percent", "round_to", "figure"))
+        terms = tuple(map(float, stated["term_percents"]))
+        if len(terms) not in (0, 2):
+            raise ValueError
+        rule = SafetyRule(percent, unit, stated["clause"], figure, terms)
+    return Accuracy(
+        float(table["at_example"]),
+        tuple((float(limit), float(error)) for limit, error in table["bounds"]),
+        float(table["anywhere"]),
+        {way: float(error) for way, error in dict(table["by_way"]).items()},
+        usual,
+        rule,
     )

@@ -1,227 +1,233 @@
 """The scales and steps of a sheet, before any of them has a place on the page."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from railnomo.definition.expression import Array, Curve, Expression, apply, number
-from railnomo.definition.model import Definition, Quantity, Range, Relation
+from railnomo.chart.problem import Problem
+from railnomo.chart.scale import Scale, with_round_ends
+from railnomo.chart.steps import Role, Step, StepKind, leading_to
+from railnomo.definition.expression import Expression, apply, name, number
+from railnomo.definition.model import Range, Relation
 from railnomo.definition.soundness import check_scale, check_slant
 
-Role = Literal["input", "turning", "between", "carried", "result"]
-StepKind = Literal["ruler", "ladder", "carry"]
-
+MOST_IN_CHAIN = 4
+"""More ruler lines than this do not fit side by side on a page, so the value is carried."""
 _TURNING_LETTERS = "PQRSUWXYZABCDEFGHJKLMNTVO"
 
 
 @dataclass(frozen=True)
-class Scale:
-    """One straight line of the sheet. ``function`` of its quantity spaces its graduations."""
-
-    id: str
-    quantity: Quantity
-    role: Role
-    function: Expression
-    range: Range
-    slant: bool = False
-    panel: int = -1
-    fine: bool = False
-    """Whether its second graduation is a fine range, not another unit."""
-
-    @property
-    def open_ended(self) -> bool:
-        """Whether its last value stands for every greater one too."""
-        return self.curve is not None and self.range[0] < self.range[1] == self.curve.xs[-1]
-
-    def spacing(self, value: ArrayLike) -> Array:
-        return self.function({self.quantity.key: value})
-
-    @property
-    def curve(self) -> Curve | None:
-        """The curve whose bends and bands this scale shows, if it is spaced by one."""
-        curves = (it for it in self.function.walk() if it.curve and it.args[0].op == "name")
-        return next((it.curve for it in curves), None)
-
-
-@dataclass(frozen=True)
 class Term:
-    """A scale as a block uses it: the term is ``gain * spacing + offset``."""
+    """A scale as a ruler line uses it. ``function`` is spaced as the scale is."""
 
     scale: str
-    gain: float = 1.0
-    offset: float = 0.0
-
-    def of(self, spacing: Array) -> Array:
-        return self.gain * spacing + self.offset
-
-
-@dataclass(frozen=True)
-class Step:
-    """One move of the reader's, from ``sources`` to the scale ``target``.
-
-    On a ruler line, ``terms`` are a sum's two terms and then the sum, or else an N chart's
-    product, its upright factor and its slanting factor.
-    """
-
-    kind: StepKind
-    sources: tuple[str, ...]
-    target: str
-    number: int = 0
-    """As printed. A carry has the number of the step that it follows."""
-    relation: Relation | None = None
-    terms: tuple[Term, ...] = ()
-
-    @property
-    def is_sum(self) -> bool:
-        return self.relation is not None and self.relation.kind == "sum"
+    function: Expression
 
 
 @dataclass(frozen=True)
 class Network:
     scales: Mapping[str, Scale]
     steps: tuple[Step, ...]
-
-    @property
-    def panel_count(self) -> int:
-        return 1 + max(scale.panel for scale in self.scales.values())
-
-    @property
-    def fine_scales(self) -> list[Scale]:
-        return [scale for scale in self.scales.values() if scale.fine]
+    terms: Mapping[str, tuple[Term, Term, Term]]
+    """For each ruler line, by its target: a sum's two terms and their sum; a product, its upright
+    factor and its slanting one; or a result, the straight term and the curve or grid."""
 
 
-def leading_to(steps: Sequence[Step], target: str) -> tuple[Step, ...]:
-    """Return those of the steps that a reading on ``target`` needs, in order."""
-    needed, found = {target}, []
-    for step in reversed(steps):
-        if step.target in needed:
-            needed.update(step.sources)
-            found.append(step)
-    return tuple(reversed(found))
-
-
-def build_network(
-    definition: Definition, ranges: Mapping[str, Range], cuts: frozenset[str] = frozenset()
-) -> Network:
+def build_network(problem: Problem, cuts: frozenset[str] = frozenset()) -> Network:
     """Join the blocks on shared scales. A value is carried where they cannot share, or at a cut."""
-    builder = _Builder(definition, ranges, cuts)
-    for relation in definition.relations:
+    builder = _Builder(problem, cuts)
+    for relation in problem.definition.relations:
         builder.add(relation)
     return builder.finish()
 
 
+def spaced_alike(scale: Scale, function: Expression) -> bool:
+    """Whether ``function`` is the scale's own, times a number and plus a number."""
+    values = np.linspace(*scale.range, 33)
+    have, want = scale.spacing(values), function({scale.quantity.key: values})
+    with np.errstate(all="ignore"):
+        fitted = want[0] + (have - have[0]) * (want[-1] - want[0]) / (have[-1] - have[0])
+        return bool(np.abs(fitted - want).max() < 1e-8 * abs(want[-1] - want[0]))
+
+
 class _Builder:
-    def __init__(
-        self, definition: Definition, ranges: Mapping[str, Range], cuts: frozenset[str]
-    ) -> None:
-        self._definition, self._ranges, self._cuts = definition, ranges, cuts
+    def __init__(self, problem: Problem, cuts: frozenset[str]) -> None:
+        self._problem, self._definition, self._cuts = problem, problem.definition, set(cuts)
         self._scales: dict[str, Scale] = {}
         self._steps: list[Step] = []
+        self._terms: dict[str, tuple[Term, Term, Term]] = {}
+        self._chains: dict[str, int] = {}
+        """For a scale, how many ruler lines lead to it without a carry."""
 
     def add(self, relation: Relation) -> None:
-        first, second = relation.terms
+        if relation.kind == "row":
+            self._steps.append(Step("sum", tuple(relation.sources), relation.gives, 0, relation))
+            return
+        if relation.kind == "contour":
+            raise self._definition.fault(f"blocks[{relation.block}]", "contours are not drawn.")
         slant = self._slant(relation)
-        if slant == 2:  # x = a b is drawn as a = x (1/b)
-            second = apply("/", number(1), second)
-        sources = [
-            self._source(relation, term, slant == index)
-            for index, term in enumerate((first, second))
-        ]
+        if relation.kind in ("curve", "grid"):
+            sources = [self._source(relation, relation.terms[0], False), self._bent(relation)]
+        else:
+            first, second = relation.terms
+            if slant == 2:  # x = a b is drawn as a = x (1/b)
+                second = apply("/", number(1), second)
+            sources = [self._source(relation, first, slant == 0)]
+            if self._chains.get(sources[0].scale, 0) + self._chain_of(second) >= MOST_IN_CHAIN:
+                self._cuts.update(second.names)
+            sources.append(self._source(relation, second, slant == 1))
         role: Role = "result" if relation.gives == self._definition.result else "between"
-        target = Term(self._new(relation, relation.function, role, slant == 2).id)
-        terms = (*sources, target)
+        target = Term(self._new(relation, relation.function, role, slant == 2), relation.function)
+        terms = (sources[0], sources[1], target)
         if slant in (0, 1):
             terms = (target, sources[1 - slant], sources[slant])
+        elif relation.kind in ("curve", "grid"):
+            terms = (target, sources[0], sources[1])
+        chains = [self._chains.get(source.scale, 0) for source in sources]
+        self._chains[target.scale] = 1 + sum(chains)
+        # Between two chains the reading lies in the middle, where no third chain can start.
+        if all(chains) or self._chains[target.scale] >= MOST_IN_CHAIN:
+            self._cuts.add(relation.gives)
+        self._terms[target.scale] = terms
         ids = tuple(source.scale for source in sources)
-        self._steps.append(Step("ruler", ids, target.scale, relation=relation, terms=terms))
+        self._steps.append(Step("ruler", ids, target.scale, 0, relation))
+
+    def _chain_of(self, term: Expression) -> int:
+        return self._chains.get(term.names[0], 0)
 
     def _slant(self, relation: Relation) -> int | None:
         """Say which of a product's two terms, or (2) its result, lies on the slanting scale."""
-        if relation.kind == "sum":
+        if relation.kind != "product":
             return None
-        keys = [term.names[0] for term in relation.terms]
+        keys = relation.sources
         if relation.slant:
             return [*keys, relation.gives].index(relation.slant)
-        inputs = self._definition.ranges
-        return 0 if keys[0] in inputs and keys[1] not in inputs else 1
+        return 0 if keys[0] not in self._chains and keys[1] in self._chains else 1
 
-    def _new(self, relation: Relation, function: Expression, role: Role, slant: bool) -> Scale:
+    def _range(self, key: str, entered: bool = True) -> Range:
+        """A scale that values are entered on may leave out the least. One that is read may not."""
+        low, high = self._problem.ranges[key]
+        return self._problem.starts.get(key, low) if entered else low, high
+
+    def _id(self, keys: list[str]) -> str:
+        plain = ",".join(keys)
+        count = sum(key.partition("#")[0] == plain for key in self._scales)
+        return f"{plain}#{count + 1}" if count else plain
+
+    def _new(self, relation: Relation, function: Expression, role: Role, slant: bool) -> str:
         (key,) = function.names
-        count = sum(scale.quantity.key == key for scale in self._scales.values())
         quantity = self._definition.quantities[key]
-        scale_id = f"{key}#{count + 1}" if count else key
-        scale = Scale(scale_id, quantity, role, function, self._ranges[key], slant)
+        scale = Scale(
+            self._id([key]),
+            (quantity,),
+            (self._range(key, role in ("input", "carried")),),
+            role,
+            function,
+            slant=slant,
+        )
         if scale.curve and scale.range[1] > scale.curve.xs[-1]:
             end = scale.curve.xs[-1]  # level from here on, so the scale ends "and above"
-            scale = replace(scale, range=(min(scale.range[0], end), end))
+            low = min(scale.range[0], end)
+            scale = replace(scale, ranges=((low, end),), open_ended=True)
         place = f"blocks[{relation.block}]"
         check_scale(self._definition, place, function, scale.range, bent=bool(scale.curve))
         if slant:
             check_slant(self._definition, place, function, scale.range)
         self._scales[scale.id] = scale
-        return scale
+        return scale.id
+
+    def _bent(self, relation: Relation) -> Term:
+        """Make the curve or the grid of a relation. Its values reach it as numbers."""
+        keys = relation.sources[1:]
+        ranges = tuple(map(self._range, keys))
+        lattice = np.meshgrid(*(np.linspace(*bounds, 41) for bounds in ranges))
+        times, plus = (term(dict(zip(keys, lattice, strict=True))) for term in relation.terms[1:])
+        if (
+            not np.isfinite(times + plus).all()
+            or times.min() * times.max() < -1e-9 * np.ptp(times) ** 2
+        ):
+            raise self._definition.fault(
+                f"blocks[{relation.block}].times",
+                f"it changes sign, or it or 'plus' has a pole, over the range of "
+                f"{' and '.join(keys)}, so the scale would run off the page. Keep the range to "
+                "one side of that.",
+            )
+        quantities = tuple(self._definition.quantities[key] for key in keys)
+        read = [key for key in keys if key in self._chains]
+        scale = Scale(
+            self._id(keys),
+            quantities,
+            ranges,
+            "carried" if read else "input",
+            name(keys[0]),
+            "curve" if relation.kind == "curve" else "grid",
+        )
+        self._scales[scale.id] = scale
+        for key in read:
+            self._hand_over("carry", key, scale.id)
+        return Term(scale.id, relation.terms[1])
 
     def _source(self, relation: Relation, function: Expression, slant: bool) -> Term:
         (key,) = function.names
-        if key in self._definition.ranges:
-            return Term(self._new(relation, function, "input", slant).id)
+        if key not in self._chains:
+            return Term(self._new(relation, function, "input", slant), function)
         earlier = self._scales[key]
-        apart = slant or earlier.slant or earlier.quantity.carry or key in self._cuts
         ladder = key in self._definition.ladders
         if ladder and (slant or earlier.slant):
             raise self._definition.fault(
                 f"blocks[{relation.block}]",
                 f"a ladder cannot reach '{key}' on a slanting scale. Remove the ladder.",
             )
-        if not apart and not ladder and (shared := _shared(earlier, function)):
-            return shared
-        scale = self._new(relation, function, "carried", slant)
-        # The number is taken across as soon as it has been read.
+        apart = slant or earlier.slant or earlier.quantity.carry or key in self._cuts
+        apart = apart or key in self._problem.starts
+        if not apart and not ladder and spaced_alike(earlier, function):
+            return Term(key, function)
+        scale = self._scales[self._new(relation, function, "carried", slant)]
+        if ladder and key not in self._cuts and scale.range[0] < scale.range[1]:
+            self._hand_over("ladder", key, scale.id)
+            self._chains[scale.id] = self._chains[key]
+            # Past the last rung all values are alike, so the first rail need not go much further.
+            if scale.open_ended:
+                self._scales[key] = replace(earlier, ranges=scale.ranges, open_ended=True)
+        else:
+            self._hand_over("carry", key, scale.id)
+        return Term(scale.id, function)
+
+    def _hand_over(self, kind: StepKind, key: str, target: str) -> None:
+        """The number is taken across as soon as it has been read."""
         after = next(index for index, step in enumerate(self._steps) if step.target == key)
-        kind: StepKind = "ladder" if ladder and key not in self._cuts else "carry"
-        self._steps.insert(after + 1, Step(kind, (key,), scale.id))
-        return Term(scale.id)
+        self._steps.insert(after + 1, Step(kind, (key,), target))
 
     def _numbered(self) -> tuple[Step, ...]:
-        steps, count = [], 0
-        for step in self._steps:
+        """Number the steps as they are worked, unless those that a shortcut skips stand last."""
+        shortcut = self._definition.shortcut
+        lesser = leading_to(self._steps, shortcut.zero) if shortcut and shortcut.otherwise else ()
+        numbers, count = {}, 0
+        for step in sorted(self._steps, key=lambda step: step in lesser):
             count += step.kind != "carry"
-            steps.append(replace(step, number=count))
-        return tuple(steps)
+            numbers[step] = count
+        return tuple(replace(step, number=numbers[step]) for step in self._steps)
 
     def finish(self) -> Network:
         steps = self._numbered()
-        root = {steps[-1].target: steps[-1].target}
-        for step in reversed(steps):
-            root |= {it: it if step.kind == "carry" else root[step.target] for it in step.sources}
-        panels = [step.target for step in steps if root[step.target] == step.target]
-        carried = {step.sources[0] for step in steps if step.kind != "ruler"}
-        taken = {it.symbol.partition("_")[0] for it in self._definition.quantities.values()}
+        handed = {step.sources[0] for step in steps if step.kind in ("carry", "ladder")}
+        taken = {known.symbol.partition("_")[0] for known in self._definition.quantities.values()}
         letters = iter(sorted(_TURNING_LETTERS, key=lambda letter: letter in taken))
-        quantities = {}
+        lettered = {}
         for step in steps:
-            quantity = self._scales[step.target].quantity
-            if step.kind == "ruler" and not quantity.name:
-                name = f"Value of step {step.number}" if step.target in carried else ""
-                quantities[quantity.key] = replace(quantity, name=name, symbol=next(letters))
+            if step.kind == "ruler" and not (bare := self._scales[step.target].quantity).name:
+                title = f"Value of step {step.number}" if step.target in handed else ""
+                lettered[bare.key] = replace(bare, name=title, symbol=next(letters))
         scales = {}
         for scale in self._scales.values():
-            quantity = quantities.get(scale.quantity.key, scale.quantity)
-            role = scale.role if quantity.name else "turning"
-            panel = panels.index(root[scale.id])
-            scales[scale.id] = replace(scale, quantity=quantity, role=role, panel=panel)
-        return Network(scales, steps)
-
-
-def _shared(scale: Scale, function: Expression) -> Term | None:
-    """Return ``function`` as a term on ``scale``, if the two are spaced alike."""
-    values = np.linspace(*scale.range, 33)
-    have, want = scale.spacing(values), function({scale.quantity.key: values})
-    with np.errstate(all="ignore"):
-        gain = (want[-1] - want[0]) / (have[-1] - have[0])
-        offset = want[0] - gain * have[0]
-        alike = np.abs(gain * have + offset - want).max() < 1e-8 * abs(want[-1] - want[0])
-    return Term(scale.id, float(gain), float(offset)) if alike else None
+            quantities = tuple(lettered.get(known.key, known) for known in scale.quantities)
+            role = scale.role if quantities[0].name else "turning"
+            scales[scale.id] = with_round_ends(replace(scale, quantities=quantities, role=role))
+        for step in steps:
+            if step.kind == "ladder" and step.sources[0] not in self._problem.starts:
+                # The rails start on the same rung.
+                first, second = scales[step.sources[0]], scales[step.target]
+                high = second.range[1] if second.open_ended else first.range[1]
+                scales[second.id] = replace(second, ranges=((first.range[0], high),))
+        return Network(scales, steps, self._terms)

@@ -1,46 +1,67 @@
-"""Laying the ruler, step by step and for many cases at once, with the hand error that results.
+"""Working a sheet, step by step and for many cases at once, with the hand error that results.
 
-The hand error is a model: each point that a ruler is laid on is misplaced along its scale, and
-each crossing is misread across the ruler, by independent normal errors. They are small, so they
-are carried forward as variances.
+The hand error is a model: a ruler misses each of its three points by an independent normal error
+across itself, and sums on paper are exact. The errors are small, so they are carried forward as
+variances.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
-from railnomo.chart.network import Step, leading_to
-from railnomo.chart.track import Track, cross
+from railnomo.chart.steps import Step, leading_to, variable_of, variables_of
+from railnomo.chart.track import Locus, Track, cross
 from railnomo.definition.cases import Cases, takes_shortcut
 from railnomo.definition.expression import Array
 from railnomo.definition.model import Definition
+from railnomo.definition.starts import Mask, by_the_rules
 
 HAND_MM = 0.2
 PERCENTILE_95 = 1.96
-
-
-@dataclass(frozen=True)
-class Walk:
-    """Where many cases fall on each scale that the steps touch, and what they come to."""
-
-    along_mm: Mapping[str, Array]
-    reading: Array
-    hand_error: Array
+# A scale's spacing is taken over at most this length, and over this share of an entered error.
+_SECANT_MM, _NUDGE = 1.0, 0.01
 
 
 @dataclass(frozen=True)
 class Way:
-    """One way through a sheet: all its steps, its shortcut, or all its steps on the fine sides."""
+    """One way through a sheet, and where many cases fall on each scale that it touches."""
 
     kind: Literal["plain", "shortcut", "fine"]
-    tracks: Mapping[str, Track]
+    loci: Mapping[str, Locus]
     steps: Sequence[Step]
-    taken: NDArray[np.bool_]
+    taken: Mask
     """Which of the cases the sheet sends this way."""
-    walk: Walk
+    points: Mapping[str, Array]
+    along_mm: Mapping[str, Array]
+    """On each scale that is read, or that a reading is carried to."""
+    values: Cases
+    """Of each quantity: as given, read or added up."""
+    errors: Cases
+    """The hand error of each quantity that is read or added up."""
+    laid: Mapping[str, Mask]
+    """For each step, by its target: the cases that the sheet's rules do not spare it."""
+    off: Mapping[str, Mask]
+    """For each scale, the cases that fall beyond it."""
+    starts: Mapping[str, float]
+
+    @property
+    def reading(self) -> Array:
+        return self.values[variable_of(self.steps[-1].target)]
+
+    @property
+    def hand_error(self) -> Array:
+        return self.errors[variable_of(self.steps[-1].target)]
+
+    @property
+    def on_sheet(self) -> Mask:
+        return np.asarray(~np.any(list(self.off.values()), axis=0))
+
+    def track(self, key: str) -> Track:
+        found = self.loci[key]
+        assert isinstance(found, Track)
+        return found
 
 
 @dataclass(frozen=True)
@@ -49,24 +70,29 @@ class Nomogram:
 
     definition: Definition
     steps: Sequence[Step]
-    tracks: Mapping[str, Track]
-    fine_tracks: Mapping[str, Track]
+    loci: Mapping[str, Locus]
+    starts: Mapping[str, float] = field(default_factory=dict)
+    fine_tracks: Mapping[str, Track] = field(default_factory=dict)
+    """The shaded sides, which only sheets of format 1 have."""
+    misses_along: bool = False
+    """Sheets of format 1 state their errors for a ruler that misses its ends along their scales."""
 
     def ways(self, cases: Cases) -> list[Way]:
         """Read the cases as the sheet tells its reader to. Each takes exactly one of the ways."""
         short = takes_shortcut(self.definition, cases)
         ways, left = [], ~short
         if shortcut := self.definition.shortcut:
-            steps = leading_to(self.steps, shortcut.read)
-            ways.append(Way("shortcut", self.tracks, steps, short, walk(self.tracks, steps, cases)))
+            if shortcut.zero:
+                spared = leading_to(self.steps, shortcut.zero)
+                steps = tuple(step for step in self.steps if step not in spared)
+            else:
+                steps = leading_to(self.steps, shortcut.read)
+            ways.append(_Walk(self, self.loci, cases).way("shortcut", steps, short))
         if self.fine_tracks:
-            tracks = {**self.tracks, **self.fine_tracks}
-            fine = walk(tracks, self.steps, cases)
-            fits = np.logical_and.reduce([tracks[it].holds(fine.along_mm[it]) for it in tracks])
-            ways.append(Way("fine", tracks, self.steps, left & fits, fine))
-            left = left & ~fits
-        plain = walk(self.tracks, self.steps, cases)
-        return [*ways, Way("plain", self.tracks, self.steps, left, plain)]
+            walk = _Walk(self, {**self.loci, **self.fine_tracks}, cases)
+            ways.append(walk.way("fine", self.steps, left, if_on_sheet=True))
+            left = left & ~ways[-1].taken
+        return [*ways, _Walk(self, self.loci, cases).way("plain", self.steps, left)]
 
     def way(self, case: Mapping[str, float]) -> Way:
         cases = {key: np.array([case[key]]) for key in self.definition.ranges}
@@ -74,53 +100,142 @@ class Nomogram:
 
 
 def hand_errors(ways: Sequence[Way]) -> Array:
-    return np.select([way.taken for way in ways], [way.walk.hand_error for way in ways])
+    return np.select([way.taken for way in ways], [way.hand_error for way in ways])
 
 
-def variable_of(scale_id: str) -> str:
-    """A quantity's second scale is ``name#2``."""
-    return scale_id.partition("#")[0]
+class _Walk:
+    def __init__(self, nomogram: Nomogram, loci: Mapping[str, Locus], cases: Cases) -> None:
+        definition = nomogram.definition
+        self._nomogram, self._loci = nomogram, loci
+        self._values = {key: np.asarray(cases[key], dtype=np.float64) for key in definition.ranges}
+        self._zero = np.zeros(np.shape(next(iter(self._values.values()))))
+        self._values |= {key: value + self._zero for key, value in definition.constants.items()}
+        self._skipped: Mapping[str, Mask] = {}
+        if nomogram.starts or (definition.shortcut and definition.shortcut.zero):
+            self._skipped = by_the_rules(definition, nomogram.starts, cases).skipped
+            self._values |= dict.fromkeys(self._skipped, self._zero)
+        self._errors: Cases = {}
+        self._points: dict[str, Array] = {}
+        self._along: dict[str, Array] = {}
+        self._spread: dict[str, Array] = {}
+        """The standard deviation of each place in ``_along``."""
+        self._off: dict[str, Mask] = {}
 
+    def way(
+        self,
+        kind: Literal["plain", "shortcut", "fine"],
+        steps: Sequence[Step],
+        taken: Mask,
+        if_on_sheet: bool = False,
+    ) -> Way:
+        moves = {"ruler": self._lay, "sum": self._add}
+        with np.errstate(all="ignore"):
+            for step in steps:
+                moves.get(step.kind, self._hand_over)(step)
+        laid = {step.target: self._zero == 0 for step in steps}
+        for key, skipped in self._skipped.items():
+            for step in leading_to(steps, key):
+                if step.kind != "sum":
+                    laid[step.target] = laid[step.target] & ~skipped
+        used: dict[str, Mask] = {}
+        for step in steps:
+            for key in (*step.sources, step.target) if step.kind != "sum" else ():
+                used[key] = used.get(key, False) | laid[step.target]
+        off = {key: beyond & used[key] for key, beyond in self._off.items()}
+        if if_on_sheet:
+            taken = taken & ~np.any(list(off.values()), axis=0)
+        found = (self._points, self._along, self._values, self._errors, laid, off)
+        return Way(kind, self._loci, steps, taken, *found, self._nomogram.starts)
 
-def walk(tracks: Mapping[str, Track], steps: Sequence[Step], cases: Cases) -> Walk:
-    along: dict[str, Array] = {}
-    variance: dict[str, Array] = {}
-    for step in steps:
-        for key in step.sources:
-            if key not in along:
-                along[key] = tracks[key].place_of(cases[variable_of(key)])
-                variance[key] = np.zeros_like(along[key])
-        target = tracks[step.target]
-        if step.kind == "ruler":
-            first, second = (tracks[key].points(along[key]) for key in step.sources)
-            along[step.target] = target.crossing(first, second)
-            crossing = target.points(along[step.target])
-            # Moving one end across the ruler moves the crossing by the lever's ratio.
-            spread = HAND_MM**2 * ((second - first) ** 2).sum(axis=-1)
-            for key, pivot in zip(step.sources, (second, first), strict=True):
-                lever = cross(tracks[key].direction, crossing - pivot)
-                spread = spread + lever**2 * (variance[key] + HAND_MM**2)
-            variance[step.target] = spread / cross(target.direction, second - first) ** 2
-        else:
+    def _entered(self, key: str, value: Array) -> Array:
+        return np.maximum(value, self._nomogram.starts.get(key, -np.inf))
+
+    def _laid_on(self, key: str) -> tuple[Array, list[Array]]:
+        """Return a ruler's point on a scale, and the moves of it that earlier errors would make."""
+        locus = self._loci[key]
+        if key in self._along:
+            assert isinstance(locus, Track)
+            return self._points[key], [
+                locus.direction(self._along[key]) * self._spread[key][..., None]
+            ]
+        keys = variables_of(key)
+        entered = [self._entered(name, self._values[name]) for name in keys]
+        point = self._points[key] = locus.locate(entered)
+        self._off[key] = ~locus.covers(entered)
+        moves = []
+        for index, name in enumerate(keys):
+            if name in self._errors:
+                nudged = entered[index] + _NUDGE * self._errors[name]
+                moved = locus.locate([*entered[:index], nudged, *entered[index + 1 :]]) - point
+                # Well below a scale's start, no error in the value moves the ruler.
+                felt = self._values[name] + self._errors[name] >= entered[index]
+                moves.append(moved * felt[..., None] / (_NUDGE * PERCENTILE_95))
+        return point, moves
+
+    def _lay(self, step: Step) -> None:
+        (first, first_moves), (second, second_moves) = map(self._laid_on, step.sources)
+        target = self._loci[step.target]
+        assert isinstance(target, Track)
+        along = target.crossing(first, second)
+        length = np.linalg.norm(second - first, axis=-1)
+        ruler = (second - first) / length[..., None]
+        # Moving one end across the ruler moves the crossing by the lever's ratio.
+        lever = ((target.points(along) - first) * ruler).sum(axis=-1) / length
+        variance = HAND_MM**2 + self._zero
+        ends = zip(step.sources, (first_moves, second_moves), (1 - lever, lever), strict=True)
+        for key, moves, ratio in ends:
+            miss, locus = HAND_MM + self._zero, self._loci[key]
+            if self._nomogram.misses_along and isinstance(locus, Track):
+                miss = miss * cross(ruler, locus.direction())
+            variance = variance + ratio**2 * (
+                miss**2 + sum(cross(ruler, move) ** 2 for move in moves)
+            )
+        self._reach(
+            step.target, along, np.sqrt(variance) / np.abs(cross(ruler, target.direction()))
+        )
+        if target.graduated:
+            self._read(step.target, target)
+
+    def _reach(self, key: str, along: Array, spread: Array) -> None:
+        track = self._loci[key]
+        assert isinstance(track, Track)
+        self._along[key], self._spread[key] = along, spread
+        self._points[key], self._off[key] = track.points(along), ~track.holds(along)
+
+    def _read(self, key: str, track: Track) -> None:
+        # Over a long way a scale's spacing changes, which would be mistaken for more error.
+        error_mm = PERCENTILE_95 * self._spread[key]
+        reach_mm = error_mm if self._nomogram.misses_along else np.minimum(error_mm, _SECANT_MM)
+        places = self._along[key] + np.multiply.outer([0, -1, 1], reach_mm)
+        values = track.value_at(places)
+        # Past an end the scale is only guessed, and wildly where it stands still, like a square.
+        errors = np.abs(values[1:] - values[0])
+        guessed = np.minimum(errors, 1.5 * errors[::-1])
+        error = np.where(track.holds(places[1:], edge_mm=0), errors, guessed).max(axis=0)
+        skipped = self._skipped.get(key, False)
+        self._values[key], self._errors[key] = np.where(
+            skipped, 0, [values[0], error * error_mm / reach_mm]
+        )
+
+    def _hand_over(self, step: Step) -> None:
+        """Take a reading to another scale. On a grid it is entered when the ruler is laid."""
+        source, target = self._loci[step.sources[0]], self._loci[step.target]
+        if isinstance(source, Track) and isinstance(target, Track):
             (key,) = step.sources
-            places = target.place_of(tracks[key].value_at(_with_errors(along[key], variance[key])))
-            along[step.target] = places[0]
-            variance[step.target] = (_worse_side(places) / PERCENTILE_95) ** 2
-    last = steps[-1].target
-    places = _with_errors(along[last], variance[last])
-    values = tracks[last].value_at(places)
-    # Past an end the scale is only guessed, and wildly so where it stands still, as a square does.
-    errors = np.abs(values[1:] - values[0])
-    guessed = np.minimum(errors, 1.5 * errors[::-1])
-    errors = np.where(tracks[last].holds(places[1:], edge_mm=0), errors, guessed)
-    return Walk(along, values[0], errors.max(axis=0))
+            errors_mm = np.multiply.outer([0, -1, 1], PERCENTILE_95 * self._spread[key])
+            values = source.value_at(self._along[key] + errors_mm)
+            places = target.place_of(self._entered(variable_of(step.target), values))
+            # The larger departure counts, so that a bend never makes the error look smaller.
+            spread = np.abs(places[1:] - places[0]).max(axis=0) / PERCENTILE_95
+            self._reach(step.target, places[0], spread)
 
-
-def _with_errors(along_mm: Array, variance: Array) -> Array:
-    error_mm = PERCENTILE_95 * np.sqrt(variance)
-    return np.stack([along_mm, along_mm - error_mm, along_mm + error_mm])
-
-
-def _worse_side(three: Array) -> Array:
-    """Take the larger departure, so that a bend in a scale never makes the error look smaller."""
-    return np.asarray(np.abs(three[1:] - three[0]).max(axis=0))
+    def _add(self, step: Step) -> None:
+        assert step.relation is not None
+        self._values[step.target] = step.relation.value(self._values) + self._zero
+        squares = [
+            (addend.weight(self._values) * self._errors[addend.key]) ** 2
+            for addend in step.relation.addends
+            if addend.key in self._errors
+        ]
+        if squares or step.target == self._nomogram.definition.result:
+            self._errors[step.target] = np.sqrt(sum(squares, self._zero))

@@ -92,7 +92,8 @@ class _Chain:
             found = self._straight(keys, gives, index, kind)
         inner = {relation.gives for relation in found[:-1]}
         for used in (key for relation in found for key in relation.sources if key not in inner):
-            self._use(keys, used, by_number=found[0].kind not in ("sum", "product"))
+            on_rail = found[0].kind in ("curve", "grid") and used == found[0].sources[0]
+            self._use(keys, used, not on_rail and found[0].kind not in ("sum", "product"))
         if given in self._inputs or any(given == earlier.gives for earlier in self.relations):
             raise keys.fault("gives", f"'{given}' is known already. Give a new intermediate.")
         self.relations += [*found[:-1], replace(found[-1], note=note)]

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railnomo.definition.expression import Array, Values
-from railnomo.definition.model import Definition, Range
+from railnomo.definition.model import Definition
 from railnomo.definition.numbers import plain
 from railnomo.errors import InputError, suggest
 
@@ -199,16 +199,3 @@ def greatest(
         places[better] = tried[rows, found.argmax(axis=1)][better]
         best = np.maximum(best, found.max(axis=1))
     return np.asarray(best)
-
-
-def all_ranges(definition: Definition, start: Cases) -> dict[str, Range]:
-    """Return the inputs' ranges, and those of the other quantities, which follow from them."""
-    keys = [relation.gives for relation in definition.relations]
-
-    def scores(cases: Cases) -> Array:
-        values = through_blocks(definition, cases)
-        return np.stack([sign * values[key] for key in keys for sign in (-1, 1)])
-
-    ends = greatest(definition, start, scores, rounds=28).reshape(-1, 2)
-    found = {key: (-float(low), float(high)) for key, (low, high) in zip(keys, ends, strict=True)}
-    return {**definition.ranges, **found}

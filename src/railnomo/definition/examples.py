@@ -1,5 +1,7 @@
 """A definition's worked examples, moved inside its ranges where they have fallen out."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from railnomo.definition.cases import Cases, closed_form, valid
@@ -38,6 +40,11 @@ def _rounded(definition: Definition, key: str, value: float, slack: float) -> fl
         return float(round(value))
     room = slack * (high - low)
     return roundest(max(low, value - room), min(high, value + room)) if room else value
+
+
+def rounded_case(definition: Definition, case: Mapping[str, float]) -> dict[str, float]:
+    """Return a case near this one, in round numbers."""
+    return {key: _rounded(definition, key, case[key], 0.01) for key in definition.ranges}
 
 
 def _least_telling(results: Array) -> float:

@@ -27,6 +27,13 @@ def round_down(value: float, digits: int = 2) -> float:
     return -round_up(-value, digits) + 0.0
 
 
+def round_steps(most: float, least: float) -> list[float]:
+    """Return the steps of 1, 2 or 5 times a power of ten between two sizes, coarsest first."""
+    powers = range(math.ceil(math.log10(most)), math.floor(math.log10(least)) - 1, -1)
+    steps = (float(f"{digit}e{power}") for power in powers for digit in (5, 2, 1))
+    return [step for step in steps if least * (1 - 1e-9) <= step <= most * (1 + 1e-9)]
+
+
 def roundest(low: float, high: float) -> float:
     """Return the number between two others, inclusive, with the fewest digits."""
     if low <= 0 <= high:

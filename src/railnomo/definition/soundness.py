@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from railnomo.definition.cases import Cases, closed_form, takes_shortcut, through_blocks
+from railnomo.definition.cases import Cases, closed_form, pick, takes_shortcut, through_blocks
 from railnomo.definition.expression import Expression
 from railnomo.definition.model import Definition, Range, Relation
 from railnomo.definition.numbers import plain
@@ -75,9 +75,8 @@ def check_inputs(definition: Definition) -> None:
     """Check the inputs' terms first, since a fault there spoils every value that follows."""
     for relation in definition.relations:
         for term in relation.terms if relation.kind in ("sum", "product") else ():
-            if (key := term.names[0]) in definition.ranges and not any(
-                node.curve for node in term.walk()
-            ):
+            key, bent = term.names[0], any(node.curve for node in term.walk())
+            if key in definition.ranges and not bent and definition.quantities[key].start is None:
                 check_scale(definition, f"blocks[{relation.block}]", term, definition.ranges[key])
 
 
@@ -102,9 +101,24 @@ def _check_sizes(definition: Definition, relation: Relation, values: Cases) -> N
         )
 
 
+def _check_zero(definition: Definition, cases: Cases, values: Cases) -> None:
+    if not definition.shortcut or not (zero := definition.shortcut.zero):
+        return
+    if (wrong := takes_shortcut(definition, cases) & (np.abs(values[zero]) > 1e-9)).any():
+        problem = f"{zero} is {values[zero][wrong][0]:.6g} in one of its cases, not 0."
+        raise definition.fault("shortcut", f"{problem} Mend the rule 'when'.")
+
+
 def check_agreement(definition: Definition, cases: Cases) -> None:
     """Refuse blocks that give no value, or another value than the equation's, in any case."""
-    values, exact = through_blocks(definition, cases), closed_form(definition, cases)
+    values = through_blocks(definition, cases)
+    _check_zero(definition, cases, values)
+    # Below a scale's start the blocks may have no value. A printed rule serves there instead.
+    below = [values[key] <= 0 for key in values if definition.quantities[key].start is not None]
+    if below:
+        on_scales = ~np.any(below, axis=0)
+        cases, values = pick(cases, on_scales), pick(values, on_scales)
+    exact = closed_form(definition, cases)
     exact = np.broadcast_to(exact, values[definition.result].shape)
 
     def case(wrong: np.ndarray) -> tuple[int, str]:
@@ -121,11 +135,6 @@ def check_agreement(definition: Definition, cases: Cases) -> None:
     claims = [("blocks", definition.result, np.ones(exact.shape, dtype=bool))]
     if definition.shortcut and definition.shortcut.read:
         claims.append(("shortcut", definition.shortcut.read, takes_shortcut(definition, cases)))
-    if definition.shortcut and (zero := definition.shortcut.zero):
-        wrong = takes_shortcut(definition, cases) & (values[zero] != 0)
-        if wrong.any():
-            problem = f"{zero} is {values[zero][case(wrong)[0]]:.6g} at {case(wrong)[1]}, not 0."
-            raise definition.fault("shortcut", f"{problem} Mend the rule 'when'.")
     tolerance = 1e-7 * np.ptp(values[definition.result]) + 1e-12 * np.abs(exact)
     for place, key, applies in claims:
         if (wrong := applies & ~(np.abs(values[key] - exact) <= tolerance)).any():

@@ -31,7 +31,7 @@ def _share(proved: Proved) -> float:
     usual = float(np.quantile(shares, 0.5 if reaches_zero else 0.85))
     for example in problem.examples:
         if result := abs(float(closed_form(problem.definition, example.values))):
-            error = proved.printed.nomogram.way(example.values).walk.hand_error[0]
+            error = proved.printed.nomogram.way(example.values).hand_error[0]
             usual = max(usual, float(error) / result)
     return usual
 

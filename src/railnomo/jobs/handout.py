@@ -36,5 +36,5 @@ def handout_pdf(line: Line, settings: Settings, paper: str) -> bytes:
         for key, (low, high) in route.ranges.items()
     }
     constants = {"train_m": settings.train_m, "fixed_min": settings.fixed_min}
-    chart = proved_sheet(fitted(route, ranges, constants, line), paper, line, upright=True)
+    chart = proved_sheet(fitted(route, ranges, constants, line), paper, line)
     return typeset_handout(study, chart.printed.pdf, paper)

@@ -2,19 +2,20 @@
 
 from dataclasses import dataclass
 
-from railnomo.chart.layout.search import Layout
-from railnomo.chart.network import Network, leading_to
+from railnomo.chart.layout.arrangement import arrange
+from railnomo.chart.layout.search import CROWDED_MM, Layout
+from railnomo.chart.network import build_network
 from railnomo.chart.problem import Problem, prepare
 from railnomo.definition.model import Definition
-from railnomo.draw.sheet.compose import Sheet, compose, lay_out
+from railnomo.draw.sheet.compose import Sheet, compose, lay_out, set_page
 from railnomo.errors import CheckError
 from railnomo.rail.line import Line
 from railnomo.readback.printed import Printed, printed_sheet
 from railnomo.readback.verdict import Verdict, judge
 
-_ATTEMPTS = 12
-_SPARE_MM = 0.35
-_CROWDED_MM = 2.0
+# More room for the lettering, attempt by attempt. It also shortens the scales a little, so that
+# they take other ticks.
+_SPARE_MM = (0.0, 1.0, 2.5, 4.5)
 
 
 @dataclass(frozen=True)
@@ -25,26 +26,19 @@ class Proved:
     verdict: Verdict
 
 
-def proved_sheet(
-    definition: Definition, paper: str, line: Line | None, upright: bool = False
-) -> Proved:
-    """Lay out, draw and read back until a sheet passes. The attempts are the same every time.
-
-    Each further attempt searches from another seed and leaves the lettering more room. A panel
-    that cannot hold its scales is cut in two.
-    """
+def proved_sheet(definition: Definition, paper: str, line: Line | None) -> Proved:
+    """Lay out, draw and read back until a sheet passes. The attempts are the same every time."""
     problem = prepare(definition)
+    page = set_page(problem, paper)
     cuts: frozenset[str] = frozenset()
     failures: list[tuple[str, ...]] = []
-    for attempt in range(_ATTEMPTS):
-        network = problem.network(cuts)
-        layout = lay_out(
-            problem, network, paper, attempt, _SPARE_MM * ((attempt + 1) // 2), upright
-        )
-        if (cut := _cut(network, layout)) and attempt < _ATTEMPTS // 2:
+    for spare_mm in _SPARE_MM:
+        while True:
+            layout = lay_out(problem, arrange(build_network(problem, cuts)), page, spare_mm)
+            if (cut := _cut(layout)) is None or cut in cuts:
+                break
             cuts |= {cut}
-            continue
-        sheet = compose(problem, network, layout, paper, line)
+        sheet = compose(problem, layout, page, line)
         printed = printed_sheet(sheet.typeset("pdf"), definition.name)
         verdict = judge(printed)
         if not verdict.faults:
@@ -57,12 +51,9 @@ def proved_sheet(
     )
 
 
-def _cut(network: Network, layout: Layout) -> str | None:
-    """Return the quantity at which to halve the most crowded panel, if one is crowded."""
-    plan = max(layout.plans, key=lambda it: it.crowding_mm)
-    steps = plan.panel.steps
-    inner = [step.target for step in steps[:-1] if step.kind == "ruler"]
-    if plan.crowding_mm < _CROWDED_MM or not inner:
-        return None
-    middle = min(inner, key=lambda it: abs(2 * len(leading_to(steps, it)) - len(steps)))
-    return network.scales[middle].quantity.key
+def _cut(layout: Layout) -> str | None:
+    """Return the quantity at which to halve a panel that cannot hold its lettering."""
+    plan = max(layout.plans, key=lambda plan: plan.crowding_mm)
+    read = {strip.step.target for strip in plan.strips if strip.middle}
+    shared = [strip.right for strip in plan.strips[:-1] if strip.right in read]
+    return shared[len(shared) // 2] if shared and plan.crowding_mm >= CROWDED_MM else None

@@ -7,13 +7,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from railnomo.chart.ruler import variable_of
+from railnomo.chart.steps import variable_of
 from railnomo.chart.track import Track, cross
 from railnomo.definition.model import Quantity
-from railnomo.draw.sheet.example import ruler_lines
+from railnomo.draw.sheet.example import example_lines
 from railnomo.readback.ink import Ink
 from railnomo.readback.printed import Printed
-from railnomo.readback.recover import Recovered, standing_on
+from railnomo.readback.recover import Recovered, rungs_between, standing_on
 from railnomo.readback.sweep import TOLERANCE_MM
 
 
@@ -34,7 +34,9 @@ def detail_faults(sheet: Printed) -> Iterator[str]:
 def _place_faults(scale: Recovered) -> Iterator[str]:
     """A scale of a small term could move some way before the sweep would notice."""
     track = scale.track
-    ends = track.along_mm[[0, -1]] if scale.ticks else np.array([0, track.length_mm])
+    # The last numeral of a ladder's bent rail may stand short of its end.
+    ticked = scale.ticks and scale.drawn.far_side != "rungs"
+    ends = track.along_mm[[0, -1]] if ticked else np.array([0, track.length_mm])
     astray = np.linalg.norm(track.points(ends) - scale.drawn.ends_mm, axis=1).max()
     if astray > TOLERANCE_MM:
         yield f"{scale.drawn.id}: it lies {astray:.2f} mm from where it was drawn."
@@ -67,10 +69,10 @@ def _pointer_faults(ink: Ink, scale: Recovered, quantity: Quantity) -> Iterator[
 
 
 def _rung_faults(ink: Ink, first: Track, second: Track) -> Iterator[str]:
-    starts, on_first = standing_on(first, ink.rules[:, 0])
-    ends, on_second = standing_on(second, ink.rules[:, 1])
-    values = first.value_at(starts[on_first & on_second])
-    astray = np.abs(second.place_of(values) - ends[on_first & on_second])
+    strokes = [t.points for t in ink.traces if t.stroked and not t.dashed and len(t.points) == 2]
+    starts, ends = rungs_between(np.array(strokes), first, second)
+    values = first.value_at(starts)
+    astray = np.abs(second.place_of(values) - ends)
     if len(values) < 3:
         yield "its ladder has under three rungs."
     elif astray.max() > TOLERANCE_MM:
@@ -78,12 +80,12 @@ def _rung_faults(ink: Ink, first: Track, second: Track) -> Iterator[str]:
 
 
 def _example_faults(sheet: Printed) -> Iterator[str]:
-    dashes = [it.points for it in sheet.ink.traces if it.dashed]
+    dashes = [trace.points for trace in sheet.ink.traces if trace.dashed and not trace.black]
     if not dashes:
         yield "the worked example is not drawn."
         return
     points, astray = np.vstack(dashes), []
-    for line in ruler_lines(sheet.nomogram.way(sheet.manifest.example)):
+    for line in example_lines(sheet.nomogram, sheet.manifest.examples):
         start, end = np.array(line.ends)
         astray.append(np.abs(cross(end - start, points - start)) / np.linalg.norm(end - start))
     if not (worst := np.min(astray, axis=0).max()) <= 2 * TOLERANCE_MM:

@@ -58,6 +58,12 @@ class Ink:
             -1, 2, 2
         )
 
+    @cached_property
+    def curves(self) -> list[Array]:
+        """The black, solid strokes of more than one piece."""
+        plain = (trace for trace in self.traces if trace.stroked and trace.black)
+        return [trace.points for trace in plain if not trace.dashed and len(trace.points) > 2]
+
 
 def segments_of(lines: Sequence[Array]) -> tuple[Array, NDArray[np.intp]]:
     """Return the straight pieces of polylines as rows of two ends, and the line that each is of."""

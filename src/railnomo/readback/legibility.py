@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from railnomo.chart.ruler import variable_of
+from railnomo.chart.steps import variable_of
 from railnomo.chart.ticks import LEAST_GAP_MM, LONGEST_BARE_MM
 from railnomo.definition.expression import Array
 from railnomo.draw.collision import bounds_of, clipped
@@ -56,7 +56,7 @@ def sheet_faults(sheet: Printed) -> Iterator[str]:
     for key, scale in sheet.scales.items():
         quantity = manifest.definition.quantities.get(variable_of(key))
         whole = quantity is not None and quantity.limits.whole
-        banded = scale.drawn.far_side == "bands"
+        banded = scale.drawn.far_side in ("bands", "rungs")
         for ticks in filter(None, (scale.ticks, scale.far_ticks)):
             yield from (f"{key}: {fault}" for fault in _tick_faults(ticks, whole, banded))
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from railnomo.chart.layout.boxes import Frame
+from railnomo.chart.layout.placement import Frame
 from railnomo.chart.manifest import ATTACHMENT
 from railnomo.definition.numbers import printed, round_up
 from railnomo.draw.collision import grown
@@ -38,7 +38,8 @@ def marked_pdf(sheet: Printed, given: Mapping[str, float], reading: Reading) -> 
     canvas = _canvas_over(sheet)
     lines = ruler_lines(sheet.nomogram.way(given))
     number_lines(canvas, lines, _BLUE)
-    draw_lines(canvas, lines, _PEN)
+    page = _page(canvas)
+    draw_lines(canvas, lines, _PEN, page.box)
     definition, end = sheet.manifest.definition, reading.steps[-1].points[-1]
     result = definition.quantities[definition.result]
     figure = printed(definition.rounded(legible(reading.reading), 4))

@@ -51,11 +51,18 @@ class Printed:
             raise CheckError(
                 f"{self.origin} cannot be read. {self.unreadable[0]} Build the sheet again."
             )
+        scales, manifest = self.scales, self.manifest
         return Nomogram(
-            self.manifest.definition,
-            self.manifest.steps,
-            {key: it.track for key, it in self.scales.items()},
-            {key: it.far_track for key, it in self.scales.items() if it.drawn.far_side == "fine"},
+            manifest.definition,
+            manifest.steps,
+            {key: scale.track for key, scale in scales.items()},
+            manifest.starts,
+            {
+                key: scale.far_track
+                for key, scale in scales.items()
+                if scale.drawn.far_side == "fine"
+            },
+            misses_along=manifest.format == 1,
         )
 
 
@@ -99,10 +106,13 @@ def printed_sheet(pdf: bytes, origin: str) -> Printed:
             f"{origin} is not a railnomo sheet: it does not open as a PDF. Give a PDF from "
             "railnomo build, or build it again."
         ) from None
-    scales, unreadable = {}, []
+    scales: dict[str, Recovered] = {}
+    unreadable = []
+    rails = {step.target: step.sources[0] for step in manifest.steps if step.kind == "ladder"}
     for drawn in manifest.scales:
         try:
-            scales[drawn.id] = recover(ink, drawn)
+            other = scales.get(rails.get(drawn.id, ""))
+            scales[drawn.id] = recover(ink, drawn, other.track if other else None)
         except CheckError as error:
             unreadable.append(str(error))
     return Printed(origin, pdf, manifest, ink, scales, tuple(unreadable))

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from railnomo.definition.cases import through_blocks
 from railnomo.files import shipped
 from railnomo.inputs.line.file import read_line
@@ -109,8 +111,13 @@ def _on_second_side(figure: Comparison, sheet: Printed, reading: Reading | None)
     turned = Comparison(figure.label, exact, second.unit, file=figure.file)
     if reading is None:
         return turned
+    if definition.result not in sheet.scales:  # a sum's second unit is worked out from its total
+        found = float(second.value({definition.result: reading.reading}))
+        return replace(
+            turned, reading=found, error_mm=reading.error_mm, hand_error=abs(astray - exact)
+        )
     track, point = sheet.scales[definition.result].far_track, reading.steps[-1].points[-1]
-    along = ([point.x_mm, point.y_mm] - track.start_mm) @ track.direction
+    along = track.nearest(np.array([point.x_mm, point.y_mm]))[0]
     if not track.holds(along):  # that side stops where its ticks would crowd
         return turned
     return replace(
@@ -127,8 +134,8 @@ def _on_the_way(
     """Read an intermediate scale, if the sheet graduates it."""
     definition, key = sheet.manifest.definition, stated["scale"]
     way = sheet.nomogram.way(values)
-    if key in way.walk.along_mm and (track := way.tracks[key]).graduated:
-        exact, along = float(through_blocks(definition, values)[key]), way.walk.along_mm[key][0]
+    if key in way.along_mm and (track := way.track(key)).graduated:
+        exact, along = float(through_blocks(definition, values)[key]), way.along_mm[key][0]
         yield Comparison(
             stated["label"],
             exact,

@@ -1,30 +1,39 @@
-"""One case read off a sheet, with every point that the ruler touches."""
+"""One case read off a sheet, with every point that the ruler touches and every sum."""
 
 from bisect import bisect_right
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from railnomo.chart.network import StepKind
-from railnomo.chart.ruler import Way, variable_of
-from railnomo.definition.cases import checked_case, closed_form
+from railnomo.chart.ruler import Way
+from railnomo.chart.safety import safe_figure
+from railnomo.chart.steps import Shape, Step, StepKind, variable_of, variables_of
+from railnomo.definition.cases import checked_case
 from railnomo.definition.numbers import plain
 from railnomo.readback.coverage import check_in_ranges, off_scale
 from railnomo.readback.printed import Printed
+from railnomo.readback.sweep import read_cases
 
 
 @dataclass(frozen=True)
 class Point:
-    """A place on a scale, in mm from the page's top left corner."""
+    """A place on a scale or in a row of the worksheet, in mm from the page's top left corner."""
 
     scale: str
+    """The name of its quantity."""
     symbol: str
     """As the sheet prints it, which for a turning line is a letter."""
     value: float | None
     """None on a turning line."""
     x_mm: float
     y_mm: float
+    weight: float | None = None
+    """Of a sum's term: the change of the total for one unit of it."""
+    shape: Shape = "straight"
+    second_scale: str | None = None
+    second_value: float | None = None
+    """These two are a grid's other quantity."""
 
 
 @dataclass(frozen=True)
@@ -46,36 +55,47 @@ class Reading:
     hand_error: float
     unit: str
     error_mm: float
-    """How far the reading lies from the exact result, on the result's scale."""
+    """The furthest that a reading lies from its true place on its scale."""
     way: str
-    """``plain``, ``shortcut``, or ``fine`` for the shaded sides."""
+    """``plain``, ``shortcut``, or ``fine`` for the shaded sides of a sheet of format 1."""
     band: str | None
     """On the route chart, the critical block."""
     cautions: tuple[str, ...]
     steps: tuple[Move, ...]
+    safe: float | None = None
+    """The reading after the sheet's safety rule. A sheet of format 1 has no such rule."""
+    below_start: tuple[str, ...] = ()
+    """The quantities that lie below the start of their scales, so that a printed rule applied."""
 
 
 def read_case(sheet: Printed, given: Mapping[str, float]) -> Reading:
-    definition = sheet.manifest.definition
+    manifest, definition = sheet.manifest, sheet.manifest.definition
     case = checked_case(definition, given)
     check_in_ranges(sheet, case)
     way = sheet.nomogram.way(case)
-    for key, along in way.walk.along_mm.items():
-        if not way.tracks[key].holds(along)[0]:
+    for key, beyond in way.off.items():
+        if beyond[0]:
             raise off_scale(sheet, case, variable_of(key))
-    last = way.steps[-1].target
-    exact = float(closed_form(definition, case))
+    read = read_cases(sheet.nomogram, {key: np.array([case[key]]) for key in definition.ranges})
+    reading, rule = float(read.reading[0]), manifest.accuracy.rule
+    below = (
+        key
+        for key, start in manifest.starts.items()
+        if key in way.values and way.values[key][0] < start
+    )
     return Reading(
         chart=definition.name,
-        reading=float(way.walk.reading[0]),
-        exact=exact,
-        hand_error=float(way.walk.hand_error[0]),
+        reading=reading,
+        exact=float(read.exact[0]),
+        hand_error=float(read.hand_error[0]),
         unit=definition.quantities[definition.result].unit,
-        error_mm=float(np.abs(way.walk.along_mm[last] - way.tracks[last].place_of(exact))[0]),
+        error_mm=float(read.error_mm[0]),
         way=way.kind,
-        band=_band(sheet, way, case),
+        band=_band(sheet, way),
         cautions=definition.cautions_for(case),
-        steps=_moves(sheet, way, case),
+        steps=tuple(_move(sheet, way, step) for step in way.steps if way.laid[step.target][0]),
+        safe=safe_figure(sheet.nomogram, rule, case, reading) if rule else None,
+        below_start=tuple(below) if read.due[0] != read.exact[0] else (),
     )
 
 
@@ -92,33 +112,52 @@ def way_taken(sheet: Printed, reading: Reading) -> str:
     return f"On the {side} sides" if sheet.nomogram.fine_tracks else ""
 
 
-def _value(way: Way, key: str, case: Mapping[str, float]) -> float | None:
-    """A scale that ends "and above" shows less than the value that was carried to it."""
-    if variable_of(key) in case:
-        return case[variable_of(key)]
-    if way.tracks[key].open_ended:
-        key = next((it.sources[0] for it in way.steps if it.target == key), key)
-    track = way.tracks[key]
-    return float(track.value_at(way.walk.along_mm[key])[0]) if track.graduated else None
-
-
-def _moves(sheet: Printed, way: Way, case: Mapping[str, float]) -> tuple[Move, ...]:
-    definition = sheet.manifest.definition
-
-    def point(key: str) -> Point:
-        x, y = way.tracks[key].points(way.walk.along_mm[key])[0].tolist()
-        name = definition.result if key == way.steps[-1].target else variable_of(key)
-        return Point(name, sheet.scales[key].drawn.symbol, _value(way, key, case), x, y)
-
-    return tuple(
-        Move(step.kind, step.number, tuple(map(point, (*step.sources, step.target))))
-        for step in way.steps
+def _move(sheet: Printed, way: Way, step: Step) -> Move:
+    if step.kind == "sum":
+        return Move(step.kind, step.number, tuple(_row(sheet, way, step)))
+    points = (
+        _point(sheet, way, key, key == step.target and step.kind == "ruler")
+        for key in (*step.sources, step.target)
     )
+    return Move(step.kind, step.number, tuple(points))
 
 
-def _band(sheet: Printed, way: Way, case: Mapping[str, float]) -> str | None:
-    for key in way.walk.along_mm:
-        curve = sheet.manifest.definition.banded.get(variable_of(key))
-        if curve and (value := _value(way, key, case)) is not None:
-            return curve.bands[max(bisect_right(curve.xs, value) - 1, 0)]
+def _point(sheet: Printed, way: Way, key: str, read_here: bool) -> Point:
+    drawn = next(scale for scale in sheet.manifest.scales if scale.id == key)
+    names = variables_of(key)
+    values = [
+        max(float(way.values[name][0]), -np.inf if read_here else way.starts.get(name, -np.inf))
+        if drawn.role != "turning"
+        else None
+        for name in names
+    ]
+    x, y = way.points[key][0].tolist()
+    # A shortcut may end on an earlier scale, which then shows the result.
+    name = sheet.manifest.definition.result if key == way.steps[-1].target else names[0]
+    second = (names[1], values[1]) if len(names) > 1 else (None, None)
+    return Point(name, drawn.symbol, values[0], x, y, None, drawn.shape, *second)
+
+
+def _row(sheet: Printed, way: Way, step: Step) -> Iterator[Point]:
+    """Yield a sum's terms and then its total, spread along its row of the worksheet."""
+    row, caption = step.relation, sheet.manifest.caption("step", step.target)
+    assert row and caption
+    left, top, right, bottom = caption.box_mm
+    weights: list[float | None] = [
+        float(addend.weight(way.values).ravel()[0]) for addend in row.addends
+    ]
+    if row.unsigned and sum(float(term(way.values)[0]) for term in row.terms) < 0:
+        weights = [-weight for weight in weights if weight]
+    keys = [*row.sources, row.gives]
+    for key, weight, x in zip(
+        keys, [*weights, None], np.linspace(left, right, len(keys)), strict=True
+    ):
+        symbol = sheet.manifest.definition.quantities[key].symbol
+        yield Point(key, symbol, float(way.values[key][0]), float(x), (top + bottom) / 2, weight)
+
+
+def _band(sheet: Printed, way: Way) -> str | None:
+    for key, curve in sheet.manifest.definition.banded.items():
+        if key in way.values:
+            return curve.bands[max(bisect_right(curve.xs, way.values[key][0]) - 1, 0)]
     return None

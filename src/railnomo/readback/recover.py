@@ -5,13 +5,13 @@ and the spacing between two ticks is inferred from that of their neighbours.
 """
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
 from railnomo.chart.manifest import DrawnScale
-from railnomo.chart.track import Track, cross
+from railnomo.chart.track import Track, bare_track, cross
 from railnomo.definition.expression import Array
 from railnomo.errors import CheckError
 from railnomo.readback.between import bends_of, filled_in
@@ -47,53 +47,68 @@ class Recovered:
         assert self.far_ticks
         line, along, values = self.track, self.far_ticks.along_mm, self.far_ticks.values
         if values[0] > values[-1]:
-            end = line.points(np.array(line.length_mm))
-            line = replace(line, start_mm=end, direction=-line.direction)
+            line = bare_track(line.path_mm[::-1])
             along, values = line.length_mm - along[::-1], values[::-1]
-        return replace(line, along_mm=along, values=values, bends=bends_of(along, values))
+        return line.regraduated(along, values, bends_of(along, values))
 
 
-def recover(ink: Ink, drawn: DrawnScale) -> Recovered:
-    """Raise ``CheckError`` where the ink does not make a scale that could be read."""
+def recover(ink: Ink, drawn: DrawnScale, other_rail: Track | None = None) -> Recovered:
+    """Raise ``CheckError`` where the ink does not make a scale that could be read.
+
+    ``other_rail`` is the scale from which a ladder leads to this one.
+    """
     line = _line(ink, drawn)
     if drawn.role == "turning":
         return Recovered(drawn, line)
     along, lengths = _ticks_on(ink, line, drawn.side)
     if drawn.far_side == "bands" and len(along) == 1:
         # Every value falls on this one point, so it needs no numeral.
-        return Recovered(drawn, replace(line, along_mm=along, values=np.zeros(1)))
+        return Recovered(drawn, line.regraduated(along, np.zeros(1)))
     ticks = _counted(ink, drawn, line, drawn.side, along, lengths)
     if ticks.values[0] > ticks.values[-1]:
         raise CheckError(f"{drawn.id}: its numerals run the wrong way.")
-    far_ticks = None
+    far_ticks, edges = None, np.empty((0, 2))
     if drawn.far_side in ("unit", "fine"):
         far_ticks = _counted(ink, drawn, line, -drawn.side, *_ticks_on(ink, line, -drawn.side))
-    edges = _band_edges(ink, drawn, line) if drawn.far_side == "bands" else np.empty((0, 2))
+    elif drawn.far_side == "bands":
+        edges = _band_edges(ink, drawn, line)
+    elif drawn.far_side == "rungs" and other_rail:
+        starts, ends = rungs_between(ink.rules, other_rail, line)
+        edges = np.column_stack([ends, other_rail.value_at(starts)])
     return Recovered(drawn, _graduated(drawn, line, ticks, edges), ticks, far_ticks)
 
 
 def _line(ink: Ink, drawn: DrawnScale) -> Track:
-    astray = np.abs(ink.rules - np.array(drawn.ends_mm)).max(axis=(1, 2))
+    paths = list(ink.rules) if drawn.shape == "straight" else ink.curves
+    ends = ink.rules if drawn.shape == "straight" else np.array([path[[0, -1]] for path in paths])
+    astray = np.abs(ends.reshape(-1, 2, 2) - np.array(drawn.ends_mm)).max(axis=(1, 2))
     if not (astray < _ASTRAY_MM).any():
         raise CheckError(f"{drawn.id}: its line is not on the page.")
-    start, end = ink.rules[astray.argmin()]
-    length = float(np.linalg.norm(end - start))
-    nothing = np.array([])
-    return Track(start, (end - start) / length, length, nothing, nothing, drawn.open_ended)
+    return bare_track(paths[astray.argmin()], drawn.open_ended)
 
 
 def standing_on(line: Track, points: Array) -> tuple[Array, np.ndarray]:
     """Return how far along a line these points are, and which of them lie on it."""
-    along = (points - line.start_mm) @ line.direction
-    on_line = np.abs(cross(line.direction, points - line.start_mm)) < _ON_LINE_MM
-    return along, on_line & (along > -1) & (along < line.length_mm + 1)
+    corners = line.path_mm.min(axis=0) - 1, line.path_mm.max(axis=0) + 1
+    near = np.flatnonzero(((points >= corners[0]) & (points <= corners[1])).all(axis=1))
+    along = np.full(len(points), np.nan)
+    along[near] = line.nearest(points[near])[0]
+    apart = np.linalg.norm(line.points(np.nan_to_num(along)) - points, axis=1)
+    return along, (apart < _ON_LINE_MM) & (along > -1) & (along < line.length_mm + 1)
+
+
+def rungs_between(strokes: Array, first: Track, second: Track) -> tuple[Array, Array]:
+    """Return where along each of two rails the strokes that join them end."""
+    starts, on_first = standing_on(first, strokes[:, 0])
+    ends, on_second = standing_on(second, strokes[:, 1])
+    return starts[on_first & on_second], ends[on_first & on_second]
 
 
 def _ticks_on(ink: Ink, line: Track, side: int) -> tuple[Array, Array]:
     along, on_line = standing_on(line, ink.rules[:, 0])
-    arms = ink.rules[:, 1] - ink.rules[:, 0]
-    lengths = side * cross(line.direction, arms)
-    square = np.abs(arms @ line.direction) < _ON_LINE_MM
+    arms, directions = ink.rules[:, 1] - ink.rules[:, 0], line.direction(np.nan_to_num(along))
+    lengths = side * cross(directions, arms)
+    square = np.abs((arms * directions).sum(axis=1)) < _ON_LINE_MM
     own = np.flatnonzero(on_line & square & (lengths > 0) & (lengths < _LONGEST_TICK_MM))
     own = own[np.argsort(along[own])]
     return along[own], lengths[own]
@@ -120,9 +135,9 @@ def _counted(
     long = np.flatnonzero(lengths > lengths.max(initial=0) - 0.1)
     if len(long) < 2 or long[0] > 0 or long[-1] < len(along) - 1:
         raise CheckError(f"{drawn.id}: it lacks a numbered tick at each end.")
-    outwards = line.normal(side)
-    numerals = []
-    for tip in line.points(along[long]) + lengths[long, None] * outwards:
+    normals, numerals = line.normal(side, along[long]), []
+    tips = line.points(along[long]) + lengths[long, None] * normals
+    for tip, outwards in zip(tips, normals, strict=True):
         numeral = _numeral_at(ink, tip, outwards)
         if numeral is None:
             raise CheckError(f"{drawn.id}: no numeral at {tip[0]:.0f}, {tip[1]:.0f} mm.")
@@ -141,13 +156,13 @@ def _band_edges(ink: Ink, drawn: DrawnScale, line: Track) -> Array:
     edges = []
     for trace in ink.traces:
         if trace.stroked and trace.black and len(trace.points) == 4:
-            along, on_line = standing_on(line, trace.points[0])
-            if on_line:
+            along, on_line = standing_on(line, trace.points[:1])
+            if on_line[0]:
                 onwards = np.sign(trace.points[3] - trace.points[2]) * [1, 0]
                 value = _numeral_at(ink, trace.points[3], onwards)
                 if value is None:
                     raise CheckError(f"{drawn.id}: the edge of a band has no numeral.")
-                edges.append((float(along), value))
+                edges.append((float(along[0]), value))
     return np.array(sorted(edges)).reshape(-1, 2)
 
 
@@ -174,4 +189,4 @@ def _graduated(drawn: DrawnScale, line: Track, ticks: Ticks, edges: Array) -> Tr
         lengths = np.diff(along)
         rates = np.interp(along[:-1], along[:-1][shown], (np.log(bends) / lengths)[shown])
         bends = np.where(shown, bends, np.exp(rates * lengths))
-    return replace(line, along_mm=along, values=values, bends=bends)
+    return line.regraduated(along, values, bends)

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from railnomo.chart.ruler import Nomogram, Way
+from railnomo.chart.ruler import HAND_MM, PERCENTILE_95, Nomogram, Way
+from railnomo.chart.safety import worth_of_term
 from railnomo.definition.cases import Cases, closed_form
 from railnomo.definition.expression import Array
+from railnomo.definition.starts import Mask, by_the_rules
 
 TOLERANCE_MM = 0.05
 """How far a reading may lie from the true place on its scale."""
@@ -16,27 +18,57 @@ TOLERANCE_MM = 0.05
 @dataclass(frozen=True)
 class Readings:
     cases: Cases
-    reading: Array
     exact: Array
+    due: Array
+    """What the sheet should read: ``exact``, unless a value was raised to the start of a scale."""
+    reading: Array
     error_mm: Array
     hand_error: Array
-    on_sheet: NDArray[np.bool_]
+    on_sheet: Mask
     """Whether every point of the case falls on its scale."""
     way: NDArray[np.str_]
+    term_worth: Array
 
 
 def read_cases(nomogram: Nomogram, cases: Cases) -> Readings:
-    ways = nomogram.ways(cases)
-    exact = np.broadcast_to(closed_form(nomogram.definition, cases), ways[0].taken.shape)
+    definition, ways = nomogram.definition, nomogram.ways(cases)
+    exact = np.broadcast_to(closed_form(definition, cases), ways[0].taken.shape)
+    worked = by_the_rules(definition, nomogram.starts, cases)
+    due = np.where(worked.raised[definition.result], worked.values[definition.result], exact)
 
     def columns(way: Way) -> tuple[np.ndarray, ...]:
-        last, along = way.steps[-1].target, way.walk.along_mm
-        error = np.nan_to_num(np.abs(along[last] - way.tracks[last].place_of(exact)), nan=np.inf)
-        on_sheet = np.logical_and.reduce([way.tracks[key].holds(along[key]) for key in along])
-        return way.walk.reading, error, way.walk.hand_error, on_sheet, np.full(len(exact), way.kind)
+        error = _error_mm(nomogram, way, cases, due)
+        kind, worth = np.full(len(exact), way.kind), worth_of_term(definition, way)
+        return way.reading, error, way.hand_error, way.on_sheet, kind, worth
 
     taken = np.argmax([way.taken for way in ways], axis=0)
-    reading, error, hand, on_sheet, kind = (
-        np.choose(taken, column) for column in zip(*map(columns, ways), strict=True)
-    )
-    return Readings(cases, reading, exact, error, hand, on_sheet, kind)
+    found = (np.choose(taken, column) for column in zip(*map(columns, ways), strict=True))
+    return Readings(cases, exact, due, *found)
+
+
+def _error_mm(nomogram: Nomogram, way: Way, cases: Cases, due: Array) -> Array:
+    """Return the furthest that any reading lies from its true place on its own scale.
+
+    After a sum on paper, the true place is that of the total as it was added up. The result is
+    then held to the equation too, in the millimetres of ruler error that would explain it.
+    """
+    last = way.steps[-1].target
+    added = {
+        step.target: way.values[step.target]
+        for step in way.steps
+        if step.kind == "sum" and step.target in way.errors
+    }
+    true = by_the_rules(nomogram.definition, nomogram.starts, cases, added).values
+    errors = []
+    if added:
+        share = np.abs(way.reading - due) / (way.hand_error + 1e-9 * np.abs(due) + 1e-300)
+        errors.append(share * PERCENTILE_95 * HAND_MM)
+    else:
+        true[last] = due
+    for step in way.steps[-1:] if nomogram.misses_along else way.steps:
+        if step.kind == "ruler" and (track := way.track(step.target)).graduated:
+            along = way.along_mm[step.target]
+            along = np.minimum(along, track.along_mm[-1]) if track.open_ended else along
+            astray = np.abs(along - track.place_of(true[step.target]))
+            errors.append(np.where(way.laid[step.target], astray, 0))
+    return np.asarray(np.nan_to_num(np.max(errors, axis=0), nan=np.inf))

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from railnomo.chart.accuracy import Accuracy
-from railnomo.definition.cases import Cases, sample
+from railnomo.chart.safety import needed_margin
+from railnomo.definition.cases import Cases, is_usual, sample, usual_sample
 from railnomo.definition.numbers import plain
+from railnomo.readback.captions import caption_faults
 from railnomo.readback.details import detail_faults
 from railnomo.readback.legibility import sheet_faults
 from railnomo.readback.printed import Printed
@@ -15,6 +17,7 @@ from railnomo.readback.route import RouteCheck, check_route
 from railnomo.readback.sweep import TOLERANCE_MM, Readings, read_cases
 
 SWEPT_CASES = 2000
+_USUAL_CASES = 400
 _SEED = 2018
 _MOST_OFF_SCALE = 0.01
 
@@ -46,6 +49,11 @@ def judge(sheet: Printed) -> Verdict:
         *(route.faults if route else ()),
         *detail_faults(sheet),
         *_hand_error_faults(readings, manifest.accuracy),
+        *(
+            (*_safety_faults(sheet, readings), *caption_faults(sheet))
+            if manifest.format > 1
+            else ()
+        ),
     )
     worst = float(readings.error_mm[readings.on_sheet].max(initial=0))
     off_scale = int((~readings.on_sheet).sum())
@@ -62,11 +70,33 @@ def _sweep_faults(readings: Readings) -> Iterator[str]:
         at = errors.argmax()
         yield (
             f"{_case(readings.cases, at)} reads {readings.reading[at]:.6g}, but the equation "
-            f"gives {readings.exact[at]:.6g}: {errors[at]:.3f} mm away, over {TOLERANCE_MM} mm."
+            f"gives {readings.due[at]:.6g}: {errors[at]:.3f} mm away, over {TOLERANCE_MM} mm."
         )
     off = ~readings.on_sheet
     if off.mean() > _MOST_OFF_SCALE:
         yield f"{off.sum()} cases fall off a scale, such as {_case(readings.cases, off.argmax())}."
+
+
+def _safety_faults(sheet: Printed, swept: Readings) -> Iterator[str]:
+    """The rules for values below a scale's start, and the safety rule, must both be safe."""
+    definition, rule = sheet.manifest.definition, sheet.manifest.accuracy.rule
+    assert rule
+    spare = (swept.due - swept.exact) * (1 if definition.safe_rounding == "up" else -1)
+    if spare.min() < -1e-6 * np.ptp(swept.exact):
+        yield f"the rule for a scale's start is unsafe at {_case(swept.cases, spare.argmin())}."
+    usual = usual_sample(definition, _USUAL_CASES, _SEED)
+    some = len(next(iter(usual.values()))) > 0
+    for readings in (swept, *([read_cases(sheet.nomogram, usual)] if some else ())):
+        margin = rule.margin(
+            readings.reading, is_usual(definition, readings.cases), readings.term_worth
+        )
+        margin = margin + np.abs(readings.due - readings.exact)
+        lack = np.where(
+            readings.on_sheet, needed_margin(definition, readings.hand_error) - margin, 0
+        )
+        if not lack.max() <= 1e-9:
+            at = lack.argmax()
+            yield f"its safety rule lacks {lack[at]:.3g} at {_case(readings.cases, at)}."
 
 
 def _hand_error_faults(readings: Readings, stated: Accuracy) -> Iterator[str]:

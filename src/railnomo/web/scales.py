@@ -5,8 +5,8 @@ It is not told the equation. A reading in the browser, like one from the PDF, co
 
 from typing import Any
 
-from railnomo.chart.network import leading_to
-from railnomo.chart.ruler import HAND_MM, PERCENTILE_95, variable_of
+from railnomo.chart.ruler import HAND_MM, PERCENTILE_95
+from railnomo.chart.steps import leading_to, variable_of
 from railnomo.chart.track import EDGE_MM, Track
 from railnomo.definition.expression import Expression
 from railnomo.definition.model import Definition, Rule
@@ -57,7 +57,7 @@ def _input(definition: Definition, key: str) -> dict[str, Any]:
 def _track(track: Track) -> dict[str, Any]:
     return {
         "start": track.start_mm.round(6).tolist(),
-        "direction": track.direction.round(9).tolist(),
+        "direction": track.direction().round(9).tolist(),
         "length": round(track.length_mm, 6),
         "along": track.along_mm.round(6).tolist(),
         "values": [float(f"{value:.13g}") for value in track.values],

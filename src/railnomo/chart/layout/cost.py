@@ -1,150 +1,239 @@
-"""How good a placement is: its hand error, and its faults as a thing to read."""
+"""What a placement costs its reader: hand error over the usual cases, and prices for blemishes.
 
+The cost is the logarithm of the hand error, so a price of 0.1 trades against a tenth more error.
+"""
+
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
-from railnomo.chart.layout.panel import Panel
-from railnomo.chart.layout.placement import Placement, tapered, upright_points
+from railnomo.chart.layout.arrangement import Arrangement, Strip, ruler_equation, scales_of
+from railnomo.chart.layout.placement import Frame, Placement, Points
+from railnomo.chart.layout.rooms import Room, gap_mm
+from railnomo.chart.problem import Problem
+from railnomo.chart.ruler import HAND_MM, PERCENTILE_95
+from railnomo.chart.scale import Scale
+from railnomo.definition.cases import Cases, pick, takes_shortcut
 from railnomo.definition.expression import Array
+from railnomo.definition.starts import by_the_rules
 
-# Blemishes are priced as shares of the whole sheet's variance: 0.1 is worth 5% of hand error.
-_PASSING_OVER = 0.4
-_BACKWARDS = 0.04
-_UPSIDE_DOWN = 0.1
-_SHORT_SCALE = 0.35
-_STUB = 1.0
-_SPECK = 2.0
-_TAPER = 0.05
-_ANY_TAPER = 0.13
-_STEEP = 1.0
-_LEVEL = 2.0
-_LEANING = 1.5
-_UNEVEN_ENDS = 0.15
+# So many usual cases find the same layout as ten times more do.
+_CASES = 96
+# The mean of this power of the error follows its 90th percentile, and is smooth.
+_POWER = 6
+# The error of a result near zero is weighed as a share of this much of the median result.
+_NEAR_ZERO = 0.2
+# Errors well under this share are not worth a blemish, since no input is known so closely.
+_GOOD_ENOUGH = 0.012
+_NUDGE = 1e-5
 
-_OPEN_SINE = 0.55
-_LEAST_RISE = 0.45
-_BY_RAIL_MM = 3.0
-_FREE_SLANT = 0.22
-_USUAL_HEIGHT_MM = 130.0
-_STUB_MM = 28.0
-_SPECK_MM = 10.0
-_LEAST_LADDER_MM = 22.0
-_LEAST_N_CHART_MM = 27.0
+# For each square millimetre by which lettering would be crowded or leave its frame: a wall.
+_CROWDING = 0.05
+# A slanting scale may have to end on a rail, so it is only asked to keep clear.
+_SLANT_CROWDING = 0.0008
+# A scale under this share of the plate's height is a stub; one of no length costs `_STUB`.
+_STUB_SHARE, _STUB = 0.3, 1.0
+# For a scale that leaves the whole height empty: length that costs no accuracy is taken.
+_EMPTINESS = 0.06
+# A ruler should meet a scale at 20 degrees or more. The price starts a little before that.
+_LEAST_SINE, _GRAZING = 0.42, 60.0
+# For rungs that rise one in one. Steeper ones are hard to follow.
+_STEEP_RUNGS = 0.02
+# For the full taper: leaning scales are less easy to read, so a taper must earn its place.
+_TAPER = 0.15
 
 
 @dataclass(frozen=True)
-class Cost:
+class Usual:
+    """The cases that a layout serves."""
+
+    values: Cases
+    weights: Mapping[str, Array]
+    """For each ruler line, by its target: the result's relative change for one nudge of it."""
+    nudged: Cases
+    """Each target's value after that nudge."""
+    groups: Array
+    """Rows of weights over the cases: those on a shortcut, and the others. Each sums to 1."""
+
+
+def usual_cases(problem: Problem, arrangement: Arrangement) -> Usual:
+    definition, network = problem.definition, arrangement.network
+    cases = pick(
+        problem.usual, slice(None, None, max(len(next(iter(problem.usual.values()))) // _CASES, 1))
+    )
+    worked = by_the_rules(definition, problem.starts, cases)
+    result = worked.values[definition.result]
+    size = np.maximum(np.abs(result), _NEAR_ZERO * np.median(np.abs(result)) or 1.0)
+    values = dict(worked.values)
+    for scale in network.scales.values():
+        for quantity, bounds in zip(scale.quantities, scale.ranges, strict=True):
+            if not scale.open_ended:
+                values[quantity.key] = np.clip(values[quantity.key], *bounds)
+    weights, nudged = {}, {}
+    for key in network.terms:
+        low, high = network.scales[key].range
+        here = values[key]
+        step = _NUDGE * np.minimum(np.abs(here) + 1e-3 * (high - low), high - low)
+        step = np.where(here > (low + high) / 2, -step, step)
+        moved = by_the_rules(definition, problem.starts, cases, {key: worked.values[key] + step})
+        change = (moved.values[definition.result] - result) / size
+        weights[key], nudged[key] = np.nan_to_num(change, posinf=0, neginf=0), here + step
+    short = takes_shortcut(definition, cases)
+    groups = np.array([group / group.sum() for group in (short, ~short) if group.any()])
+    return Usual(values, weights, nudged, groups)
+
+
+def overall(usual: Usual, variance: Array) -> Array:
+    """Return the cost of the hand error, from its variance in each case."""
+    means = (variance + (_GOOD_ENOUGH / PERCENTILE_95) ** 2) ** (_POWER // 2) @ usual.groups.T
+    return np.asarray(np.log(means).mean(axis=-1) / _POWER)
+
+
+@dataclass(frozen=True)
+class PanelCost:
     variance: Array
+    """Of the result's relative error, in each case."""
     blemishes: Array
     crowding_mm: Array
-    """By how much lettering would collide. A layout is usable only at zero."""
-
-    def total(self, usual_variance: float) -> Array:
-        crowding = (self.crowding_mm > 0) * 1.0 + 0.3 * self.crowding_mm
-        error = np.minimum(self.variance / usual_variance, 1e3)
-        # Rounding keeps the last bits of a float, which vary by machine, out of the choice.
-        return np.asarray(np.nan_to_num(error + self.blemishes + 2 * crowding, nan=1e9).round(7))
 
 
-def cost(panel: Panel, at: Placement) -> Cost:
-    with np.errstate(all="ignore"):
-        upright = upright_points(panel, at, panel.spacings)
-        x, y, dx, dy = tapered(at, *upright)
-        ends_x, ends_v = upright[0][..., :2], upright[1][..., :2]
-        return Cost(
-            _variance(panel, x[..., 2:], y[..., 2:], dx[..., 2:], dy[..., 2:]),
-            _blemishes(panel, at, ends_x, ends_v, x[..., :2], y[..., :2]),
-            _crowding(panel, at, ends_x, ends_v),
+class PanelJudge:
+    """Prices placements of one panel. What does not depend on them is worked out once."""
+
+    def __init__(
+        self,
+        arrangement: Arrangement,
+        panel: Sequence[Strip],
+        usual: Usual,
+        rooms: Mapping[str, Room],
+        ticks_right: Mapping[str, bool],
+        frame: Frame,
+    ) -> None:
+        network = arrangement.network
+        self._panel, self._usual, self._rooms, self._frame = panel, usual, rooms, frame
+        self._scales = {key: network.scales[key] for key in scales_of(panel)}
+        self._count = len(usual.groups[0])
+        self._gaps = {
+            (left, right): gap_mm(
+                rooms[left], rooms[right], ticks_right[left], not ticks_right[right]
+            )
+            for strip in panel
+            if strip.middle
+            for left, right in ((strip.left, strip.middle), (strip.middle, strip.right))
+        }
+        # Each scale is asked for its points in the cases, then nudged, then along its outline.
+        asked = {key: self._asked(scale) for key, scale in self._scales.items()}
+        self._equations = {
+            strip.middle: ruler_equation(network, strip, asked[strip.middle])
+            for strip in panel
+            if strip.middle
+        }
+        self._spacings = {
+            key: scale.spacing(asked[key][scale.quantity.key])
+            for key, scale in self._scales.items()
+            if key not in self._equations
+        }
+
+    def _asked(self, scale: Scale) -> Cases:
+        count = {"straight": 2, "curve": 13, "grid": 5}[scale.shape]
+        if any(not strip.middle and scale.id in (strip.left, strip.right) for strip in self._panel):
+            count = 9
+        outlines = np.meshgrid(*(np.linspace(*bounds, count) for bounds in scale.ranges))
+        return {
+            quantity.key: np.concatenate(
+                [
+                    self._usual.values[quantity.key],
+                    self._usual.nudged.get(scale.id, np.empty(0)),
+                    outline.ravel(),
+                ]
+            )
+            for quantity, outline in zip(scale.quantities, outlines, strict=True)
+        }
+
+    def price(self, placement: Placement) -> PanelCost:
+        plain = {key: placement.on_rail(key, spacing) for key, spacing in self._spacings.items()}
+        for strip in self._panel:
+            if strip.middle:
+                plain[strip.middle] = placement.in_middle(strip, self._equations[strip.middle])
+        points = {key: placement.tapered(found) for key, found in plain.items()}
+        starts = {key: self._count * (1 + (key in self._usual.nudged)) for key in points}
+        outlines = {key: found[:, starts[key] :] for key, found in points.items()}
+        variance = blemishes = crowding = np.zeros(1)
+        for strip in self._panel:
+            if strip.middle is None:
+                rungs = outlines[strip.right] - outlines[strip.left]
+                blemishes = blemishes + _STEEP_RUNGS * ((rungs.imag / rungs.real) ** 4).mean(axis=1)
+                continue
+            own, grazing = self._ruler(strip, points, outlines)
+            beside, beyond = self._crowding(
+                strip,
+                placement,
+                plain[strip.middle][:, starts[strip.middle] :],
+                outlines[strip.middle],
+            )
+            slant = self._scales[strip.middle].slant
+            variance, crowding = variance + own, crowding + beyond + beside * (not slant)
+            blemishes = blemishes + grazing + _SLANT_CROWDING * beside * slant
+        for key, outline in outlines.items():
+            blemishes = blemishes + self._shortness(self._scales[key], outline)
+        if placement.taper is not None:
+            blemishes = blemishes + _TAPER * placement.taper[:, 0] ** 2
+        return PanelCost(variance, blemishes + _CROWDING * crowding, np.sqrt(crowding))
+
+    def _ruler(
+        self, strip: Strip, points: Mapping[str, Points], outlines: Mapping[str, Points]
+    ) -> tuple[Array, Array]:
+        """Return the variance that one ruler line adds, and the price of its grazing a scale."""
+        count, step = self._count, strip.step
+        first, second, read = (points[key][:, :count] for key in (*step.sources, step.target))
+        inverse = 1 / (second - first)
+        lever = ((read - first) * inverse).real
+        turn = inverse / np.abs(inverse)  # turns the ruler level
+        moved_mm = ((points[step.target][:, count : 2 * count] - read) * turn).imag
+        weights = self._usual.weights[step.target]
+        misses = HAND_MM**2 * (1 + lever**2 + (1 - lever) ** 2)
+        variance = misses * weights**2 / (moved_mm**2 + 1e-30)
+        grazing = np.zeros(1)
+        for key in (strip.left, strip.middle, strip.right):
+            if key and self._scales[key].shape == "straight":
+                run = outlines[key][:, -1:] - outlines[key][:, :1] + 1e-9j
+                sines = np.abs((run / np.abs(run) * turn).imag)
+                grazing = grazing + (np.maximum(_LEAST_SINE - sines, 0) ** 2 * (weights != 0)).mean(
+                    axis=1
+                )
+        return variance, _GRAZING * grazing
+
+    def _crowding(
+        self, strip: Strip, placement: Placement, plain: Points, outline: Points
+    ) -> tuple[Array, Array]:
+        """Return the squares of what a middle scale lacks beside it, and above and below."""
+        assert strip.middle
+        narrowing, room, frame = placement.narrowing(plain), self._rooms[strip.middle], self._frame
+        lacks = (
+            self._gaps[strip.left, strip.middle]
+            - (plain.real - placement.rails[strip.left].x_mm) * narrowing,
+            self._gaps[strip.middle, strip.right]
+            - (placement.rails[strip.right].x_mm - plain.real) * narrowing,
+            frame.y_mm + room.above_mm - outline.imag,
+            outline.imag + room.below_mm - frame.y_mm - frame.height_mm,
         )
+        left, right, above, below = (np.maximum(lack.max(axis=1), 0) ** 2 for lack in lacks)
+        return left + right, above + below
 
+    def _shortness(self, scale: Scale, outline: Points) -> Array:
+        if scale.range[0] == scale.range[1]:
+            return np.zeros(1)
+        if scale.shape == "grid":
+            return self._thinness(outline.reshape(len(outline), 5, 5))
+        share = np.abs(np.diff(outline, axis=1)).sum(axis=1) / self._frame.height_mm
+        stub = np.maximum(1 - share / _STUB_SHARE, 0) ** 2 * (scale.role != "turning")
+        return np.asarray(_STUB * stub + _EMPTINESS * np.maximum(1 - share, 0) ** 2)
 
-def _variance(panel: Panel, x: Array, y: Array, dx: Array, dy: Array) -> Array:
-    """The hand error's model, squared and averaged over the cases, for errors of 1 mm."""
-    variance = (panel.placed / (dx * dx + dy * dy)).sum(axis=1)
-    for step in panel.steps:
-        if step.kind == "ruler":
-            first, second, out = (panel.row(key) for key in (*step.sources, step.target))
-            run, rise = x[:, second] - x[:, first], y[:, second] - y[:, first]
-            across = dx[:, out] * rise - dy[:, out] * run
-            variance += panel.crossed[out] * (run * run + rise * rise) / (across * across)
-    return np.asarray(variance.sum(axis=1))
-
-
-def _blemishes(
-    panel: Panel, at: Placement, ends_x: Array, ends_v: Array, x: Array, y: Array
-) -> Array:
-    lengths = np.sqrt(np.diff(x)[..., 0] ** 2 + np.diff(y)[..., 0] ** 2)
-    graduated = [it.role != "turning" and it.range[0] < it.range[1] for it in panel.scales]
-    # A slanting scale that runs close along a rail is hard to tell from it.
-    opening = (np.abs(np.diff(ends_x)[..., 0]) / lengths)[:, panel.rail_count :]
-    steep = _STEEP * (np.maximum(1 - opening / _OPEN_SINE, 0) ** 2).sum(axis=1)
-    # One that is level, and ends close to a rail, has its last numeral on that rail.
-    rails = panel.rail_count
-    apart = np.abs(ends_x[:, rails:, :, None] - at.x_mm[:, None, None, :]).min(axis=(2, 3))
-    rise = (np.abs(np.diff(y)[..., 0]) / lengths)[:, rails:]
-    steep += _LEVEL * (np.maximum(1 - rise / _LEAST_RISE, 0) * (apart < _BY_RAIL_MM)).sum(axis=1)
-    lengths = lengths[:, graduated]
-    # Not in plain proportion to the panel's height, or a low panel would look the best filled.
-    full = 0.75 * np.sqrt(at.height_mm[:, None] * _USUAL_HEIGHT_MM)
-    total = _SHORT_SCALE * (np.maximum(1 - lengths / full, 0) ** 2).sum(axis=1)
-    total += steep + _STUB * (np.maximum(1 - lengths / _STUB_MM, 0) ** 2).sum(axis=1)
-    total += _SPECK * np.maximum(1 - lengths / _SPECK_MM, 0).sum(axis=1)
-    shrink = at.foot_shrink * at.top_shrink
-    total += _TAPER * (shrink - 1) + _ANY_TAPER * (shrink > 1)
-    slant = at.width_mm / 2 * (1 - 1 / shrink) / at.height_mm
-    total += _LEANING * np.maximum(slant - _FREE_SLANT, 0)
-    total += _UNEVEN_ENDS * np.abs(ends_v[:, : panel.rail_count].mean(axis=2) - 0.5).sum(axis=1)
-
-    middles = ends_x.mean(axis=2)
-    centres = []
-    for step in panel.steps:
-        own = middles[:, [panel.row(key) for key in (*step.sources, step.target)]]
-        between = (middles > own.min(1, keepdims=True)) & (middles < own.max(1, keepdims=True))
-        total += _PASSING_OVER * (between.sum(axis=1) - (own.shape[1] - 2))
-        centres.append(own.mean(axis=1))
-    for earlier, later in pairwise(centres):
-        total += _BACKWARDS * (later < earlier)
-    first, second = (middles[:, panel.row(key)] for key in panel.steps[0].sources)
-    total += _BACKWARDS / 4 * (second < first)
-    last = panel.row(panel.steps[-1].target)
-    upside_down = np.diff(ends_v[:, last])[:, 0] * panel.rising[last] < 0
-    return np.asarray(total + _UPSIDE_DOWN * upside_down)
-
-
-def _crowding(panel: Panel, at: Placement, ends_x: Array, ends_v: Array) -> Array:
-    """Sum what slanting scales, ladders and titles lack of the room that they need."""
-    rails = panel.rail_count
-    shrink = (at.foot_shrink * at.top_shrink)[:, None]
-    x = at.x_mm / shrink
-    total = at.shortfall_mm + 50 * np.maximum(np.abs(ends_v - 0.5) - 0.52, 0).sum(axis=(1, 2))
-
-    halves = np.array([room.title_width_mm / 2 for room in panel.rooms[:rails]])
-    wanted = np.triu((halves[:, None] + halves) * (halves[:, None] * halves > 0), 1)
-    apart = np.abs(at.x_mm[:, :, None] - at.x_mm[:, None, :]) / at.top_shrink[:, None, None]
-    total += np.maximum(wanted - apart, 0).sum(axis=(1, 2))
-
-    taken: list[tuple[Array, Array]] = []
-    for step in panel.steps:
-        if step.is_sum:
-            continue
-        keys = [term.scale for term in step.terms] or [*step.sources, step.target]
-        own = [panel.row(key) for key in keys[:2]]
-        if step.kind == "ladder":
-            span, lettering, least = x[:, own], 0.0, _LEAST_LADDER_MM
-        else:
-            room = panel.rooms[panel.row(keys[2])]
-            span, lettering = ends_x[:, panel.row(keys[2])] / shrink, room.ticked_mm
-            least = _LEAST_N_CHART_MM + room.far_mm
-        start, end = span.min(axis=1, keepdims=True), span.max(axis=1, keepdims=True)
-        # A link may touch its own rails, but only on a side that has no lettering.
-        left, right = at.left_mm + lettering, at.right_mm + lettering
-        for side, room_mm in ((left, at.left_mm), (right, at.right_mm)):
-            side[:, own] = np.where(room_mm[:, own] > 2, room_mm[:, own] + 2, -1e-6)
-        total += np.maximum(np.minimum(end - (x - left), (x + right) - start), 0).sum(axis=1)
-        total += np.maximum(least - np.abs(x[:, own[0]] - x[:, own[1]]), 0)
-        for other_start, other_end in taken:
-            total += np.maximum(np.minimum(end - other_start, other_end - start) + 8, 0)[:, 0]
-        taken.append((start, end))
-    return np.asarray(total)
+    def _thinness(self, lattice: Points) -> Array:
+        """Price a grid by how far apart the lines of each family are, square to themselves."""
+        along, across = np.diff(lattice, axis=2)[:, 1:], np.diff(lattice, axis=1)[:, :, 1:]
+        areas = np.abs((along * across.conj()).imag)
+        widths = [4 * (areas / (np.abs(side) + 1e-9)).mean(axis=(1, 2)) for side in (along, across)]
+        shares = np.array(widths) / self._frame.height_mm
+        return np.asarray(_STUB * (np.maximum(1 - shares / _STUB_SHARE, 0) ** 2).sum(axis=0) / 2)

@@ -1,224 +1,239 @@
-"""The search: many small evolutions at once, of which the better ones get the later rounds.
+"""Choosing the parameters of a sheet: each strip's width, each rail's ends, each panel's taper."""
 
-Once the frames are fixed the panels do not affect each other, so each arrangement of frames
-keeps its own best genomes for every panel.
-"""
-
+import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from railnomo.chart.layout.boxes import Arrangement, Frame, arrangements
-from railnomo.chart.layout.cost import Cost, cost
-from railnomo.chart.layout.genome import first_genomes, varied
-from railnomo.chart.layout.panel import Panel, Room, panels_of
-from railnomo.chart.layout.placement import (
-    Placement,
-    place,
-    tapered,
-    title_band_mm,
-    upright_points,
-)
-from railnomo.chart.network import Network
+from railnomo.chart.layout.arrangement import Arrangement, Strip, rails_of
+from railnomo.chart.layout.cost import PanelCost, PanelJudge, overall, usual_cases
+from railnomo.chart.layout.descent import descend
+from railnomo.chart.layout.placement import Frame, Placement, rail_between
+from railnomo.chart.layout.rooms import Room, edge_mm, gap_mm, tick_sides
+from railnomo.chart.network import MOST_IN_CHAIN
 from railnomo.chart.problem import Problem
-from railnomo.chart.ruler import HAND_MM, PERCENTILE_95
+from railnomo.chart.ruler import PERCENTILE_95
 from railnomo.definition.expression import Array
 
-_FIRST_GENOMES = 2400
-_BATCH = 384
-_SIZINGS = 16
-_ERROR_WEIGHT = 1.3
-_EASY_ERROR = 0.03 / (PERCENTILE_95 * HAND_MM)
-"""A hand error of 3%, for points 1 mm astray. Past it, accuracy counts for more against looks."""
-_MOST_URGENCY = 1.8
-_ERROR_AGAIN = 3.5
-"""Between arrangements the error counts for more: a blemish is often luck, and mends."""
-_TURNED = 0.1
-"""The price of using any but the first area: a clipboard is held upright."""
-# Each round: arrangements kept, resized copies of each, genomes kept for each, generations,
-# and the size of a nudge.
-_ROUNDS = (
-    (7, 1, 56, 13, 0.35),
-    (4, 2, 40, 10, 0.3),
-    (2, 3, 24, 10, 0.2),
-    (1, 4, 12, 9, 0.15),
-    (1, 1, 2, 10, 0.08),
-)
+GUTTER_MM = 5.0
+CROWDED_MM = 2.5
+"""A panel whose lettering lacks more room than this is cut in two."""
+_LADDER_MM = 16.0
+_SHORTEST_RAIL_MM = 20.0
+_MOST_TAPER = 0.6
+# A slighter taper than this would look like a slip of the pen.
+_LEAST_TAPER = 0.12
+# The descent starts with every rail a little short of full height, where it can move either way.
+_START_INSET = 0.3
+_START_TAPER = 0.6
 
 
 @dataclass(frozen=True)
 class PanelPlan:
-    panel: Panel
+    strips: tuple[Strip, ...]
     frame: Frame
     placement: Placement
+    ticks_right: Mapping[str, bool]
     crowding_mm: float
+    """How much room its lettering lacks."""
 
-    def points(self, scale_id: str, spacings: Array) -> Array:
-        """Return where these values of a scale's function go, in mm on the page."""
-        everywhere = np.tile(spacings, (len(self.panel.scales), 1))
-        with np.errstate(all="ignore"):
-            upright = upright_points(self.panel, self.placement, everywhere)
-            x, y, _, _ = (
-                it[0, self.panel.row(scale_id)] for it in tapered(self.placement, *upright)
-            )
-        foot = self.frame.y_mm + title_band_mm(self.panel) + self.placement.height_mm[0]
-        return np.column_stack([self.frame.x_mm + x, foot - y])
-
-    def ticks_right(self, scale_id: str) -> bool:
-        return bool(self.placement.ticks_right[0, self.panel.row(scale_id)])
+    def rail_points(self, key: str, spacing: Array, aside_mm: float = 0.0) -> Array:
+        points = self.placement.tapered(self.placement.on_rail(key, spacing) + aside_mm)[0]
+        return np.column_stack([points.real, points.imag])
 
 
 @dataclass(frozen=True)
 class Layout:
+    arrangement: Arrangement
     area: Frame
     plans: tuple[PanelPlan, ...]
+    error: float
+    """The hand error that nine usual cases in ten are within, as a share of the result."""
 
 
 def plan_layout(
-    problem: Problem, network: Network, rooms: Mapping[str, Room], areas: Sequence[Frame], seed: int
+    problem: Problem, arrangement: Arrangement, rooms: Mapping[str, Room], area: Frame
 ) -> Layout:
-    """Return the best layout found in any of the areas: always the same, for the same seed."""
-    search = _Search(panels_of(problem, network, rooms), areas, seed)
-    for kept, copies, genomes, generations, reach in _ROUNDS:
-        search.narrow(kept, copies, genomes, reach)
-        for generation in range(generations):
-            search.breed(reach)
-            if generation == generations - 4:
-                search.share()
-            elif generation % 4 == 3:
-                search.refit(reach)
-    search.narrow(1, 1, 1, 0)
-    plans = []
-    for index, frame in enumerate(search.arrangements[0].frames()):
-        panel, at = search.panels[index], search.placement(index, search.genomes[index])
-        plans.append(PanelPlan(panel, frame, at, float(cost(panel, at).crowding_mm[0])))
-    return Layout(search.arrangements[0].area, tuple(plans))
+    search = _Search(problem, arrangement, rooms, area)
+    with np.errstate(all="ignore"):
+        found = descend(search.cost, search.first_guess())
+        if search.drop_slight_tapers(found):
+            found = descend(search.cost, found)
+        return search.layout(found)
+
+
+@dataclass
+class _Panel:
+    strips: tuple[Strip, ...]
+    ticks_right: Mapping[str, bool]
+    edges_mm: tuple[float, float]
+    least_mm: list[float]
+    """Of each strip's width."""
+    tapers: bool
 
 
 class _Search:
-    """For each panel, ``genomes`` and ``totals`` are indexed by arrangement, then by genome."""
+    """Parameters are, panel by panel: a share of the spare width for each strip, two insets for
+    each rail, and the taper. Any numbers at all keep the rails within the area."""
 
-    def __init__(self, panels: list[Panel], areas: Sequence[Frame], seed: int) -> None:
-        self.panels, self._first_area = panels, areas[0]
-        self._generator = np.random.RandomState(seed)
-        self._arrange(arrangements(areas, [it.least_width_mm for it in panels], 4))
-        count = len(self.arrangements)
-        each = _FIRST_GENOMES // max(count, 2)
-        self.genomes = [
-            first_genomes(self._generator, count * each, panel.rail_count).reshape(count, each, -1)
-            for panel in panels
+    def __init__(
+        self, problem: Problem, arrangement: Arrangement, rooms: Mapping[str, Room], area: Frame
+    ) -> None:
+        self._arrangement, self._rooms, self._area = arrangement, rooms, area
+        self._usual = usual_cases(problem, arrangement)
+        scales = arrangement.network.scales
+        self._ends = {
+            key: np.sort(scales[key].spacing(scales[key].range)) for key in arrangement.rising
+        }
+        self._rows = _in_rows([self._panel(strips) for strips in arrangement.panels], area.width_mm)
+        height = (area.height_mm + GUTTER_MM) / len(self._rows)
+        self._bands = [
+            Frame(area.x_mm, area.y_mm + index * height, area.width_mm, height - GUTTER_MM)
+            for index in range(len(self._rows))
         ]
-        costs = self._costs()
-        self._usual_variance = sum(float(np.nanquantile(it.variance, 0.03)) for it in costs)
-        self._score(costs)
-
-    def _arrange(self, chosen: list[Arrangement]) -> None:
-        self.arrangements = chosen
-        self._sizes = np.array(
-            [[(it.width_mm, it.height_mm) for it in each.frames()] for each in chosen]
-        )
-
-    def placement(self, index: int, genomes: Array) -> Placement:
-        sizes = np.repeat(self._sizes[:, index], genomes.shape[1], axis=0)
-        flat = genomes.reshape(-1, genomes.shape[2])
-        with np.errstate(all="ignore"):
-            return place(self.panels[index], flat, sizes[:, 0], sizes[:, 1])
-
-    def _cost(self, index: int, genomes: Array) -> Cost:
-        return cost(self.panels[index], self.placement(index, genomes))
-
-    def _costs(self) -> list[Cost]:
-        return [self._cost(index, genomes) for index, genomes in enumerate(self.genomes)]
-
-    def _score(self, costs: list[Cost]) -> None:
-        shape = (len(self.arrangements), -1)
-        self.totals = [it.total(self._usual_variance).reshape(shape) for it in costs]
-
-    def narrow(self, kept: int, copies: int, genomes: int, reach: float) -> None:
-        """Keep the best arrangements and genomes, and try the former at other sizes too."""
-        turned = np.array([it.area != self._first_area for it in self.arrangements])
-        errors = self._rescore()
-        totals = (
-            _TURNED * turned + _ERROR_AGAIN * errors + sum(it.min(axis=1) for it in self.totals)
-        )
-        ranking = np.argsort(totals, kind="stable")
-        chosen = np.repeat(ranking[:kept], copies if len(self.panels) > 1 else 1)
-        each = max(genomes // len(chosen), 1)
-        for index, totals in enumerate(self.totals):
-            best = np.argsort(totals[chosen], axis=1, kind="stable")[:, :each]
-            self.genomes[index] = self.genomes[index][chosen[:, None], best]
-        self._arrange(
+        self._panels = [panel for row in self._rows for panel in row]
+        self._judges = [
+            PanelJudge(arrangement, panel.strips, self._usual, rooms, panel.ticks_right, band)
+            for row, band in zip(self._rows, self._bands, strict=True)
+            for panel in row
+        ]
+        starts = [
             [
-                self._resized(self.arrangements[it], reach * (place % copies > 0))
-                for place, it in enumerate(chosen)
+                *(-1.0 * (not strip.middle) for strip in panel.strips),
+                *[_START_INSET] * (2 * len(panel.strips) + 2),
+                0,
             ]
+            for panel in self._panels
+        ]
+        self._start = np.concatenate(starts)
+        self._breaks = np.cumsum([len(start) for start in starts])[:-1]
+
+    def _panel(self, strips: tuple[Strip, ...]) -> _Panel:
+        rooms, right = self._rooms, tick_sides(self._arrangement, strips, self._usual.values)
+
+        def gap(first: str, second: str) -> float:
+            return gap_mm(rooms[first], rooms[second], right[first], not right[second])
+
+        least = [
+            gap(strip.left, strip.middle) + gap(strip.middle, strip.right)
+            if strip.middle
+            else max(_LADDER_MM, gap(strip.left, strip.right))
+            for strip in strips
+        ]
+        first, last = strips[0].left, strips[-1].right
+        edges = edge_mm(rooms[first], not right[first]), edge_mm(rooms[last], right[last])
+        # A logarithmic scale has one percentage of error throughout, so it needs no taper.
+        scales = self._arrangement.network.scales
+        logarithmic = any(
+            node.op in ("log", "log10")
+            for key in rails_of(strips)
+            for node in scales[key].function.walk()
         )
-        self._score(self._costs())
+        return _Panel(strips, right, edges, least, not logarithmic)
 
-    def _rescore(self) -> Array:
-        """Price blemishes against the least variance yet reached; return each arrangement's."""
-        costs = self._costs()
-        leaders = [
-            np.take_along_axis(it.variance.reshape(totals.shape), totals.argmin(1)[:, None], 1)
-            for it, totals in zip(costs, self.totals, strict=True)
-        ]
-        reached = np.nan_to_num(np.sum(leaders, axis=0)[:, 0], nan=1e30, posinf=1e30)
-        least = float(reached.min())
-        urgency = np.clip(round(least**0.5 / _EASY_ERROR, 2), 1, _MOST_URGENCY)
-        self._usual_variance = least / (_ERROR_WEIGHT * float(urgency))
-        self._score(costs)
-        return np.asarray(np.round(np.minimum(reached / self._usual_variance, 8), 7))
-
-    def _resized(self, arrangement: Arrangement, reach: float) -> Arrangement:
-        factors = 1 + reach * (2 * self._generator.random_sample(len(self.panels)) - 1)
-        return replace(arrangement, weights=tuple(factors * arrangement.weights))
-
-    def refit(self, reach: float) -> None:
-        """Try each arrangement's best genomes in frames of other sizes, and keep the best sizes."""
-        if len(self.panels) < 2:
-            return
-        rows = np.arange(len(self.arrangements))
-        trials = [
-            self._resized(it, reach * index / (_SIZINGS - 1))
-            for it in self.arrangements
-            for index in range(_SIZINGS)
-        ]
-        self._arrange(trials)
-        totals = np.zeros(len(trials))
-        for index, genomes in enumerate(self.genomes):
-            leaders = np.repeat(genomes[rows, self.totals[index].argmin(axis=1)], _SIZINGS, 0)
-            totals += self._cost(index, leaders[:, None]).total(self._usual_variance)
-        best = totals.round(7).reshape(len(rows), -1).argmin(axis=1)
-        self._arrange([trials[it] for it in rows * _SIZINGS + best])
-        self._score(self._costs())
-
-    def share(self) -> None:
-        """Offer every arrangement the others' best genomes, in place of its own worst."""
-        count = len(self.arrangements)
-        rows = np.arange(count)
-        for index, (genomes, totals) in enumerate(zip(self.genomes, self.totals, strict=True)):
-            offers = np.tile(genomes[rows, totals.argmin(axis=1)], (count, 1, 1))
-            found = self._cost(index, offers).total(self._usual_variance).reshape(count, count)
-            found[rows, rows] = np.inf
-            best, worst = found.argmin(axis=1), totals.argmax(axis=1)
-            taken = rows[found[rows, best] < totals[rows, worst]]
-            genomes[taken, worst[taken]] = offers[taken, best[taken]]
-            totals[taken, worst[taken]] = found[taken, best[taken]]
-
-    def breed(self, reach: float) -> None:
-        """Replace each genome by its best child, where that is better."""
-        for index, parents in enumerate(self.genomes):
-            count, each, size = parents.shape
-            effort = _BATCH * min(self.panels[index].rail_count, 9) // 7
-            brood = max(effort // (count * each), 2)
-            children = varied(
-                self._generator, np.repeat(parents.reshape(-1, size), brood, 0), reach
+    def _placements(self, parameters: Array) -> list[Placement]:
+        parts = iter(np.split(parameters, self._breaks, axis=1))
+        placements = []
+        for row, band in zip(self._rows, self._bands, strict=True):
+            own = [next(parts) for _ in row]
+            shares = np.exp(
+                np.hstack([part[:, : len(p.strips)] for part, p in zip(own, row, strict=True)])
             )
-            found = self._cost(index, children.reshape(count, -1, size))
-            totals = found.total(self._usual_variance).reshape(count, each, brood)
-            best = totals.argmin(axis=2)[..., None, None]
-            winners = np.take_along_axis(children.reshape(count, each, brood, size), best, 2)
-            better = totals.min(axis=2) <= self.totals[index]
-            parents[better] = winners[:, :, 0][better]
-            self.totals[index] = np.minimum(self.totals[index], totals.min(axis=2))
+            least = np.array([width for panel in row for width in panel.least_mm])
+            inner = (
+                band.width_mm - sum(sum(panel.edges_mm) + GUTTER_MM for panel in row) + GUTTER_MM
+            )
+            least *= min(1, 0.95 * inner / least.sum())
+            widths = iter((least + (inner - least.sum()) * shares / shares.sum(1, keepdims=True)).T)
+            x = np.full(len(parameters), band.x_mm)
+            for panel, part in zip(row, own, strict=True):
+                xs = np.cumsum([x + panel.edges_mm[0], *(next(widths) for _ in panel.strips)], 0)
+                placements.append(self._placement(panel, band, xs[..., None], part))
+                x = xs[-1] + panel.edges_mm[1] + GUTTER_MM
+        return placements
+
+    def _placement(self, panel: _Panel, band: Frame, xs: Array, part: Array) -> Placement:
+        keys = rails_of(panel.strips)
+        tops = [band.y_mm + self._rooms[key].above_mm for key in keys]
+        top = max(tops)
+        foot = band.y_mm + band.height_mm - max(self._rooms[key].below_mm for key in keys)
+        insets = np.sin(part[:, len(panel.strips) : -1, None]) ** 2
+        rails = {}
+        for index, key in enumerate(keys):
+            spare = max(foot - tops[index] - _SHORTEST_RAIL_MM, 0)
+            above = spare * insets[:, 2 * index]
+            below = (spare - above) * insets[:, 2 * index + 1]
+            rails[key] = rail_between(
+                self._arrangement,
+                key,
+                self._ends[key],
+                xs[index],
+                tops[index] + above,
+                foot - below,
+            )
+        centre = (xs[0] + xs[-1]) / 2 + 1j * (top + foot) / 2
+        taper = _MOST_TAPER * np.sin(part[:, -1:]) if panel.tapers else None
+        return Placement(rails, centre, (foot - top) / 2, taper)
+
+    def _prices(self, placements: Sequence[Placement]) -> list[PanelCost]:
+        return [judge.price(one) for judge, one in zip(self._judges, placements, strict=True)]
+
+    def cost(self, parameters: Array) -> Array:
+        prices = self._prices(self._placements(parameters))
+        variance = np.sum([price.variance for price in prices], axis=0)
+        return overall(self._usual, variance) + sum(price.blemishes for price in prices)
+
+    def first_guess(self) -> Array:
+        """Start each taper on its better side: from none at all, both ways first lose width."""
+        guess = self._start.copy()
+        for panel, end in zip(self._panels, [*self._breaks, len(guess)], strict=True):
+            if panel.tapers:
+                both = np.array([guess, guess])
+                both[:, end - 1] = [-_START_TAPER, _START_TAPER]
+                prices = self._prices(self._placements(both))
+                errors = overall(self._usual, np.sum([price.variance for price in prices], axis=0))
+                guess = both[errors.round(9).argmin()]
+        return guess
+
+    def drop_slight_tapers(self, parameters: Array) -> bool:
+        dropped = False
+        for panel, placement in zip(self._panels, self._placements(parameters[None]), strict=True):
+            if placement.taper is not None and abs(placement.taper.item()) < _LEAST_TAPER:
+                panel.tapers, dropped = False, True
+        return dropped
+
+    def layout(self, parameters: Array) -> Layout:
+        placements = self._placements(parameters[None])
+        prices = self._prices(placements)
+        bands = [band for row, band in zip(self._rows, self._bands, strict=True) for _ in row]
+        plans = []
+        for panel, placement, price, band in zip(
+            self._panels, placements, prices, bands, strict=True
+        ):
+            left = placement.rails[panel.strips[0].left].x_mm.item() - panel.edges_mm[0]
+            right = placement.rails[panel.strips[-1].right].x_mm.item() + panel.edges_mm[1]
+            frame = Frame(left, band.y_mm, right - left, band.height_mm)
+            crowding = price.crowding_mm.item()
+            plans.append(PanelPlan(panel.strips, frame, placement, panel.ticks_right, crowding))
+        variance = np.sum([price.variance[0] for price in prices], axis=0)
+        error = PERCENTILE_95 * math.sqrt(np.quantile(np.nan_to_num(variance, nan=1e9), 0.9))
+        return Layout(self._arrangement, self._area, tuple(plans), error)
+
+
+def _in_rows(panels: Sequence[_Panel], width_mm: float) -> list[list[_Panel]]:
+    """Share the panels, in order, among as few rows as hold them, and as evenly as that allows."""
+
+    def filled(most_strips: int) -> list[list[_Panel]]:
+        rows: list[list[_Panel]] = []
+        for panel in panels:
+            row = [*(rows[-1] if rows else []), panel]
+            needed = sum(sum(one.least_mm) + sum(one.edges_mm) + GUTTER_MM for one in row)
+            lines = sum(bool(strip.middle) for one in row for strip in one.strips)
+            if rows and needed <= width_mm + GUTTER_MM and lines <= most_strips:
+                rows[-1] = row
+            else:
+                rows.append([panel])
+        return rows
+
+    return min(map(filled, range(1, MOST_IN_CHAIN + 1)), key=len)

@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from railnomo.chart.graduation import Ruled
-from railnomo.chart.layout.boxes import Frame
+from railnomo.chart.layout.placement import Frame
 from railnomo.definition.expression import Curve
 from railnomo.definition.numbers import printed
 from railnomo.draw.figure import Label, Pen
@@ -49,7 +49,7 @@ def draw_bands(canvas: Canvas, ruled: Ruled, side: int, frame: Frame) -> None:
     edges = _edges(ruled, int((frame.height_mm - 40) / _BAND_MM))
     feet = track.points(np.array([edge.along_mm for edge in edges]))
     # Rows run down the page; `down` says whether the values do too.
-    down = 1 if track.direction[1] > 0 else -1
+    down = 1 if track.direction()[1] > 0 else -1
     top, bottom = float(ends[:, 1].min()), float(ends[:, 1].max())
     limits = (max(frame.y_mm + 20, top - 60), frame.y_mm + frame.height_mm - 1)
     beyond = _BAND_MM if track.open_ended else 0.0

@@ -5,14 +5,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from railnomo.chart.layout.boxes import Frame
+from railnomo.chart.layout.placement import Frame
 from railnomo.draw.collision import Rows, bounds_of, grown, is_struck, overlapping
 from railnomo.draw.figure import WHITE, Box, Figure, Fill, Label, Pen, Point, Stroke
 from railnomo.draw.shapes import circle
 
 ACCENT = "#a01c1c"
 """Of the steps and the worked example. It photocopies as black."""
-TINT = "#dcdcdc"
+TINT = "#e9e9e9"
 BADGE_MM = 3.7
 _BADGE_PT = 7.5
 

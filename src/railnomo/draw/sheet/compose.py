@@ -1,109 +1,196 @@
 """One attempt at a whole sheet: measure the words, lay out the scales, draw, typeset."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from railnomo.chart.accuracy import Accuracy, assess
+import numpy as np
+
+from railnomo.chart.accuracy import assess
 from railnomo.chart.geometry import construct
 from railnomo.chart.graduation import rule
-from railnomo.chart.layout.boxes import Frame
+from railnomo.chart.layout.arrangement import Arrangement
+from railnomo.chart.layout.placement import Frame
 from railnomo.chart.layout.search import Layout, plan_layout
 from railnomo.chart.manifest import ATTACHMENT, DrawnScale, Manifest
-from railnomo.chart.network import Network, Scale
+from railnomo.chart.network import Network
 from railnomo.chart.problem import Problem
 from railnomo.chart.ruler import Nomogram
-from railnomo.draw.sheet.plate import draw_plate, room_for
+from railnomo.chart.safety import SafetyRule, safe_figure
+from railnomo.chart.steps import Step, leading_to
+from railnomo.chart.worked import drawn_examples, example_of, written_figures
+from railnomo.definition.model import Example
+from railnomo.definition.numbers import printed
+from railnomo.definition.starts import by_the_rules
+from railnomo.draw.sheet import instructions, worksheet
+from railnomo.draw.sheet.canvas import Canvas
+from railnomo.draw.sheet.example import example_lines
+from railnomo.draw.sheet.plate import draw_plate, far_side, room_for
 from railnomo.draw.sheet.scales import numeral_gap_mm
 from railnomo.draw.sheet.words import sheet_words
+from railnomo.draw.sheet.worksheet import Entry
 from railnomo.draw.typeset import ask, figure_data, typeset
 from railnomo.errors import InputError
 from railnomo.paper import MARGIN_MM, PAPERS
 from railnomo.rail.line import Line
 
-_BREATH_MM = 1.6
+# Between the scales' lettering and the rules above and below it.
+_BREATH_MM = 1.3
 _LEAST_HEIGHT_MM = 100.0
-_LOWER_BY = 0.15
-# The words are measured before the errors are known, with as many figures as they can have.
-_WORDIEST = Accuracy(0.88, ((88, 0.88), (88, 0.88)), 0.88, {})
+# Strokes and glyphs overhang their boxes a little.
+_INSET_MM = MARGIN_MM + 0.3
+# The worksheet is measured before the errors are known, with as many words as its rule can have.
+_WORDIEST = SafetyRule(8.5, 0.01, "elsewhere by amount", 8.88)
 
 
 @dataclass(frozen=True)
 class Sheet:
     manifest: Manifest
+    layout: Layout
     data: dict[str, Any]
 
     def typeset(self, kind: Literal["pdf", "svg"]) -> bytes:
         return typeset("sheet", self.data, kind)
 
 
-def lay_out(
-    problem: Problem, network: Network, paper: str, seed: int, spare_mm: float, upright: bool
-) -> Layout:
-    """Lay the scales out in what the words leave of the page, turning it unless ``upright``."""
-    pages = [PAPERS[paper], PAPERS[paper][::-1]][: 1 if upright else 2]
-    words = sheet_words(problem, network, _WORDIEST) | {"pages": pages, "margin": MARGIN_MM}
-    areas = []
-    for (width, height), (head, foot) in zip(pages, ask("sheet", words, "heights"), strict=True):
-        left, top = MARGIN_MM + 0.4, MARGIN_MM + head + _BREATH_MM
-        area = Frame(left, top, width - 2 * left, height - MARGIN_MM - foot - _BREATH_MM - top)
-        # A scale of another length takes other ticks, which may be all that it lacked.
-        less = area.height_mm * _LOWER_BY * max(spare_mm - 0.5, 0)
-        lower = Frame(left, top + less / 2, area.width_mm, area.height_mm - less)
-        areas += [lower] * (area.height_mm >= _LEAST_HEIGHT_MM)
-    if not areas:
+@dataclass(frozen=True)
+class Page:
+    """A sheet's heading and notes, and what they leave for the scales and the worksheet."""
+
+    paper: str
+    examples: tuple[Example, ...]
+    words: dict[str, Any]
+    body: Frame
+
+
+def set_page(problem: Problem, paper: str) -> Page:
+    examples, (width, height) = drawn_examples(problem), PAPERS[paper]
+    words = sheet_words(problem, examples) | {"page": (width, height), "margin": _INSET_MM}
+    head, foot = (round(size, 2) for size in ask("sheet", words, "heights"))
+    body = Frame(
+        _INSET_MM, _INSET_MM + head, width - 2 * _INSET_MM, height - 2 * _INSET_MM - head - foot
+    )
+    return Page(paper, examples, words, body)
+
+
+def lay_out(problem: Problem, arrangement: Arrangement, page: Page, spare_mm: float) -> Layout:
+    """Lay the scales out above the worksheet, leaving their lettering ``spare_mm`` more room."""
+    definition, network, body = problem.definition, arrangement.network, page.body
+    figures = []
+    for example in page.examples:
+        cases = {key: np.array([value]) for key, value in example.values.items()}
+        values = by_the_rules(definition, problem.starts, cases).values
+        rough = {key: float(f"{value[0]:.4g}") for key, value in values.items()}
+        figures.append({**definition.constants, **rough, **example.values})
+    entries = _entries(problem, network, dict.fromkeys(network.steps, figures[-1]), _WORDIEST, "")
+    height = (
+        body.height_mm - worksheet.height_mm(entries, body.width_mm) - 2 * _BREATH_MM - spare_mm
+    )
+    if height < _LEAST_HEIGHT_MM:
         raise InputError(
-            f"{problem.definition.origin}: its words leave no room for the scales. Shorten them, "
-            "or use --paper a3."
+            f"{definition.origin}: its words leave no room for the scales. Shorten them"
+            f"{', or use --paper a3' * (page.paper != 'a3')}."
         )
-    rooms = {key: room_for(scale, network, spare_mm) for key, scale in network.scales.items()}
-    return plan_layout(problem, network, rooms, areas, seed)
-
-
-def _far_side(scale: Scale) -> Literal["bare", "bands", "unit", "fine"]:
-    if scale.curve:
-        return "bands"
-    if scale.quantity.second:
-        return "fine" if scale.fine else "unit"
-    return "bare"
-
-
-def compose(
-    problem: Problem, network: Network, layout: Layout, paper: str, line: Line | None
-) -> Sheet:
-    ruled = {
-        key: rule(axis, layout.plans[axis.scale.panel].frame, numeral_gap_mm)
-        for key, axis in construct(network, layout.plans).items()
+    area = replace(body, y_mm=body.y_mm + _BREATH_MM, height_mm=height)
+    rooms = {
+        key: room_for(definition, scale, network, spare_mm) for key, scale in network.scales.items()
     }
+    return plan_layout(problem, arrangement, rooms, area)
+
+
+def compose(problem: Problem, layout: Layout, page: Page, line: Line | None) -> Sheet:
+    definition, network = problem.definition, layout.arrangement.network
+    ruled = {key: rule(axis, numeral_gap_mm) for key, axis in construct(layout).items()}
     tracks = {key: each.track for key, each in ruled.items()}
-    fine_tracks = {scale.id: ruled[scale.id].fine_track for scale in network.fine_scales}
-    nomogram = Nomogram(problem.definition, network.steps, tracks, fine_tracks)
-    case = problem.examples[0].values
-    page = PAPERS[paper][:: -1 if layout.area.width_mm > PAPERS[paper][0] else 1]
-    figure, sides = draw_plate(page, layout, network, ruled, nomogram.way(case))
-    accuracy = assess(problem, nomogram)
+    nomogram = Nomogram(definition, network.steps, tracks, problem.starts)
+    cases = tuple(example.values for example in page.examples)
+    shown = example_of(nomogram, cases)
+    canvas = Canvas(*PAPERS[page.paper])
+    plate = draw_plate(canvas, definition, layout, ruled, example_lines(nomogram, cases))
+
+    accuracy = assess(problem, nomogram, cases[0])
+    assert accuracy.rule
+    figures = [written_figures(nomogram, case) for case in cases]
+    reading = figures[0][definition.result]
+    with_margin = safe_figure(nomogram, accuracy.rule, cases[0], reading)
+    safe = f"{printed(reading, 5)} becomes {printed(with_margin)}"
+    by_step = {step: figures[shown.get(step, 0)] for step in network.steps}
+    entries = _entries(problem, network, by_step, accuracy.rule, safe)
+    top = page.body.y_mm + page.body.height_mm - worksheet.height_mm(entries, page.body.width_mm)
+    captions = (
+        *plate.captions,
+        *worksheet.draw_worksheet(canvas, entries, replace(page.body, y_mm=top)),
+    )
+
     drawn = []
     for key, scale in network.scales.items():
-        track = tracks[key]
-        start, end = map(tuple, track.ends_mm.round(3).tolist())
+        start, end = map(tuple, tracks[key].ends_mm.round(3).tolist())
+        far = far_side(scale, network)
+        symbol, side = scale.quantity.symbol, plate.sides[key]
         drawn.append(
             DrawnScale(
-                id=key,
-                role=scale.role,
-                symbol=scale.quantity.symbol,
-                ends_mm=(start, end),
-                side=sides[key],
-                far_side=_far_side(scale),
-                open_ended=track.open_ended,
+                key,
+                scale.role,
+                symbol,
+                (start, end),
+                side,
+                far,
+                tracks[key].open_ended,
+                scale.shape,
             )
         )
     manifest = Manifest(
-        problem.definition, paper, tuple(drawn), network.steps, case, accuracy, line
+        definition,
+        page.paper,
+        tuple(drawn),
+        network.steps,
+        cases,
+        accuracy,
+        line,
+        problem.starts,
+        captions,
     )
-    data = sheet_words(problem, network, accuracy) | {
-        "pages": [page],
-        "margin": MARGIN_MM,
-        "figure": figure_data(figure),
+    data = {
+        "figure": figure_data(canvas.figure),
         "attachment": ATTACHMENT,
         "manifest": manifest.to_json(),
     }
-    return Sheet(manifest, data)
+    return Sheet(manifest, layout, page.words | data)
+
+
+def _entries(
+    problem: Problem,
+    network: Network,
+    figures: Mapping[Step, Mapping[str, float]],
+    safety: SafetyRule,
+    safe_example: str,
+) -> Sequence[Entry]:
+    """Return the worksheet's rows: the steps, the safety rule, and then any lesser steps."""
+    definition, shortcut = problem.definition, problem.definition.shortcut
+    lesser = leading_to(network.steps, shortcut.zero) if shortcut and shortcut.otherwise else ()
+    marked = {
+        key for step in network.steps if step.kind in ("ruler", "ladder") for key in step.sources
+    }
+
+    def entry(step: Step) -> Entry:
+        written = step.kind == "sum" or step.target not in marked
+        return Entry(
+            "step",
+            instructions.instruction(problem, network, step),
+            step.target,
+            step.number,
+            instructions.working(definition, network, step, figures[step]),
+            definition.quantities[step.target].unit if written else None,
+        )
+
+    steps = [step for step in network.steps if step.kind != "carry"]
+    entries = [entry(step) for step in steps if step not in lesser]
+    sentence = instructions.bold(instructions.safety_sentence(definition, safety))
+    if definition.safe_rounding == "nearest":
+        entries.append(Entry("rule", sentence))
+    else:
+        unit = definition.quantities[definition.result].unit
+        entries.append(Entry("rule", sentence, working=safe_example, unit=unit, least_lines=2))
+    if lesser:
+        entries.append(Entry("heading", instructions.lesser_heading(definition, network)))
+    return entries + [entry(step) for step in steps if step in lesser]

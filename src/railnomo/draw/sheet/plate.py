@@ -1,114 +1,146 @@
-"""The drawing of a sheet, put together from its scales."""
+"""The drawing of a sheet's scales, put together on its canvas."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from railnomo.chart.graduation import Ruled
-from railnomo.chart.layout.boxes import GUTTER_MM, Frame
-from railnomo.chart.layout.panel import Room
-from railnomo.chart.layout.search import Layout
-from railnomo.chart.network import Network, Scale
-from railnomo.chart.ruler import Way
-from railnomo.draw.figure import Figure, Pen
+from railnomo.chart.layout.arrangement import scales_of
+from railnomo.chart.layout.placement import Frame
+from railnomo.chart.layout.rooms import Room
+from railnomo.chart.layout.search import GUTTER_MM, Layout
+from railnomo.chart.manifest import Caption, FarSide
+from railnomo.chart.network import Network
+from railnomo.chart.scale import Scale
+from railnomo.definition.model import Definition
+from railnomo.draw.figure import Pen
 from railnomo.draw.sheet import scales
 from railnomo.draw.sheet.bands import BANDS_MM, draw_bands
 from railnomo.draw.sheet.canvas import ACCENT, Canvas
-from railnomo.draw.sheet.example import draw_lines, number_lines, ruler_lines
+from railnomo.draw.sheet.example import RulerLine, draw_lines, number_lines
+from railnomo.draw.sheet.ladder import draw_rungs
 from railnomo.draw.sheet.titles import draw_title, footing_of, title_of
 
-_EXAMPLE_PEN = Pen(0.25, ACCENT, (1.8, 1.0))
-_DIVIDER_PEN = Pen(0.15, "#888888")
+_EXAMPLE_PEN = Pen(0.22, ACCENT, (1.8, 1.0))
+_DIVIDER_PEN = Pen(0.15, "#777777")
 
 
-def room_for(scale: Scale, network: Network, spare_mm: float = 0.0) -> Room:
-    """Return the space that the layout must leave for a scale's lettering."""
-    if scale.role == "turning":
-        return Room(0.0, 0.0, 0.0, 0.0)
-    far = 0.0
+@dataclass(frozen=True)
+class Plate:
+    sides: Mapping[str, int]
+    """The side that each scale's ticks are on."""
+    captions: tuple[Caption, ...]
+
+
+def far_side(scale: Scale, network: Network) -> FarSide:
+    if any(
+        step.kind == "ladder" and scale.id in (*step.sources, step.target) for step in network.steps
+    ):
+        return "rungs" if scale.curve else "bare"
     if scale.curve:
-        far = BANDS_MM
-    elif scale.quantity.second:
-        far = scales.ticked_width_mm(scale, second=True) + 0.8 * scale.fine + spare_mm
-    elif scale.quantity.marks:
-        far = scales.MARKS_MM
-    left, top, right, _ = title_of(scale, network.steps).box
-    half = max(-left, right, footing_of(scale, network.steps).box[2] + 0.5)
+        return "bands"
+    return "unit" if scale.quantity.second else "bare"
+
+
+def room_for(definition: Definition, scale: Scale, network: Network, spare_mm: float) -> Room:
+    """Return the space that the layout must leave for a scale's lettering."""
+    below = -footing_of(scale, network.steps).box[1] + 1.4 if scale.upright else 2.0
+    if scale.role == "turning":
+        return Room(0.0, 0.0, 0.0, 1.5, below)
+    far = {
+        "bands": BANDS_MM,
+        "unit": scales.ticked_width_mm(scale, second=True) + spare_mm,
+        "bare": scales.MARKS_MM * bool(scale.quantity.marks),
+    }.get(far_side(scale, network), 0.0)
     ticked = max(scales.ticked_width_mm(scale), scales.TICK_MM["numbered"]) + spare_mm
-    return Room(ticked, far, 2 * half + 0.8 + spare_mm, -top + 2.0 + spare_mm)
+    left, top, right, _ = title_of(definition, scale, network.steps).box
+    if not scale.upright:  # its title stands beside it, wherever there is room
+        return Room(ticked, far, 0.1, 4.0 + spare_mm, below + 2)
+    return Room(ticked, far, 2 * max(-left, right) + 0.4 + spare_mm, 2.3 - top + spare_mm, below)
 
 
 def draw_plate(
-    page_mm: tuple[float, ...],
+    canvas: Canvas,
+    definition: Definition,
     layout: Layout,
-    network: Network,
     ruled: Mapping[str, Ruled],
-    example: Way,
-) -> tuple[Figure, dict[str, int]]:
-    """Return the drawing, and the side that each scale's ticks are on."""
-    canvas = Canvas(*page_mm)
-    plans = layout.plans
-    _divide(canvas, layout.area, [plan.frame for plan in plans])
+    example: Sequence[RulerLine],
+) -> Plate:
+    network = layout.arrangement.network
+    plans = {key: plan for plan in layout.plans for key in scales_of(plan.strips)}
+    _divide(canvas, layout.area, [plan.frame for plan in layout.plans])
     for each in ruled.values():
         scales.draw_line(canvas, each)
     sides = {}
-    for each in sorted(ruled.values(), key=lambda it: it.scale.slant):
-        scale, plan = each.scale, plans[each.scale.panel]
-        if scale.slant:
-            sides[scale.id] = _freer_side(canvas, each, plan.frame)
-        else:
+    upright_first = sorted(ruled.values(), key=lambda each: not each.scale.upright)
+    for each in upright_first:
+        scale, plan = each.scale, plans[each.scale.id]
+        if scale.upright:
             rightwards = each.track.normal(1)[0] > 0
-            sides[scale.id] = 1 if rightwards == plan.ticks_right(scale.id) else -1
+            sides[scale.id] = 1 if rightwards == plan.ticks_right[scale.id] else -1
+        else:
+            sides[scale.id] = _freer_side(canvas, each, plan.frame)
         scales.draw_graduations(canvas, each, sides[scale.id])
-        if scale.curve:
+        if far_side(scale, network) == "bands":
             draw_bands(canvas, each, sides[scale.id], plan.frame)
     for step in network.steps:
         if step.kind == "ladder":
-            scales.draw_rungs(canvas, ruled[step.sources[0]], ruled[step.target])
+            draw_rungs(canvas, ruled[step.sources[0]], ruled[step.target])
     for key, each in ruled.items():
         if each.main:
-            scales.draw_marks(canvas, each, sides[key], plans[each.scale.panel].frame)
-    lines = ruler_lines(example)
-    rulers = Canvas(*page_mm)
-    rulers.keep_clear(line.ends for line in lines)
-    rails = [it for it in ruled.values() if not it.scale.slant]
-    titles = [(footing_of(it.scale, network.steps), it) for it in rails]
-    for each in sorted(ruled.values(), key=lambda it: it.scale.slant):
+            scales.draw_marks(canvas, each, sides[key], plans[key].frame)
+    rulers = Canvas(0, 0)
+    rulers.keep_clear(line.ends for line in example)
+    titles = [
+        (footing_of(each.scale, network.steps), each)
+        for each in upright_first
+        if each.scale.upright
+    ]
+    for each in sorted(upright_first, key=lambda each: each.scale.role != "result"):
         if each.scale.role != "turning":
-            rightwards = each.track.normal(sides[each.scale.id])[0] > 0
-            titles.append((title_of(each.scale, network.steps, rightwards), each))
+            rightwards = each.track.normal(sides[each.scale.id], each.track.length_mm / 2)[0] > 0
+            titles.append((title_of(definition, each.scale, network.steps, rightwards), each))
+    captions = []
     for title, each in titles:
-        frame = plans[each.scale.panel].frame
-        frame = replace(frame, y_mm=frame.y_mm - 1.0, height_mm=frame.height_mm + 2.2)
-        # A bare line cannot be mistaken for a scale, but the answer's title keeps off those too.
-        rivals = (it for it in ruled.values() if it.main or title.framed)
-        others = [it.track for it in rivals if it is not each]
-        draw_title(canvas, rulers, title, each, sides[each.scale.id], frame, others)
-    number_lines(canvas, lines, ACCENT)
-    draw_lines(canvas, lines, _EXAMPLE_PEN)
-    return canvas.figure, sides
+        frame = plans[each.scale.id].frame
+        frame = replace(frame, y_mm=frame.y_mm - 0.6, height_mm=frame.height_mm + 1.2)
+        # A bare line cannot be mistaken for a scale.
+        others = [other.track for other in ruled.values() if other.main and other is not each]
+        box = draw_title(canvas, rulers, title, each, sides[each.scale.id], frame, others)
+        if not title.under:
+            captions.append(Caption("title", each.scale.id, title.text, box))
+    number_lines(canvas, example, ACCENT)
+    draw_lines(canvas, example, _EXAMPLE_PEN, layout.area.box)
+    return Plate(sides, tuple(captions))
 
 
 def _freer_side(canvas: Canvas, ruled: Ruled, frame: Frame) -> int:
-    """Put a slanting scale's numerals where they have more room; above it, if that is equal."""
+    """Put the numerals of a slanting or curved scale where they have more room."""
+    track = ruled.track
 
-    def faults(side: int) -> tuple[int, bool, int, int, bool]:
+    def faults(side: int) -> tuple[int, bool, int, int, bool, bool]:
         labels = [
             label
             for graduation, its_side in ((ruled.main, side), (ruled.second, -side))
             if graduation
             for label in scales.numerals(ruled, graduation, its_side)
         ]
-        ends = ruled.track.points(np.array([0.6, ruled.track.length_mm - 0.6]))
-        outwards = ruled.track.normal(side)
+        along = np.array([0.6, track.length_mm - 0.6])
+        middle, outwards = (
+            track.points(track.length_mm / 2),
+            track.normal(side, track.length_mm / 2),
+        )
         # Just inside either end, a tick and its numeral should not have to cross a rail.
-        ways = (ends + outwards * np.arange(0.5, 5, 0.25)[:, None, None]).reshape(-1, 2)
+        reach = track.normal(side, along) * np.arange(0.5, 5, 0.25)[:, None, None]
+        ways = (track.points(along) + reach).reshape(-1, 2)
         return (
             sum(not canvas.is_free(label.box, 0.2, frame) for label in labels),
-            bool(ruled.second and not ruled.scale.fine and outwards[0] > 0),
+            bool(ruled.second and outwards[0] > 0),
             sum(not canvas.is_free((x, y, x, y), 0.15) for x, y in ways.tolist()),
             sum(not canvas.is_free(label.box, 3.0) for label in labels),
+            # Numerals spread out on the outside of a bend, and crowd on the inside.
+            bool((track.ends_mm.mean(axis=0) - middle) @ outwards > 0.5),
             bool(outwards[1] > 0),
         )
 
@@ -122,8 +154,8 @@ def _divide(canvas: Canvas, area: Frame, frames: Sequence[Frame]) -> None:
         left, top = frame.x_mm - GUTTER_MM / 2, frame.y_mm - GUTTER_MM / 2
         right = min(left + frame.width_mm + GUTTER_MM, area.x_mm + area.width_mm)
         foot = min(top + frame.height_mm + GUTTER_MM, area.y_mm + area.height_mm)
-        if top > area.y_mm:
+        if frame.y_mm > area.y_mm + 1:
             lines.append([(max(left, area.x_mm), top), (right, top)])
-        if left > area.x_mm:
+        if frame.x_mm > area.x_mm + 1:
             lines.append([(left, max(top, area.y_mm)), (left, foot)])
     canvas.stroke(lines, _DIVIDER_PEN)

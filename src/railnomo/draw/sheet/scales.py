@@ -1,37 +1,41 @@
-"""A scale's line, ticks and numerals, its pointers, and the rungs of a ladder."""
+"""A scale's line, ticks and numerals, and its pointers."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from railnomo.chart.graduation import Graduation, Ruled
-from railnomo.chart.layout.boxes import Frame
-from railnomo.chart.network import Scale
+from railnomo.chart.layout.placement import Frame
+from railnomo.chart.scale import Scale
 from railnomo.definition.expression import Array
 from railnomo.definition.numbers import printed, roundest
 from railnomo.draw.figure import BLACK, Label, Pen
 from railnomo.draw.fonts import Face, text_width_mm
-from railnomo.draw.sheet.canvas import TINT, Canvas, as_points
+from railnomo.draw.sheet.canvas import Canvas, as_points
 
-TICK_MM = {"numbered": 2.5, "middle": 1.85, "fine": 1.15}
+TICK_MM = {"numbered": 2.6, "middle": 1.9, "fine": 1.2}
 MARKS_MM = 5.5
 _NUMERAL_PT = 7.5
 _NUMERAL_PAD_MM = 0.55
-_NUMERAL_PITCH_MM = 4.4
-_TICK_PENS = {"numbered": Pen(0.2), "middle": Pen(0.15), "fine": Pen(0.13)}
-_LINE_PENS = {"result": Pen(0.6), "turning": Pen(0.3)}
-_LINE_PEN = Pen(0.25)
+# Single digits stand this close from 9 to 10 on a slide rule. It leaves them 1.2 mm apart.
+_NUMERAL_PITCH_MM = 3.1
+# Thin enough to read a crossing to a tenth of a millimetre, and thick enough to photocopy.
+_TICK_PENS = {"numbered": Pen(0.18), "middle": Pen(0.14), "fine": Pen(0.12)}
+_LINE_PENS = {"result": Pen(0.35), "turning": Pen(0.22)}
+_LINE_PEN = Pen(0.2)
 
 
 def _face(scale: Scale) -> Face:
     return "bold" if scale.role == "result" else "regular"
 
 
-def numeral_gap_mm(text: str, direction: Array) -> float:
+def numeral_gap_mm(value: float, direction: Array) -> float:
     """Numerals clear each other either one above the other or side by side."""
-    across, down = np.maximum(np.abs(direction), 1e-9).tolist()
-    side_by_side = (text_width_mm(text, _NUMERAL_PT, "bold") + 2.4) / across
-    return float(max(_NUMERAL_PITCH_MM, min(side_by_side, 3.4 / down)))
+    across, down = (max(abs(part), 1e-9) for part in direction.tolist())
+    if across < 0.05:
+        return _NUMERAL_PITCH_MM
+    side_by_side = (text_width_mm(printed(value, 12), _NUMERAL_PT, "bold") + 2.0) / across
+    return float(min(side_by_side, (_NUMERAL_PITCH_MM + 0.8 * across) / down))
 
 
 def ticked_width_mm(scale: Scale, second: bool = False) -> float:
@@ -39,11 +43,11 @@ def ticked_width_mm(scale: Scale, second: bool = False) -> float:
     low, high = scale.range
     if low == high or scale.role == "turning":
         return 0.0
-    values = np.linspace(low, high, 513)
+    values = np.geomspace(low, high, 513) if low > 0 else np.linspace(low, high, 513)
     spacing = scale.spacing(values)
     shares = (spacing - spacing[0]) / (spacing[-1] - spacing[0])
-    centres = np.linspace(0.015, 0.985, 13)
-    windows = np.interp(np.column_stack([centres - 0.015, centres + 0.015]), shares, values)
+    centres = np.linspace(0.02, 0.98, 13)
+    windows = np.interp(np.column_stack([centres - 0.02, centres + 0.02]), shares, values)
     if second and scale.quantity.second:
         windows = scale.quantity.second.value({scale.quantity.key: windows})
     windows = np.sort(windows[np.isfinite(windows).all(axis=1)])
@@ -55,10 +59,10 @@ def ticked_width_mm(scale: Scale, second: bool = False) -> float:
 
 
 def draw_line(canvas: Canvas, ruled: Ruled) -> None:
-    canvas.stroke([as_points(ruled.track.ends_mm)], _LINE_PENS.get(ruled.scale.role, _LINE_PEN))
+    canvas.stroke([as_points(ruled.track.path_mm)], _LINE_PENS.get(ruled.scale.role, _LINE_PEN))
 
 
-def _beyond(label: Label, point: Array, outwards: Array, gap_mm: float) -> Label:
+def beyond(label: Label, point: Array, outwards: Array, gap_mm: float) -> Label:
     """Move a label that is centred on the origin out from a point, until its edge clears it."""
     left, top, right, bottom = label.box
     reach = abs(outwards[0]) * (right - left) / 2 + abs(outwards[1]) * (bottom - top) / 2
@@ -68,88 +72,62 @@ def _beyond(label: Label, point: Array, outwards: Array, gap_mm: float) -> Label
 
 def numerals(ruled: Ruled, graduation: Graduation, side: int) -> list[Label]:
     """Return each numeral centred on the line of its tick, just beyond the tip."""
-    outwards = ruled.track.normal(side)
     face = _face(ruled.scale) if graduation is ruled.main else "italic"
-    tips = ruled.track.points(graduation.along_mm) + outwards * TICK_MM["numbered"]
-    labels = []
-    for tick, tip in zip(graduation.ticks, tips, strict=True):
-        if tick.rank == "numbered":
-            label = Label(printed(tick.value, 12), 0, 0, _NUMERAL_PT, face, "centre")
-            labels.append(_beyond(label, tip, outwards, _NUMERAL_PAD_MM))
-    return labels
+    normals = ruled.track.normal(side, graduation.along_mm)
+    tips = ruled.track.points(graduation.along_mm) + normals * TICK_MM["numbered"]
+    return [
+        beyond(
+            Label(printed(tick.value, 12), 0, 0, _NUMERAL_PT, face, "centre"),
+            tip,
+            outwards,
+            _NUMERAL_PAD_MM,
+        )
+        for tick, tip, outwards in zip(graduation.ticks, tips, normals, strict=True)
+        if tick.rank == "numbered"
+    ]
 
 
 def draw_graduations(canvas: Canvas, ruled: Ruled, side: int) -> None:
     track = ruled.track
     if track.graduated and not ruled.main:  # one point, marked by a tick on both sides
         centre = track.points(track.along_mm)[0]
-        arms = (centre + track.normal(it) * TICK_MM["numbered"] for it in (1, -1))
+        arms = (centre + track.normal(way) * TICK_MM["numbered"] for way in (1, -1))
         canvas.stroke([as_points(np.array([centre, tip])) for tip in arms], _LINE_PEN)
     for graduation, its_side in ((ruled.main, side), (ruled.second, -side)):
         if graduation is None:
             continue
-        feet, outwards = track.points(graduation.along_mm), track.normal(its_side)
+        feet, normals = (
+            track.points(graduation.along_mm),
+            track.normal(its_side, graduation.along_mm),
+        )
         for rank, pen in _TICK_PENS.items():
-            own = feet[[tick.rank == rank for tick in graduation.ticks]]
-            tips = own + outwards * TICK_MM[rank]
-            canvas.stroke(zip(as_points(own), as_points(tips), strict=True), pen)
+            own = [tick.rank == rank for tick in graduation.ticks]
+            tips = feet[own] + normals[own] * TICK_MM[rank]
+            canvas.stroke(zip(as_points(feet[own]), as_points(tips), strict=True), pen)
         canvas.write(*numerals(ruled, graduation, its_side))
-    if ruled.scale.fine and ruled.second:
-        _shade(canvas, ruled, ruled.second, -side)
-
-
-def _shade(canvas: Canvas, ruled: Ruled, graduation: Graduation, side: int) -> None:
-    """Lay a grey band under a fine range's ticks and numerals, to tell it from the plain one."""
-    track, outwards = ruled.track, ruled.track.normal(side)
-    boxes = np.array([label.box for label in numerals(ruled, graduation, side)])
-    corners = boxes[:, [[0, 1], [2, 1], [2, 3], [0, 3]]].reshape(-1, 2) - track.start_mm
-    along = corners @ track.direction
-    ends = track.points(np.array([along.min() - 0.4, along.max() + 0.4]))
-    width = outwards * ((corners @ outwards).max() + 0.4)
-    band = as_points(np.vstack([ends, ends[::-1] + width]))
-    canvas.fill(band, TINT)
-    canvas.keep_clear([band[2:]])
 
 
 def draw_marks(canvas: Canvas, ruled: Ruled, side: int, frame: Frame) -> None:
     """Point out marked values from the far side, labelling those that there is room for."""
     if ruled.second:
         return
-    track, outwards = ruled.track, ruled.track.normal(-side)
-    low, high = ruled.scale.range
+    track, (low, high) = ruled.track, ruled.scale.range
     done: list[float] = []
     for mark in ruled.scale.quantity.marks:
         along = float(track.place_of(mark.value))
-        if not low <= mark.value <= high or any(abs(along - it) < 1.1 for it in done):
+        if not low <= mark.value <= high or any(abs(along - other) < 1.1 for other in done):
             continue
-        tip = track.points(np.array(along))
+        tip, onwards, outwards = (
+            track.points(along),
+            track.direction(along),
+            track.normal(-side, along),
+        )
         label = Label(mark.label, 0, 0, face="italic", align="centre")
         for nudge_mm in (0, 0.7, -0.7):
-            placed = _beyond(label, tip + track.direction * nudge_mm, outwards, 2.3)
+            placed = beyond(label, tip + onwards * nudge_mm, outwards, 2.3)
             if canvas.is_free(placed.box, 0.3, frame):
-                base = tip + outwards * 1.8
-                wings = track.direction * 0.5
+                base, wings = tip + outwards * 1.8, onwards * 0.5
                 canvas.fill(as_points(np.array([tip, base + wings, base - wings])), BLACK)
                 canvas.write(placed)
                 done.append(along)
                 break
-
-
-def draw_rungs(canvas: Canvas, first: Ruled, second: Ruled) -> None:
-    """Join equal values, at the most important ticks that are far enough apart on both rails."""
-    assert first.main and second.main
-    both = {tick.value for tick in first.main.ticks} & {tick.value for tick in second.main.ticks}
-    weight: dict[float, int] = {}
-    for tick in (*first.main.ticks, *second.main.ticks):
-        weight[tick.value] = weight.get(tick.value, 0) + (tick.rank == "numbered") * 2
-        weight[tick.value] += tick.rank == "middle"
-    places: list[Array] = []
-    for value in sorted(both, key=lambda it: (-weight[it], len(printed(it)), it % 5, it % 2, it)):
-        place = np.array([it.track.place_of(value) for it in (first, second)])
-        if all(np.abs(place - other).min() >= 2.0 for other in places):
-            places.append(place)
-    rungs = (
-        as_points(np.array([first.track.points(np.array(a)), second.track.points(np.array(b))]))
-        for a, b in places
-    )
-    canvas.stroke(rungs, Pen(0.13))

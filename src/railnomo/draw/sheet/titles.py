@@ -7,10 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from railnomo.chart.graduation import Ruled
-from railnomo.chart.layout.boxes import Frame
-from railnomo.chart.network import Scale, Step
+from railnomo.chart.layout.placement import Frame
+from railnomo.chart.scale import Scale
+from railnomo.chart.steps import Step
 from railnomo.chart.track import Track
 from railnomo.definition.expression import Array
+from railnomo.definition.model import Definition
 from railnomo.draw.figure import Box, Label, Pen, Point
 from railnomo.draw.fonts import Face, text_width_mm
 from railnomo.draw.shapes import rectangle
@@ -37,6 +39,11 @@ class Title:
     under: bool = False
 
     @property
+    def text(self) -> str:
+        numbers = (str(number) for number, _ in self.badges)
+        return " ".join((*(label.text for label in self.labels), *numbers))
+
+    @property
     def box(self) -> Box:
         boxes = [label.box for label in self.labels]
         boxes += [badge_box(centre) for _, centre in self.badges]
@@ -52,15 +59,26 @@ def footing_of(scale: Scale, steps: Sequence[Step]) -> Title:
     return Title((), *_badges(scale, steps, -BADGE_MM / 2), under=True)
 
 
-def title_of(scale: Scale, steps: Sequence[Step], ticks_right: bool = True) -> Title:
+def title_of(
+    definition: Definition, scale: Scale, steps: Sequence[Step], ticks_right: bool = True
+) -> Title:
     """Return what stands over a rail, or beside a slanting scale, where it has its steps too."""
     quantity = scale.quantity
     framed = scale.role == "result"
     face: Face = "bold" if framed else "regular"
-    badges, arrow = _badges(scale, steps, -BADGE_MM / 2 - framed) if scale.slant else ((), None)
-    y = -0.7 - 0.8 * framed - (BADGE_MM + 0.8) * scale.slant
-    runs, middle = _symbol_runs(quantity.symbol), 0.0
-    if quantity.second and not scale.fine:
+    badges, arrow = (
+        _badges(scale, steps, -BADGE_MM / 2 - framed) if not scale.upright else ((), None)
+    )
+    y = -0.7 - 0.8 * framed - (BADGE_MM + 0.8) * (not scale.upright)
+    runs, middle, warning = _symbol_runs(quantity.symbol), 0.0, []
+    if (
+        scale.role == "between"
+        and quantity.unit == definition.quantities[definition.result].unit != ""
+    ):
+        # Taken for the result, it would lack whatever is still to be added.
+        warning = [Label("not the answer", 0, y, _SUBSCRIPT_PT, "italic", "centre", ACCENT)]
+        y -= _LINE_MM
+    if quantity.second:
         # Each unit stands over its own side of the line.
         units: list[tuple[str, Face]] = [(quantity.second.unit, "italic"), (quantity.unit, face)]
         (left, left_face), (right, right_face) = units if ticks_right else units[::-1]
@@ -77,7 +95,7 @@ def title_of(scale: Scale, steps: Sequence[Step], ticks_right: bool = True) -> T
         labels = _row(runs + unit, y)
     for row, line in enumerate(reversed(_wrapped(quantity.name, face)), 1):
         labels.append(Label(line, middle, y - 0.3 - row * _LINE_MM, _NAME_PT, face, "centre"))
-    return Title(tuple(reversed(labels)), badges, arrow, framed)
+    return Title((*reversed(labels), *warning), badges, arrow, framed)
 
 
 def _symbol_runs(symbol: str) -> list[Label]:
@@ -121,7 +139,8 @@ def _badges(
     for step in steps:
         if step.kind == "carry" and scale.id in (*step.sources, step.target):
             ids = {*step.sources, step.target}
-    numbers = [it.number for it in steps if it.kind != "carry" and ids & {*it.sources, it.target}]
+    drawn = (step for step in steps if step.kind in ("ruler", "ladder"))
+    numbers = sorted(step.number for step in drawn if ids & {*step.sources, step.target})
     pitch = BADGE_MM + (_ARROW_MM if len(ids) > 1 else 0.4)
     first = -pitch * (len(numbers) - 1) / 2
     badges = tuple((it, (first + index * pitch, y_mm)) for index, it in enumerate(numbers))
@@ -136,14 +155,14 @@ def draw_title(
     side: int,
     frame: Frame,
     others: Sequence[Track],
-) -> None:
-    """Put a title in the first free place, for choice one that is clear of the example's rulers.
+) -> Box:
+    """Put a title in the first free place, for choice clear of the example, and return its box.
 
     It never stands nearer to one of the other scales than to its own, where it would be taken
     for theirs. If there is no such place, the legibility check will say so.
     """
     left, top, right, _ = title.box
-    places = list((_beside if ruled.scale.slant else _at_ends)(title, ruled, side))
+    places = list((_at_ends if ruled.scale.upright else _beside)(title, ruled, side))
 
     def is_own(x: float, y: float) -> bool:
         spine = np.array([[x, y], [x, y + top / 2], [x, y + top]])
@@ -171,7 +190,7 @@ def draw_title(
     )
     box = (x + left, y + top, x + right, y)
     if title.framed:
-        canvas.stroke([rectangle(*box)], Pen(0.45))
+        canvas.stroke([rectangle(*box)], Pen(0.35))
     canvas.write(*(replace(it, x_mm=it.x_mm + x, y_mm=it.y_mm + y) for it in title.labels))
     for number, (dx, dy) in title.badges:
         canvas.badge(number, (x + dx, y + dy))
@@ -180,11 +199,11 @@ def draw_title(
         canvas.stroke([[(x - 1.3, y), (x + 0.4, y)]], Pen(0.3, ACCENT))
         canvas.fill([(x + 1.4, y), (x + 0.1, y - 0.6), (x + 0.1, y + 0.6)], ACCENT)
     canvas.take(box)
+    return box
 
 
 def _distance(track: Track, points: Array) -> float:
-    along = np.clip((points - track.start_mm) @ track.direction, 0, track.length_mm)
-    return float(np.linalg.norm(track.points(along) - points, axis=1).min())
+    return float(track.nearest(points)[1].min())
 
 
 def _at_ends(title: Title, ruled: Ruled, side: int) -> Iterator[Point]:
@@ -225,13 +244,13 @@ def _beside(title: Title, ruled: Ruled, side: int) -> Iterator[Point]:
     shares = (0.5, 0.6, 0.4, 0.7, 0.3, 0.85, 0.15, 1.0, 0.0)
     options = []
     for its_side, away in itertools.product((-side, side), (1.6, 4, 6.5, 9, 12, 15)):
-        outwards = track.normal(its_side)
         for share in shares:
+            outwards = track.normal(its_side, share * track.length_mm)
             centre = track.points(np.array(share * track.length_mm))
             centre = centre + outwards * (away + np.abs(outwards) @ half)
             options.append((round(away + 6 * abs(share - 0.5), 6), centre))
     for end, away in itertools.product((0, 1), (2, 5, 8)):
-        onwards = track.direction * (2 * end - 1)
+        onwards = track.direction(end * track.length_mm) * (2 * end - 1)
         centre = track.points(np.array(end * track.length_mm))
         options.append((away + 5, centre + onwards * (away + np.abs(onwards) @ half)))
     for _, centre in sorted(options, key=lambda it: it[0]):

@@ -3,11 +3,9 @@
 
 #import "common.typ": data, draw-figure, fonts, room-for-marks
 
-#let accent = rgb("#a01c1c")
-#let margin = data.margin * 1mm + 0.3mm // strokes and glyphs overhang their boxes a little
-#let gutter = 5mm
-#let widths = data.pages.map(((across, _)) => across * 1mm - 2 * margin)
-#let (page-width, page-height) = data.pages.first()
+#let margin = data.margin * 1mm
+#let (page-width, page-height) = data.page
+#let width = page-width * 1mm - 2 * margin
 
 #set document(title: data.title, author: "railnomo", date: none)
 #set page(width: page-width * 1mm, height: page-height * 1mm, margin: 0mm)
@@ -38,7 +36,6 @@
 
 #let sentence(runs) = for (style, content) in runs {
   if style == "bold" { strong(content) }
-  else if style == "example" { text(style: "italic", fill: accent, content) }
   else if style == "formula" {
     context if content.at(0) == "symbol" { symbol(content.at(1), content.at(2), text.size) }
     else { box($#formula(content, text.size)$) }
@@ -47,100 +44,56 @@
 }
 #let paragraphs(all) = for runs in all { par(sentence(runs)) }
 
-#let badge(number) = {
-  place(top + left, dy: -0.7mm, circle(radius: 1.7mm, fill: accent))
-  block(width: 3.4mm, align(center, text(size: 7.5pt, weight: "bold", fill: white, str(number))))
-}
-
 #let warning = if data.warning != "" {
-  block(above: 1.8mm, width: 100%, stroke: (left: 1mm), inset: (left: 2mm, y: 0.5mm), outset: (left: -0.5mm))[
+  block(above: 1.7mm, width: 100%, stroke: (left: 1mm), inset: (left: 2mm, y: 0.4mm), outset: (left: -0.5mm))[
     *Warning.* #data.warning
   ]
 }
 
-#let head(width) = context block(width: width, {
-  let title = text(size: 15pt, weight: "bold", data.title)
-  let equation = $#formula(data.equation, 9.5pt)$
-  let needed = measure(equation).width
-  let set-equation = box(inset: (y: 1.2mm), equation)
-  if width > 240mm and data.heads.len() > 0 and needed < 0.4 * width {
-    // Across a turned page, height is dear: the title and the equation share one side.
+#let head = context block(width: width, inset: (top: 0.7mm, bottom: 0.2mm), {
+  set par(spacing: 0.62em)
+  let title = block(below: 2.5mm, text(size: 15pt, weight: "bold", data.title))
+  let equation = box(inset: (y: 1.2mm), $#formula(data.equation, 9.5pt)$)
+  if measure(equation).width < 0.45 * width {
     grid(
-      columns: (auto, 1fr), column-gutter: 8mm, align: top,
-      { block(below: 3mm, title); set-equation },
-      { set par(spacing: 0.62em); paragraphs(data.heads); warning },
+      columns: (1fr, auto), column-gutter: 5mm, align: (left, right + horizon),
+      { title; paragraphs(data.heads) }, equation,
     )
-  } else if needed < 0.5 * width {
-    grid(
-      columns: (1fr, auto), column-gutter: 6mm, align: (left, right + horizon),
-      { block(below: 2.8mm, title); paragraphs(data.heads) }, set-equation,
-    )
-    warning
   } else {
-    block(below: 2.8mm, title)
+    title
     paragraphs(data.heads)
-    block(above: 3mm, width: 100%, align(center, set-equation))
-    warning
+    block(above: 2.2mm, below: 1.5mm, width: 100%, align(center, equation))
   }
-  block(above: 2mm, line(length: 100%, stroke: 0.35mm))
+  warning
+  block(above: 1.8mm, line(length: 100%, stroke: 0.35mm))
 })
 
-#let bar = box(width: 100mm, height: 2mm, {
+#let bar = box(width: 100mm, height: 1.8mm, {
   place(bottom, line(length: 100mm, stroke: 0.25mm))
   for mark in range(11) {
-    let height = if calc.rem(mark, 5) == 0 { 2mm } else { 1.1mm }
+    let height = if calc.rem(mark, 5) == 0 { 1.8mm } else { 1mm }
     place(bottom, dx: mark * 10mm, line(angle: 90deg, length: height, stroke: 0.2mm))
   }
 })
 
-#let steps = grid(
-  columns: (5mm, 1fr), row-gutter: 1.85mm,
-  ..data.steps.map(((number, runs)) => (badge(number), sentence(runs))).flatten(),
-)
-#let small(all) = { set text(size: 7.5pt); set par(spacing: 0.62em); paragraphs(all) }
-#let bar-note = text(size: 7pt)[Print at 100%: this bar is 100 mm.]
-#let source = block(text(size: 7pt)[
-  *A planning aid, not a signalling design.* #if data.source != "" [Source: #data.source]
-])
-
-// The notes in two columns under `lead`, divided and broken so as to come out lowest.
-#let balanced(lead, width, shares) = context {
-  let sides(at) = (lead + small(data.notes.slice(0, at)), small(data.notes.slice(at)))
-  let columns(share) = (share * width, (1 - share) * width - gutter)
-  let height((share, at)) = calc.max(
-    ..sides(at).zip(columns(share)).map(((it, width)) => measure(it, width: width).height),
-  )
-  let ways = shares.map(share => range(1, data.notes.len() + 1).map(at => (share, at))).join()
-  let (share, at) = ways.sorted(key: height).first()
-  grid(columns: columns(share), column-gutter: gutter, align: top, ..sides(at))
-}
-
-#let foot(width) = block(width: width, inset: (bottom: 0.7mm), {
-  block(below: 2.6mm, line(length: 100%, stroke: 0.35mm))
-  if width < 240mm {
-    balanced(steps + v(0.6mm), width, (0.62, 0.68))
-    block(above: 2.2mm, grid(
-      columns: (100mm, 1fr), column-gutter: gutter, align: bottom,
-      block(below: 1.2mm, bar) + bar-note, source,
-    ))
-  } else {
-    let notes = 0.54 * width
-    grid(
-      columns: (1fr, notes), column-gutter: gutter, align: top,
-      steps + v(0.3mm) + source,
-      balanced([], notes, ((1 - gutter / notes) / 2,))
-        + block(above: 1.8mm, grid(columns: (100mm, 1fr), column-gutter: 2mm, align: bottom, bar, bar-note)),
-    )
-  }
+#let foot = block(width: width, inset: (top: 1mm, bottom: 0.7mm), {
+  set text(size: 7pt)
+  set par(leading: 0.52em)
+  block(below: 1.6mm, line(length: 100%, stroke: 0.15mm))
+  data.notes.map(sentence).join(h(0.7em, weak: true) + [ ])
+  block(above: 1.8mm, grid(
+    columns: (100mm, 1fr), column-gutter: 4mm, align: bottom,
+    block(below: 1.1mm, bar) + [Print at 100%: this bar is 100 mm. #h(1fr) #strong(data.caveat)],
+    if data.source != "" [Source: #data.source],
+  ))
 })
 
 #if "figure" in data {
   place(draw-figure(data.figure))
-  place(top + left, dx: margin, dy: margin + 0.7mm, head(widths.first()))
-  place(bottom + left, dx: margin, dy: -margin, foot(widths.first()))
+  place(top + left, dx: margin, dy: margin, head)
+  place(bottom + left, dx: margin, dy: -margin, foot)
   pdf.attach(data.attachment, bytes(data.manifest), mime-type: "application/json",
     relationship: "data", description: "What railnomo needs to read this sheet back")
 } else {
-  let heights(width) = (measure(head(width)).height / 1mm + 1, measure(foot(width)).height / 1mm + 0.3)
-  context [#metadata(widths.map(heights)) <heights>]
+  context [#metadata((head, foot).map(part => measure(part).height / 1mm)) <heights>]
 }

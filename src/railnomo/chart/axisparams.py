@@ -1,0 +1,60 @@
+"""A scale's function and range in the form that PyNomo takes, guarded against its endless loop.
+
+PyNomo walks along a scale in steps that it finds from a difference of a million-millionth of the
+range. Where that difference is lost in rounding, it never arrives.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from railnomo.chart.scale import Scale
+from railnomo.definition.expression import Array, Expression, apply, name, number
+from railnomo.definition.scalar import scalar
+from railnomo.errors import InputError
+
+# A narrower range, as a share of its values, is widened for PyNomo's walk. The sheet keeps its own.
+_NARROWEST = 0.02
+# An ordinary scale takes about 3,000 calls.
+_MOST_CALLS = 400_000
+
+
+def span_of(scale: Scale, function: Expression, ordered: bool = True) -> Array:
+    """Return a function's values at the two ends of a scale."""
+    ends = function({scale.quantity.key: np.array(scale.range)})
+    return np.sort(ends) if ordered else ends
+
+
+def axis_params(scale: Scale, function: Expression) -> dict[str, Any]:
+    key, (low, high) = scale.quantity.key, scale.range
+    if low == high:  # a scale of one point has no length, so an even one through it stands in
+        rise = apply("-", name(key), number(low))
+        function, high = apply("+", number(float(function({key: low}))), rise), low + 1
+    elif (lack := _NARROWEST * max(abs(low), abs(high)) - (high - low)) > 0 and not scale.curve:
+        steps = np.diff(function({key: np.linspace(low - lack / 2, high + lack / 2, 99)}))
+        if (steps > 0).all() or (steps < 0).all():
+            low, high = low - lack / 2, high + lack / 2
+    return {"u_min": low, "u_max": high, "function": pynomo_function(function, [key])}
+
+
+def pynomo_function(function: Expression, keys: Sequence[str]) -> Callable[..., Any]:
+    """Return a function that is quick for PyNomo's single floats, and takes our arrays too."""
+    quick, calls = scalar(function, keys), 0
+
+    def evaluate(*values: Any) -> Any:
+        nonlocal calls
+        if isinstance(values[0], np.ndarray):
+            return function(dict(zip(keys, values, strict=True)))
+        if (calls := calls + 1) > _MOST_CALLS:
+            raise InputError(
+                f"The scale of {' and '.join(keys)} hardly moves near {values[0]:.6g}, so it "
+                "cannot be constructed. Keep its range clear of that value."
+            )
+        try:
+            return quick(values)
+        except (ValueError, ArithmeticError):
+            return math.nan  # PyNomo's last step may look just past the end of the range
+
+    return evaluate

@@ -1,0 +1,78 @@
+"""The room that lettering needs beside and above each scale, and the side that its ticks take."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from railnomo.chart.layout.arrangement import Arrangement, Strip, ruler_equation
+from railnomo.definition.cases import Cases
+
+# Two lines nearer than this are taken for one another, when the ruler hides what is between.
+_BARE_GAP_MM = 10.0
+# A turning line has no numerals to be misread, so it may stand nearer.
+_TURNING_GAP_MM = 6.5
+_BETWEEN_NUMERALS_MM = 4.0
+# A title may slide sideways until this share of its width is on the side without ticks.
+_TITLE_SHARE = 0.3
+
+
+@dataclass(frozen=True)
+class Room:
+    ticked_mm: float
+    far_mm: float
+    """On the side away from its ticks: a second unit, pointers or bands."""
+    title_width_mm: float
+    above_mm: float
+    below_mm: float
+
+    def beside(self, ticked: bool) -> float:
+        return self.ticked_mm if ticked else self.far_mm
+
+    def for_title(self, ticked: bool) -> float:
+        return self.title_width_mm * (0.5 if ticked or self.far_mm else _TITLE_SHARE)
+
+
+def edge_mm(room: Room, ticked: bool) -> float:
+    """Return the room between an outer rail and the edge of its panel."""
+    return max(room.beside(ticked) + 0.3, room.title_width_mm / 2, 2.5)
+
+
+def gap_mm(left: Room, right: Room, left_ticked: bool, right_ticked: bool) -> float:
+    """Return the least distance between two scales, given whether their ticks face each other."""
+    numerals = left.beside(left_ticked) + right.beside(right_ticked) + _BETWEEN_NUMERALS_MM
+    if not left.title_width_mm or not right.title_width_mm:
+        return max(_TURNING_GAP_MM, numerals - 1)
+    titles = left.for_title(left_ticked) + right.for_title(right_ticked) + 2
+    return max(_BARE_GAP_MM, numerals, titles)
+
+
+def tick_sides(
+    arrangement: Arrangement, panel: Sequence[Strip], cases: Cases
+) -> Mapping[str, bool]:
+    """Say which scales have their ticks on the right: away from the nearer neighbour.
+
+    A scale with two units always has its own on the left, so that no sheet teaches a habit that
+    another would punish.
+    """
+    scales = arrangement.network.scales
+    before, after = {panel[0].left: np.inf}, {panel[-1].right: np.inf}
+    for strip in panel:
+        share = 0.0
+        if strip.middle:
+            first, second, _ = ruler_equation(arrangement.network, strip, cases)
+            left, right = (
+                np.ptp(scales[key].spacing(scales[key].range)) for key in (strip.left, strip.right)
+            )
+            pulls = np.abs(first) * (left or 1), np.abs(second) * (right or 1)
+            share = round(float(np.median(pulls[1] / (pulls[0] + pulls[1]))), 6)
+            before[strip.middle], after[strip.middle] = share, 1 - share
+        after[strip.left], before[strip.right] = share, (1 - share) * bool(strip.middle)
+    sides = {}
+    for key in before:
+        outer_bands = scales[key].curve and np.isinf(before[key] + after[key])
+        sides[key] = (after[key] >= before[key]) != bool(outer_bands)
+        on_ladder = any(not strip.middle and key in (strip.left, strip.right) for strip in panel)
+        if scales[key].quantity.second and not on_ladder:
+            sides[key] = False
+    return sides

@@ -1,0 +1,232 @@
+"""The wording of a sheet's steps, of their worked figures and of its safety rule.
+
+It is written here alone. The sheet's attachment hands it on to the browser page.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from railnomo.chart.network import Network
+from railnomo.chart.problem import Problem
+from railnomo.chart.safety import SafetyRule
+from railnomo.chart.scale import Scale
+from railnomo.chart.steps import Step, leading_to, variable_of
+from railnomo.definition.model import Addend, Definition, Quantity
+from railnomo.definition.numbers import printed
+from railnomo.tables.text import listed
+
+
+@dataclass(frozen=True)
+class Sentence:
+    """Words in which every second part, from the second, is bold."""
+
+    parts: tuple[str, ...] = ("",)
+
+    def __add__(self, more: "Sentence | str") -> "Sentence":
+        first, *rest = (more,) if isinstance(more, str) else more.parts
+        return Sentence((*self.parts[:-1], self.parts[-1] + first, *rest))
+
+    @property
+    def text(self) -> str:
+        return "".join(self.parts)
+
+
+def bold(words: str) -> Sentence:
+    return Sentence(("", words, ""))
+
+
+def instruction(problem: Problem, network: Network, step: Step) -> Sentence:
+    """Return what the reader does in a step. A carry belongs to the step before it."""
+    definition = problem.definition
+    if step.kind == "sum":
+        return _sum(definition, step)
+    if step.kind == "ladder":
+        rail = network.scales[step.target]
+        words = (
+            Sentence() + "Follow the rungs from " + bold(rail.quantity.name) + " to the other side."
+        )
+        if rail.open_ended:
+            words += (
+                f" Above {printed(rail.range[1], 3)}, or past the scale’s end, take the last rung."
+            )
+        return words + _spaced(definition.ladders[rail.quantity.key])
+    assert step.relation is not None
+    first, second = (_place(network.scales[key]) for key in step.sources)
+    target = network.scales[step.target]
+    onward = [later for later in network.steps if step.target in later.sources]
+    marked = any(later.kind in ("ruler", "ladder") for later in onward)
+    words = Sentence() + "Join " + first + " and " + second
+    words = words + (". Mark " if marked else ". Read ") + _place(target) + "."
+    for carry in (later for later in onward if later.kind == "carry"):
+        number = next(later.number for later in network.steps if carry.target in later.sources)
+        words += f" Carry it to step {number}."
+        if (rail := network.scales[carry.target]).open_ended and rail.range[0] < rail.range[1]:
+            words += f" Above {printed(rail.range[1], 3)}, use the end of that scale."
+    return (
+        words
+        + _below_start(problem, network, step)
+        + _shortcut(definition, network, step)
+        + _spaced(step.relation.note)
+    )
+
+
+def _spaced(words: str) -> str:
+    return f" {words}" if words else ""
+
+
+def _place(scale: Scale) -> Sentence:
+    names = [bold(quantity.name) for quantity in scale.quantities]
+    if scale.role == "turning":
+        return Sentence() + "point " + bold(scale.quantity.symbol)
+    return (
+        names[0]
+        if len(names) == 1
+        else Sentence() + "the point where " + names[0] + " meets " + names[1]
+    )
+
+
+def _below_start(problem: Problem, network: Network, step: Step) -> str:
+    """Word the rules of ``definition.starts`` for the scales of one ruler line."""
+    definition, words = problem.definition, ""
+    for key in (variable_of(scale) for scale in step.sources):
+        if key not in problem.starts:
+            continue
+        quantity, start = definition.quantities[key], printed(problem.starts[key])
+        reading = next(
+            network.scales[later.target].quantity
+            for later in network.steps
+            if later.kind == "ruler"
+            and network.scales[later.target].role != "turning"
+            and step in leading_to(network.steps, later.target)
+        )
+        words += f" Under {quantity.with_unit(start)}, use {start}"
+        signed = any(
+            a.signed and a.key == reading.key for r in definition.relations for a in r.addends
+        )
+        if signed:
+            words += f"; but if it is 0, or {reading.name} is to be taken off, {reading.name} is 0"
+        elif problem.ranges[key][0] == 0 or (
+            key not in definition.ranges and abs(problem.ranges[key][0]) < 0.1 * problem.starts[key]
+        ):
+            words += f"; at 0, {reading.name} is 0"
+        words += "."
+    return words
+
+
+def _shortcut(definition: Definition, network: Network, step: Step) -> Sentence:
+    shortcut = definition.shortcut
+    if not shortcut or step.target != shortcut.read:
+        return Sentence()
+    needed = {earlier.number for earlier in leading_to(network.steps, shortcut.read)}
+    skipped = [str(number) for number in sorted({s.number for s in network.steps} - needed)]
+    skip = f"skip step{'s' * (len(skipped) > 1)} {listed(skipped, most=len(skipped))}"
+    return bold(f" {shortcut.when.text}, {skip}: this is the answer.")
+
+
+def _sum(definition: Definition, step: Step) -> Sentence:
+    assert step.relation is not None
+    row, quantities = step.relation, definition.quantities
+    names = {key: quantity.name for key, quantity in quantities.items()}
+    total = quantities[row.gives]
+    for addend in row.addends:
+        if (own := quantities[addend.key]).unit != total.unit and own.unit:
+            names[addend.key] += f" in {own.unit}"
+    if row.unsigned:
+        first, second = (names[addend.key] for addend in row.addends)
+        return bold(total.name) + f" = the difference of {first} and {second}." + _spaced(row.note)
+    signs = ["±" if addend.signed else _sign(addend.fixed_weight or 1) for addend in row.addends]
+    words = bold(total.name) + f" = {_added(row.addends, signs, names)}"
+    if (shortcut := definition.shortcut) and shortcut.zero in row.sources:
+        words += f". {shortcut.when.text}, {names[shortcut.zero]} is 0"
+        if shortcut.otherwise:  # its note heads the steps that find it
+            return words + "."
+    return words + "." + _spaced(row.note)
+
+
+def _sign(weight: float) -> str:
+    return "−" if weight < 0 else "+"
+
+
+def _added(addends: Sequence[Addend], signs: Sequence[str], words: Mapping[str, str]) -> str:
+    """Write a sum with these words, names or figures, for its quantities."""
+    parts = []
+    for addend, sign in zip(addends, signs, strict=True):
+        term, size, weight = words[addend.key], abs(addend.fixed_weight or 1), addend.weight
+        if size != 1:
+            term = f"{term} ÷ {printed(1 / size)}" if size < 1 else f"{printed(size)} × {term}"
+        elif weight.op == "name":
+            term = f"{words[weight.name]} × {term}"
+        elif weight.op in ("+", "-"):
+            shift = f"{_sign(1 if weight.op == '+' else -1)} {printed(weight.args[1].number)}"
+            term = f"({words[weight.args[0].name]} {shift}) × {term}"
+        parts.append(f"{sign} {term}")
+    return " ".join(parts).removeprefix("+ ")
+
+
+def working(
+    definition: Definition, network: Network, step: Step, figures: Mapping[str, float]
+) -> str:
+    """Return a step in the figures of an example."""
+    words = {key: printed(value, 7) for key, value in figures.items()}
+    if step.kind == "ladder":
+        return words[step.sources[0]]
+    assert step.relation is not None
+    if step.kind == "sum":
+        addends = list(step.relation.addends)
+        weights = {addend: float(addend.weight(figures)) for addend in addends}
+        if step.relation.unsigned:
+            addends.sort(key=lambda addend: -figures[addend.key])
+            weights = dict(zip(addends, (1.0, -1.0), strict=True))
+        words |= {key: f"({words[key]})" for key in step.relation.sources if figures[key] < 0}
+        total = printed(figures[step.target], 5)
+        return f"{_added(addends, [_sign(weights[addend]) for addend in addends], words)} = {total}"
+
+    def figure(key: str) -> str:
+        scale = network.scales[key]
+        if scale.role == "turning":
+            return scale.quantity.symbol
+        found = ", ".join(words[quantity.key] for quantity in scale.quantities)
+        return f"({found})" if scale.shape == "grid" else found
+
+    first, second, target = map(figure, (*step.sources, step.target))
+    return f"{first} and {second} give {target}"
+
+
+def lesser_heading(definition: Definition, network: Network) -> Sentence:
+    """Return the heading of the steps that a shortcut skips, where they stand last."""
+    assert definition.shortcut
+    zero = definition.shortcut.zero
+    last = min(step.number for step in leading_to(network.steps, zero)) - 1
+    note = next(row.note for row in definition.relations if zero in row.sources)
+    words = f": find the {definition.quantities[zero].name} first, then do steps 1 to {last}."
+    return bold(definition.shortcut.otherwise) + words + _spaced(note)
+
+
+def safety_sentence(definition: Definition, rule: SafetyRule) -> str:
+    result = definition.quantities[definition.result]
+    way, amount = definition.safe_rounding, _amount(result, rule.figure)
+    percent, figure = f"{printed(rule.percent)}%", f"{printed(rule.figure)}%"
+    margin = percent if rule.percent else amount
+    if rule.clause == "at least" and rule.percent:
+        margin += (
+            f" ({amount} at least)" if way != "nearest" else f" or {amount}, whichever is more"
+        )
+    elsewhere = {"elsewhere": figure, "elsewhere by amount": amount}.get(rule.clause)
+    if way == "nearest":
+        tail = f"; outside the usual cases, within {elsewhere}" if elsewhere else ""
+        return f"By a model, 19 readings in 20 are within {margin}{tail}."
+    verb = "add" if way == "up" else "take off"
+    unit = "a whole number" if rule.round_to == 1 else _amount(result, rule.round_to)
+    words = f"To be safe, {verb} {margin} and round {way} to {unit}"
+    if rule.term_percents and definition.shortcut:
+        zero = definition.shortcut.zero
+        total = next(row.gives for row in definition.relations if zero in row.sources)
+        term, into = (definition.quantities[key].name for key in (zero, total))
+        usual, other = (f"{printed(share)}%" for share in rule.term_percents)
+        words += f", after adding {usual} of any {term} to the {into}"
+        elsewhere = elsewhere and f"{elsewhere} and {other}"
+    return f"{words}; outside the usual cases, {verb} {elsewhere}." if elsewhere else f"{words}."
+
+
+def _amount(quantity: Quantity, value: float) -> str:
+    return quantity.with_unit(printed(value)).replace(" ", "\u00a0")
