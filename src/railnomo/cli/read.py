@@ -14,7 +14,7 @@ from railnomo.texttable import text_table
 
 if TYPE_CHECKING:
     from railnomo.readback.printed import Printed
-    from railnomo.readback.reading import Point, Reading
+    from railnomo.readback.reading import Move, Point, Reading
 
 
 @click.command("read")
@@ -56,7 +56,7 @@ def command(path: str, words: tuple[str, ...], mark: Path | None, as_json: bool)
 
 
 def _as_text(sheet: "Printed", reading: "Reading") -> str:
-    from railnomo.readback.reading import legible, way_taken
+    from railnomo.readback.reading import legible, start_rule, way_taken
 
     definition = sheet.manifest.definition
     result, value = definition.quantities[definition.result], legible(reading.reading)
@@ -67,17 +67,16 @@ def _as_text(sheet: "Printed", reading: "Reading") -> str:
         f"Equation    {result.with_unit(shown(definition, reading.exact))}",
         f"Hand error  ±{result.with_unit(plain(round_up(reading.hand_error)))}",
     ]
+    if reading.safe is not None and definition.safe_rounding != "nearest":
+        lines.append(f"To be safe  {result.with_unit(plain(reading.safe))}")
     if reading.band:
         lines.append(f"Band        {reading.band}")
     if way := way_taken(sheet, reading):
         lines.append(f"Way         {way}")
+    if rule := start_rule(sheet, reading):
+        lines.append(f"Rule        {rule}")
     rows = [
-        [
-            str(step.number),
-            step.kind,
-            " and ".join(map(_point, step.points[:-1])),
-            _point(step.points[-1]),
-        ]
+        [str(step.number), step.kind, _sources(step), _point(step.points[-1])]
         for step in reading.steps
     ]
     rows[-1][-1] = f"{definition.result}={shown(definition, value)}"
@@ -85,7 +84,25 @@ def _as_text(sheet: "Printed", reading: "Reading") -> str:
     return "\n".join([*lines, "", table])
 
 
+def _sources(step: "Move") -> str:
+    if step.kind != "sum":
+        return " and ".join(map(_point, step.points[:-1]))
+    terms = sorted(step.points[:-1], key=lambda term: (term.weight or 0) < 0)
+    return " ".join(map(_term, terms)).removeprefix("+ ")
+
+
+def _term(point: "Point") -> str:
+    weight = 1.0 if point.value == 0 or point.weight is None else point.weight
+    sign, size = "-" if weight < 0 else "+", abs(weight)
+    if 0 < size < 1:
+        return f"{sign} {_point(point)} / {plain(1 / size)}"
+    return f"{sign} {_point(point)}" if size == 1 else f"{sign} {plain(size)} * {_point(point)}"
+
+
 def _point(point: "Point") -> str:
     if point.value is None:
         return f"point {point.symbol}"
-    return f"{point.scale}={plain(point.value, 5)}"
+    first = f"{point.scale}={plain(point.value, 5)}"
+    if point.second_value is None:
+        return first
+    return f"({first}, {point.second_scale}={plain(point.second_value, 5)})"

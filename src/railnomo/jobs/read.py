@@ -14,9 +14,14 @@ from railnomo.readback.sweep import TOLERANCE_MM
 
 def check_reading(sheet: Printed, reading: Reading) -> None:
     if not reading.error_mm <= TOLERANCE_MM:
+        due = (
+            f"{reading.error_mm:.2f} mm from what its rule for a scale's start should give"
+            if reading.below_start
+            else f"{reading.error_mm:.2f} mm away"
+        )
         raise CheckError(
             f"{sheet.origin} is wrong: it reads {reading.reading:.6g} where the equation gives "
-            f"{reading.exact:.6g}, {reading.error_mm:.2f} mm away. Do not use it; build it again."
+            f"{reading.exact:.6g}, {due}. Do not use it; build it again."
         )
 
 

@@ -106,10 +106,24 @@ def legible(reading: float) -> float:
 
 def way_taken(sheet: Printed, reading: Reading) -> str:
     """Say which way the reading went, on a sheet that has more than one."""
+    shortcut = sheet.manifest.definition.shortcut
+    if reading.way == "shortcut" and shortcut and shortcut.zero:
+        spared = sheet.manifest.definition.quantities[shortcut.zero]
+        return f"{shortcut.when.text}, {spared.name} is 0"
     if reading.way == "shortcut":
         return f"Ends at step {reading.steps[-1].number}"
     side = "shaded" if reading.way == "fine" else "white"
     return f"On the {side} sides" if sheet.nomogram.fine_tracks else ""
+
+
+def start_rule(sheet: Printed, reading: Reading) -> str:
+    """Say why the reading is not the equation's, where a value lay below the start of its scale."""
+    quantities, starts = sheet.manifest.definition.quantities, sheet.manifest.starts
+    below = [
+        f"{quantities[key].name} is under {quantities[key].with_unit(plain(starts[key]))}"
+        for key in reading.below_start
+    ]
+    return f"{' and '.join(below)}, so the sheet errs on the safe side" if below else ""
 
 
 def _move(sheet: Printed, way: Way, step: Step) -> Move:
