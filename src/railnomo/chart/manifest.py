@@ -35,7 +35,8 @@ class DrawnScale:
     role: Role
     symbol: str
     ends_mm: tuple[tuple[float, float], tuple[float, float]]
-    """Of its line, from the page's top left corner. Values rise from the first."""
+    """Of its line, from the page's top left corner. Values rise from the first. Of a grid, the
+    corners at which both its values are least, and greatest."""
     side: int
     """Where its ticks are: 1 clockwise from the way that it rises, -1 anticlockwise."""
     far_side: FarSide

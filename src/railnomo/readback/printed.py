@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
@@ -15,6 +15,7 @@ from railnomo.definition.catalogue import chart_names, open_definition
 from railnomo.definition.model import Definition
 from railnomo.draw.pdfium import opened
 from railnomo.errors import CheckError, InputError
+from railnomo.readback.grids import RecoveredGrid, recover_grid
 from railnomo.readback.ink import Ink, ink_of
 from railnomo.readback.recover import Recovered, recover
 
@@ -33,7 +34,8 @@ class Printed:
     ink: Ink
     scales: Mapping[str, Recovered]
     unreadable: tuple[str, ...]
-    """Why each scale that is not among ``scales`` could not be recovered."""
+    """Why each scale that is not among ``scales`` or ``grids`` could not be recovered."""
+    grids: Mapping[str, RecoveredGrid] = field(default_factory=dict)
 
     @cached_property
     def bundled(self) -> Definition | None:
@@ -55,7 +57,10 @@ class Printed:
         return Nomogram(
             manifest.definition,
             manifest.steps,
-            {key: scale.track for key, scale in scales.items()},
+            {
+                **{key: scale.track for key, scale in scales.items()},
+                **{key: recovered.grid for key, recovered in self.grids.items()},
+            },
             manifest.starts,
             {
                 key: scale.far_track
@@ -107,12 +112,16 @@ def printed_sheet(pdf: bytes, origin: str) -> Printed:
             "railnomo build, or build it again."
         ) from None
     scales: dict[str, Recovered] = {}
+    grids: dict[str, RecoveredGrid] = {}
     unreadable = []
     rails = {step.target: step.sources[0] for step in manifest.steps if step.kind == "ladder"}
     for drawn in manifest.scales:
         try:
+            if drawn.shape == "grid":
+                grids[drawn.id] = recover_grid(ink, drawn)
+                continue
             other = scales.get(rails.get(drawn.id, ""))
             scales[drawn.id] = recover(ink, drawn, other.track if other else None)
         except CheckError as error:
             unreadable.append(str(error))
-    return Printed(origin, pdf, manifest, ink, scales, tuple(unreadable))
+    return Printed(origin, pdf, manifest, ink, scales, tuple(unreadable), grids)

@@ -114,7 +114,7 @@ def _ticks_on(ink: Ink, line: Track, side: int) -> tuple[Array, Array]:
     return along[own], lengths[own]
 
 
-def _numeral_at(ink: Ink, tip: Array, outwards: Array) -> float | None:
+def numeral_at(ink: Ink, tip: Array, outwards: Array) -> float | None:
     """Return the numeral that a tick points at."""
     boxes = ink.text_boxes
     halves = (boxes[:, 2:] - boxes[:, :2]) / 2
@@ -138,7 +138,7 @@ def _counted(
     normals, numerals = line.normal(side, along[long]), []
     tips = line.points(along[long]) + lengths[long, None] * normals
     for tip, outwards in zip(tips, normals, strict=True):
-        numeral = _numeral_at(ink, tip, outwards)
+        numeral = numeral_at(ink, tip, outwards)
         if numeral is None:
             raise CheckError(f"{drawn.id}: no numeral at {tip[0]:.0f}, {tip[1]:.0f} mm.")
         numerals.append(numeral)
@@ -159,7 +159,7 @@ def _band_edges(ink: Ink, drawn: DrawnScale, line: Track) -> Array:
             along, on_line = standing_on(line, trace.points[:1])
             if on_line[0]:
                 onwards = np.sign(trace.points[3] - trace.points[2]) * [1, 0]
-                value = _numeral_at(ink, trace.points[3], onwards)
+                value = numeral_at(ink, trace.points[3], onwards)
                 if value is None:
                     raise CheckError(f"{drawn.id}: the edge of a band has no numeral.")
                 edges.append((float(along[0]), value))

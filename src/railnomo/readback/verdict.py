@@ -11,6 +11,7 @@ from railnomo.definition.cases import Cases, is_usual, sample, usual_sample
 from railnomo.definition.numbers import plain
 from railnomo.readback.captions import caption_faults
 from railnomo.readback.details import detail_faults
+from railnomo.readback.gridfaults import grid_faults, grid_legibility_faults
 from railnomo.readback.legibility import sheet_faults
 from railnomo.readback.printed import Printed
 from railnomo.readback.route import RouteCheck, check_route
@@ -38,7 +39,7 @@ class Verdict:
 
 
 def judge(sheet: Printed) -> Verdict:
-    illegible = tuple(sheet_faults(sheet))
+    illegible = (*sheet_faults(sheet), *grid_legibility_faults(sheet))
     if sheet.unreadable:
         return Verdict(0, 0, None, None, sheet.unreadable, illegible)
     manifest = sheet.manifest
@@ -48,6 +49,7 @@ def judge(sheet: Printed) -> Verdict:
         *_sweep_faults(readings),
         *(route.faults if route else ()),
         *detail_faults(sheet),
+        *grid_faults(sheet),
         *_hand_error_faults(readings, manifest.accuracy),
         *(
             (*_safety_faults(sheet, readings), *caption_faults(sheet))

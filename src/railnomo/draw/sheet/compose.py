@@ -7,8 +7,10 @@ from typing import Any, Literal
 import numpy as np
 
 from railnomo.chart.accuracy import assess
+from railnomo.chart.families import rule_grid
 from railnomo.chart.geometry import construct
 from railnomo.chart.graduation import rule
+from railnomo.chart.grid import Grid
 from railnomo.chart.layout.arrangement import Arrangement
 from railnomo.chart.layout.placement import Frame
 from railnomo.chart.layout.search import Layout, plan_layout
@@ -18,6 +20,7 @@ from railnomo.chart.problem import Problem
 from railnomo.chart.ruler import Nomogram
 from railnomo.chart.safety import SafetyRule, safe_figure
 from railnomo.chart.steps import Step, leading_to
+from railnomo.chart.track import Track
 from railnomo.chart.worked import drawn_examples, example_of, written_figures
 from railnomo.definition.model import Example
 from railnomo.definition.numbers import printed
@@ -100,13 +103,20 @@ def lay_out(problem: Problem, arrangement: Arrangement, page: Page, spare_mm: fl
 
 def compose(problem: Problem, layout: Layout, page: Page, line: Line | None) -> Sheet:
     definition, network = problem.definition, layout.arrangement.network
-    ruled = {key: rule(axis, numeral_gap_mm) for key, axis in construct(layout).items()}
-    tracks = {key: each.track for key, each in ruled.items()}
-    nomogram = Nomogram(definition, network.steps, tracks, problem.starts)
+    axes = construct(layout)
+    gridded = {
+        key: rule_grid(axis, numeral_gap_mm)
+        for key, axis in axes.items()
+        if axis.scale.shape == "grid"
+    }
+    ruled = {key: rule(axis, numeral_gap_mm) for key, axis in axes.items() if key not in gridded}
+    loci: dict[str, Track | Grid] = {key: each.track for key, each in ruled.items()}
+    loci |= {key: each.grid for key, each in gridded.items()}
+    nomogram = Nomogram(definition, network.steps, loci, problem.starts)
     cases = tuple(example.values for example in page.examples)
     shown = example_of(nomogram, cases)
     canvas = Canvas(*PAPERS[page.paper])
-    plate = draw_plate(canvas, definition, layout, ruled, example_lines(nomogram, cases))
+    plate = draw_plate(canvas, definition, layout, ruled, example_lines(nomogram, cases), gridded)
 
     accuracy = assess(problem, nomogram, cases[0])
     assert accuracy.rule
@@ -124,7 +134,7 @@ def compose(problem: Problem, layout: Layout, page: Page, line: Line | None) -> 
 
     drawn = []
     for key, scale in network.scales.items():
-        start, end = map(tuple, tracks[key].ends_mm.round(3).tolist())
+        start, end = map(tuple, loci[key].ends_mm.round(3).tolist())
         far = far_side(scale, network)
         symbol, side = scale.quantity.symbol, plate.sides[key]
         drawn.append(
@@ -135,7 +145,7 @@ def compose(problem: Problem, layout: Layout, page: Page, line: Line | None) -> 
                 (start, end),
                 side,
                 far,
-                tracks[key].open_ended,
+                key in ruled and ruled[key].track.open_ended,
                 scale.shape,
             )
         )

@@ -78,11 +78,9 @@ def _place(scale: Scale) -> Sentence:
     names = [bold(quantity.name) for quantity in scale.quantities]
     if scale.role == "turning":
         return Sentence() + "point " + bold(scale.quantity.symbol)
-    return (
-        names[0]
-        if len(names) == 1
-        else Sentence() + "the point where " + names[0] + " meets " + names[1]
-    )
+    if len(names) == 1:
+        return names[0]
+    return Sentence() + "the point where " + names[0] + " (dotted) meets " + names[1] + " (solid)"
 
 
 def _below_start(problem: Problem, network: Network, step: Step) -> str:

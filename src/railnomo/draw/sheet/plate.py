@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from railnomo.chart.families import RuledGrid
 from railnomo.chart.graduation import Ruled
 from railnomo.chart.layout.arrangement import scales_of
 from railnomo.chart.layout.placement import Frame
@@ -15,7 +16,7 @@ from railnomo.chart.network import Network
 from railnomo.chart.scale import Scale
 from railnomo.definition.model import Definition
 from railnomo.draw.figure import Pen
-from railnomo.draw.sheet import scales
+from railnomo.draw.sheet import grids, scales
 from railnomo.draw.sheet.bands import BANDS_MM, draw_bands
 from railnomo.draw.sheet.canvas import ACCENT, Canvas
 from railnomo.draw.sheet.example import RulerLine, draw_lines, number_lines
@@ -34,6 +35,8 @@ class Plate:
 
 
 def far_side(scale: Scale, network: Network) -> FarSide:
+    if scale.shape == "grid":
+        return "bare"
     if any(
         step.kind == "ladder" and scale.id in (*step.sources, step.target) for step in network.steps
     ):
@@ -45,6 +48,8 @@ def far_side(scale: Scale, network: Network) -> FarSide:
 
 def room_for(definition: Definition, scale: Scale, network: Network, spare_mm: float) -> Room:
     """Return the space that the layout must leave for a scale's lettering."""
+    if scale.shape == "grid":
+        return grids.grid_room(scale, spare_mm)
     below = -footing_of(scale, network.steps).box[1] + 1.4 if scale.upright else 2.0
     if scale.role == "turning":
         return Room(0.0, 0.0, 0.0, 1.5, below)
@@ -66,13 +71,16 @@ def draw_plate(
     layout: Layout,
     ruled: Mapping[str, Ruled],
     example: Sequence[RulerLine],
+    gridded: Mapping[str, RuledGrid],
 ) -> Plate:
     network = layout.arrangement.network
     plans = {key: plan for plan in layout.plans for key in scales_of(plan.strips)}
     _divide(canvas, layout.area, [plan.frame for plan in layout.plans])
     for each in ruled.values():
         scales.draw_line(canvas, each)
-    sides = {}
+    for grid in gridded.values():
+        grids.draw_grid_lines(canvas, grid)
+    sides = dict.fromkeys(gridded, 1)
     upright_first = sorted(ruled.values(), key=lambda each: not each.scale.upright)
     for each in upright_first:
         scale, plan = each.scale, plans[each.scale.id]
@@ -90,6 +98,8 @@ def draw_plate(
     for key, each in ruled.items():
         if each.main:
             scales.draw_marks(canvas, each, sides[key], plans[key].frame)
+    for key, grid in gridded.items():
+        grids.draw_grid_numerals(canvas, grid, plans[key].frame)
     rulers = Canvas(0, 0)
     rulers.keep_clear(line.ends for line in example)
     titles = [
@@ -110,6 +120,11 @@ def draw_plate(
         box = draw_title(canvas, rulers, title, each, sides[each.scale.id], frame, others)
         if not title.under:
             captions.append(Caption("title", each.scale.id, title.text, box))
+    others = [other.track for other in ruled.values() if other.main]
+    for key, grid in gridded.items():
+        captions += grids.draw_grid_titles(
+            canvas, rulers, definition, grid, network.steps, plans[key].frame, others
+        )
     number_lines(canvas, example, ACCENT)
     draw_lines(canvas, example, _EXAMPLE_PEN, layout.area.box)
     return Plate(sides, tuple(captions))

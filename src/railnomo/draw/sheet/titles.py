@@ -37,6 +37,7 @@ class Title:
     arrow: Point | None = None
     framed: bool = False
     under: bool = False
+    least_half_width_mm: float = 0.0
 
     @property
     def text(self) -> str:
@@ -49,7 +50,8 @@ class Title:
         boxes += [badge_box(centre) for _, centre in self.badges]
         left, top, right, _ = zip(*boxes, strict=True)
         pad = 1.1 * self.framed
-        return min(left) - pad, min(top) - pad, max(right) + pad, 0.0
+        half = self.least_half_width_mm
+        return min(*left, -half) - pad, min(top) - pad, max(*right, half) + pad, 0.0
 
 
 def footing_of(scale: Scale, steps: Sequence[Step]) -> Title:

@@ -1,0 +1,244 @@
+"""A grid made drawable: the lines of its two families, chosen by their distances on the page.
+
+A family is graduated as a scale is, at about half the density. Its lines are numbered along one
+edge of the grid, which they all reach. Where they fan in, the lesser ones stop short.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+
+from railnomo.chart.geometry import Axis
+from railnomo.chart.graduation import NumeralGap
+from railnomo.chart.grid import Grid
+from railnomo.chart.scale import Scale, with_round_ends
+from railnomo.chart.ticks import Ruling, Tick, choose_ticks
+from railnomo.chart.track import Track, bare_track, cross
+from railnomo.definition.expression import Array
+
+# Lines stand this many times further apart than ticks, since the eye must follow them a long way.
+_SPARSER = 1.5
+# A family is graduated for the spacing that this share of each line's length is closer than.
+_TYPICAL_SHARE = 0.7
+# Where a grid folds, its lines graze one another. Their spacing then counts as at least this share
+# of that along the numbered edge: the first share that gives round steps throughout.
+_EDGE_SHARES = (0.2, 0.35, 0.6, 1.0)
+# A lesser line stops where it comes this near to a neighbour.
+_CLOSEST_MM = 0.7
+# A family that would be narrower, as that of a narrow range may be, runs on past its range.
+_NARROWEST_MM = 14.0
+# A drawn line departs from the true one by no more than about this.
+_CHORD_MM = 0.004
+_ALONG, _ACROSS = 129, 25
+# A leader leaves the edge at an angle with at least this sine, so that its numeral clears it.
+_LEAST_LEADER_SINE = 0.8
+_NUMERAL_OUT_MM = 3.5
+
+Place = Callable[[Array, Array], Array]
+"""Gives the points of a family's own values, and of the other family's."""
+
+
+@dataclass(frozen=True)
+class Family:
+    scale: Scale
+    """Of its own quantity alone."""
+    ticks: tuple[Tick, ...]
+    lines: tuple[Array, ...]
+    """One for each tick. Each has a point at every crossing, and the other values rise along it."""
+    end: int
+    """Which end of its lines, 0 or -1, is on the edge that must be numbered."""
+    leaders: Array
+    """``leaders[end, line]`` is the direction from that end of a line to its numeral."""
+
+    @property
+    def edge(self) -> Track:
+        return bare_track(np.array([line[self.end] for line in self.lines]))
+
+
+@dataclass(frozen=True)
+class RuledGrid:
+    scale: Scale
+    grid: Grid
+    families: tuple[Family, Family]
+
+
+def rule_grid(axis: Axis, numeral_gap: NumeralGap) -> RuledGrid:
+    places: tuple[Place, Place] = (axis.points, lambda own, other: axis.points(other, own))
+    scales = _widened(axis.scale, places)
+    samples = [_even(places[own], scales[own], scales[1 - own]) for own in (0, 1)]
+    chosen = [
+        _graduate(places[own], scales[own], samples[own], samples[1 - own], numeral_gap)
+        for own in (0, 1)
+    ]
+    values = [np.array([tick.value for tick in ticks]) for ticks, _ in chosen]
+    first, second = (
+        Family(
+            scales[own],
+            ticks,
+            _lines(places[own], ticks, values[1 - own], end),
+            end,
+            np.array(
+                [_leaders(places[own], values[own], values[1 - own], each) for each in (0, -1)]
+            ),
+        )
+        for own, (ticks, end) in enumerate(chosen)
+    )
+    grid = Grid((samples[0], samples[1]), axis.points(samples[0][:, None], samples[1]))
+    scale = replace(axis.scale, ranges=(scales[0].range, scales[1].range))
+    return RuledGrid(scale, grid, (first, second))
+
+
+def _widened(scale: Scale, places: tuple[Place, Place]) -> list[Scale]:
+    """Return a scale for each family, wide enough on the page to be numbered."""
+    scales = [
+        replace(scale, quantities=(quantity,), ranges=(bounds,))
+        for quantity, bounds in zip(scale.quantities, scale.ranges, strict=True)
+    ]
+    for own in (0, 1) * 3:
+        lattice = places[own](
+            np.linspace(*scales[own].range, _ACROSS)[:, None],
+            np.linspace(*scales[1 - own].range, _ACROSS),
+        )
+        width = round(float(np.quantile(_gaps(lattice).sum(axis=0), _TYPICAL_SHARE)), 3)
+        if width < 0.8 * _NARROWEST_MM:
+            scales[own] = with_round_ends(
+                scales[own], min(_NARROWEST_MM / (width or 1), 9) / 2 - 0.5
+            )
+    return scales
+
+
+def _even(place: Place, scale: Scale, other: Scale) -> Array:
+    """Return values of a family that are about evenly spread on the page."""
+    values, others = np.linspace(*scale.range, _ALONG), np.linspace(*other.range, 5)
+    for _ in range(3):
+        steps = np.linalg.norm(np.diff(place(values[:, None], others), axis=0), axis=2).mean(axis=1)
+        along = np.append(0, np.cumsum(steps))
+        values = np.interp(np.linspace(0, along[-1], _ALONG), along, values)
+    return values
+
+
+def _unit(vectors: Array) -> Array:
+    return np.asarray(vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-12))
+
+
+def _gaps(lattice: Array) -> Array:
+    """Return how far each line of a lattice is from the next, square to itself, at each point."""
+    directions = _unit(np.gradient(lattice[1:] + lattice[:-1], axis=1))
+    return np.abs(cross(directions, np.diff(lattice, axis=0)))
+
+
+def _graduate(
+    place: Place, scale: Scale, values: Array, others: Array, numeral_gap: NumeralGap
+) -> tuple[tuple[Tick, ...], int]:
+    """Return a family's lines, and the end of them at which there is more room for numerals."""
+    others = others[:: _ALONG // (_ACROSS - 1) - 1]
+    lattice = place(values[:, None], others)
+    gaps = _gaps(lattice)
+
+    def room(end: int) -> tuple[int, float]:
+        spots = lattice[:, end] + _NUMERAL_OUT_MM * _leaders(place, values, others, end)
+        lengths = np.linalg.norm(np.diff(lattice[:, end], axis=0), axis=1)
+        hidden = int(_within(lattice[::4], spots[::4]).sum())
+        return -hidden, round(float(np.sqrt(lengths * gaps[:, end]).sum()), 3)
+
+    end = max((0, -1), key=room)
+    runs = np.diff(lattice[:, end], axis=0)
+    on_edge = np.maximum(np.linalg.norm(runs, axis=1), 1e-9)
+    typical = np.quantile(gaps, _TYPICAL_SHARE, axis=1) / _SPARSER
+    for share in _EDGE_SHARES:
+        steps = np.clip(typical, share * on_edge + 1e-9, on_edge + 1e-9)
+        ticks = _ticks(scale, values, steps, runs, numeral_gap)
+        if all(is_round_step(after.value - tick.value) for tick, after in pairwise(ticks)):
+            break
+    return ticks, end
+
+
+def is_round_step(step: float) -> bool:
+    return f"{step:.3e}"[:5] in ("1.000", "2.000", "5.000")
+
+
+def _ticks(
+    scale: Scale, values: Array, steps: Array, runs: Array, numeral_gap: NumeralGap
+) -> tuple[Tick, ...]:
+    """Graduate a scale whose values lie ``steps`` apart, and whose numerals lie ``runs`` apart."""
+    along = np.append(0, np.cumsum(steps))
+
+    @cache
+    def gap(value: float) -> float:
+        at = int(np.searchsorted(values[1:-1], value))
+        return float(numeral_gap(value, _unit(runs[at])) * steps[at] / (np.hypot(*runs[at]) + 1e-9))
+
+    ruling = Ruling(
+        lambda wanted: np.interp(wanted, values, along),
+        values,
+        gap,
+        whole=scale.quantity.limits.whole,
+    )
+    return choose_ticks(ruling)
+
+
+def _within(lattice: Array, spots: Array) -> Array:
+    """Whether each spot is in a cell of the lattice, as where a grid folds back over its edge."""
+    corners = [lattice[:-1, :-1], lattice[1:, :-1], lattice[1:, 1:], lattice[:-1, 1:]]
+    turns = np.array(
+        [
+            cross(corners[index] - corners[index - 1], spots[:, None, None] - corners[index - 1])
+            for index in range(4)
+        ]
+    )
+    inside = np.abs(np.sign(turns).sum(axis=0)) == 4
+    return np.asarray(inside.reshape(len(spots), -1).any(axis=1))
+
+
+def _leaders(place: Place, values: Array, others: Array, end: int) -> Array:
+    """Carry each line straight on past the edge, or turn it outwards if it meets it too flatly."""
+    at, inward = others[end], others[1 if end == 0 else -2]
+    here = place(values, at)
+    onwards = _unit(here - place(values, at + 1e-3 * (inward - at)))
+    nudges = 1e-3 * np.append(np.diff(values), values[-2] - values[-1])
+    edge = _unit(place(values + nudges, at) - here)
+    sines = cross(edge, onwards)
+    kept = np.where(sines < 0, -1, 1) * np.maximum(np.abs(sines), _LEAST_LEADER_SINE)
+    cosines = np.sign((edge * onwards).sum(axis=1)) * np.sqrt(np.maximum(1 - kept**2, 0))
+    return np.asarray(edge * cosines[:, None] + edge[:, ::-1] * [-1, 1] * kept[:, None])
+
+
+def _lines(place: Place, ticks: tuple[Tick, ...], others: Array, end: int) -> tuple[Array, ...]:
+    values = np.array([tick.value for tick in ticks])
+    nodes = place(values[:, None], others)
+    middles = place(values[:, None], (others[:-1] + others[1:]) / 2)
+    sags = np.abs(cross(_unit(np.diff(nodes, axis=1)), middles - nodes[:, :-1]))
+    pieces = np.ceil(np.sqrt(sags.round(5) / _CHORD_MM)).clip(1 + (len(others) < 3), 16).astype(int)
+    lines = []
+    for value, counts, cells in zip(values, pieces, _reaches(nodes, ticks, end), strict=True):
+        first = 0 if end == 0 else len(counts) - cells
+        between = [
+            np.linspace(others[cell], others[cell + 1], counts[cell], endpoint=False)
+            for cell in range(first, first + cells)
+        ]
+        lines.append(place(value, np.concatenate([*between, [others[first + cells]]])).round(3))
+    return tuple(lines)
+
+
+def _reaches(nodes: Array, ticks: tuple[Tick, ...], end: int) -> list[int]:
+    """Say through how many cells each line runs from the numbered edge.
+
+    The lines between two numerals stop together, so that those which go on can still be counted.
+    """
+    nodes = nodes if end == 0 else nodes[:, ::-1]
+    turns = cross(np.diff(nodes, axis=0)[:, 1:], np.diff(nodes, axis=1)[1:]).round(6)
+    folded = (turns * np.sign(turns.sum()) < 0).any(axis=1)
+    ranks = np.array([tick.rank for tick in ticks])
+    reaches = np.full(len(ticks), nodes.shape[1] - 1)
+    numbered = np.flatnonzero(ranks == "numbered")
+    for first, last in pairwise(numbered):
+        lines = np.arange(first, last + 1)
+        # Beyond a fold the lines part again, and their neighbours are no guide to them.
+        for rank in () if folded[first:last].any() else ("fine", "middle"):
+            clear = np.flatnonzero(_gaps(nodes[lines]).min(axis=0).round(3) >= _CLOSEST_MM)
+            reaches[lines[ranks[lines] == rank]] = max(clear.max(initial=0), 2)
+            lines = lines[ranks[lines] != rank]
+    return [int(reach) for reach in reaches.clip(max=nodes.shape[1] - 1)]

@@ -1,0 +1,133 @@
+"""A grid's lines, numerals and titles.
+
+Its first family is dotted, with italic numerals, and its second solid, with upright ones. Each
+title shows a sample of its own line. The dots are far finer than the example's dashes.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from railnomo.chart.families import Family, RuledGrid
+from railnomo.chart.graduation import Ruled
+from railnomo.chart.layout.placement import Frame
+from railnomo.chart.layout.rooms import Room
+from railnomo.chart.manifest import Caption
+from railnomo.chart.scale import Scale
+from railnomo.chart.steps import Step
+from railnomo.chart.track import Track
+from railnomo.definition.expression import Array, name
+from railnomo.definition.model import Definition
+from railnomo.definition.numbers import printed
+from railnomo.draw.collision import clipped
+from railnomo.draw.figure import BLACK, Label, Pen
+from railnomo.draw.fonts import Face
+from railnomo.draw.sheet.canvas import BADGE_MM, Canvas, as_points
+from railnomo.draw.sheet.scales import beyond, ticked_width_mm
+from railnomo.draw.sheet.titles import draw_title, title_of
+
+_PENS = (
+    {
+        "numbered": Pen(0.3, BLACK, (0.3, 0.4)),
+        "middle": Pen(0.18, BLACK, (0.2, 0.4)),
+        "fine": Pen(0.16, BLACK, (0.18, 0.42)),
+    },
+    {"numbered": Pen(0.24), "middle": Pen(0.13), "fine": Pen(0.1)},
+)
+_FACES: tuple[Face, Face] = ("italic", "regular")
+# A leader is as short as leaves its numeral clear of its neighbours.
+_LEADERS_MM = (1.6, 2.4, 3.4, 4.6, 6.0, 8.0)
+_NUMERAL_PT, _NUMERAL_PAD_MM = 7.5, 0.55
+_SAMPLE_MM = 4.5
+# Above and below a grid: a leader and its numeral.
+_NUMERAL_ROW_MM = 6.0
+
+
+def grid_room(scale: Scale, spare_mm: float) -> Room:
+    """Either family may be numbered on any side."""
+    beside = spare_mm + max(
+        ticked_width_mm(
+            replace(scale, quantities=(quantity,), ranges=(bounds,), function=name(quantity.key))
+        )
+        for quantity, bounds in zip(scale.quantities, scale.ranges, strict=True)
+    )
+    return Room(beside, beside, 0.1, _NUMERAL_ROW_MM + spare_mm, _NUMERAL_ROW_MM + spare_mm)
+
+
+def draw_grid_lines(canvas: Canvas, ruled: RuledGrid) -> None:
+    for family, pens in zip(ruled.families, _PENS, strict=True):
+        for rank, pen in pens.items():
+            pairs = zip(family.ticks, family.lines, strict=True)
+            canvas.stroke([as_points(line) for tick, line in pairs if tick.rank == rank], pen)
+
+
+def draw_grid_numerals(canvas: Canvas, ruled: RuledGrid, frame: Frame) -> None:
+    """Number each family along its edge, and along the opposite one too if most numerals fit."""
+    for family, face, pens in zip(ruled.families, _FACES, _PENS, strict=True):
+        for choices in _numerals(family, family.end, face):
+            free = (choice for choice in choices if _fits(canvas, *choice, 0.25, frame))
+            _write(canvas, pens["numbered"], *next(free, choices[0]))
+    for family, face, pens in zip(ruled.families, _FACES, _PENS, strict=True):
+        trial, kept = Canvas(0, 0), []
+        wanted = [choices[0] for choices in _numerals(family, -1 - family.end, face)]
+        for leader, label in wanted:
+            if _fits(canvas, leader, label, 0.45, frame) and _fits(trial, leader, label, 0.6, None):
+                _write(trial, pens["numbered"], leader, label)
+                kept.append((leader, label))
+        if len(kept) >= 0.7 * len(wanted):
+            for leader, label in kept:
+                _write(canvas, pens["numbered"], leader, label)
+
+
+def _numerals(family: Family, end: int, face: Face) -> Iterator[list[tuple[Array, Label]]]:
+    """Yield, for each numbered line, the leaders and places that its numeral may have."""
+    for tick, line, way in zip(family.ticks, family.lines, family.leaders[end], strict=True):
+        if tick.rank == "numbered":
+            label = Label(printed(tick.value, 12), 0, 0, _NUMERAL_PT, face, "centre")
+            tips = (line[end] + length * way for length in _LEADERS_MM)
+            yield [
+                (np.array([line[end], tip]), beyond(label, tip, way, _NUMERAL_PAD_MM))
+                for tip in tips
+            ]
+
+
+def _fits(
+    canvas: Canvas, leader: Array, label: Label, clearance_mm: float, frame: Frame | None
+) -> bool:
+    enters, leaves = clipped(leader.reshape(1, 4), canvas.boxes + np.array([-1, -1, 1, 1]) * 0.2)
+    return canvas.is_free(label.box, clearance_mm, frame) and not (enters < leaves).any()
+
+
+def _write(canvas: Canvas, pen: Pen, leader: Array, label: Label) -> None:
+    canvas.stroke([as_points(leader)], pen)
+    canvas.write(label)
+
+
+def draw_grid_titles(
+    canvas: Canvas,
+    rulers: Canvas,
+    definition: Definition,
+    ruled: RuledGrid,
+    steps: Sequence[Step],
+    frame: Frame,
+    others: Sequence[Track],
+) -> Iterator[Caption]:
+    """Put each family's title by its numerals, with a sample of its line under it."""
+    for family, other, pens in zip(ruled.families, ruled.families[::-1], _PENS, strict=True):
+        # A grid has no room for a second unit.
+        scale = replace(family.scale, quantities=(replace(family.scale.quantity, second=None),))
+        title, edge = title_of(definition, scale, steps), family.edge
+        reach = max(x for _, (x, _) in title.badges) + BADGE_MM / 2 + 0.5
+        title = replace(title, least_half_width_mm=reach + _SAMPLE_MM)
+        outwards = family.leaders[family.end, len(family.lines) // 2]
+        inner_side = -1 if outwards @ edge.normal(1, edge.length_mm / 2) > 0 else 1
+        box = draw_title(
+            canvas, rulers, title, Ruled(scale, edge), inner_side, frame, [*others, other.edge]
+        )
+        x, y = box[0] - title.box[0], box[3] - BADGE_MM / 2
+        canvas.stroke(
+            [[(x + way * reach, y), (x + way * (reach + _SAMPLE_MM), y)] for way in (-1, 1)],
+            pens["numbered"],
+        )
+        yield Caption("title", ruled.scale.id, title.text, box)

@@ -1,0 +1,110 @@
+"""What a reader of a grid relies on beyond its crossings: whole lines, numerals and titles."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from railnomo.chart.families import is_round_step
+from railnomo.chart.grid import interpolated
+from railnomo.chart.steps import variables_of
+from railnomo.chart.ticks import LEAST_GAP_MM
+from railnomo.chart.track import bare_track, cross
+from railnomo.definition.expression import Array
+from railnomo.definition.model import Quantity
+from railnomo.readback.grids import InkFamily, RecoveredGrid
+from railnomo.readback.printed import Printed
+from railnomo.readback.sweep import TOLERANCE_MM
+
+WIDEST_CELL_MM = 12.0
+"""Between two lines further apart than this, over most of their length, no eye can interpolate."""
+_MOST_BETWEEN_NUMERALS = 10
+_FURTHEST_TITLE_MM = 25.0
+_PIECES_IN_CELL = 8
+
+
+def grid_faults(sheet: Printed) -> Iterator[str]:
+    """Yield what is untrue of each grid."""
+    for recovered in sheet.grids.values():
+        for key, family, other, nodes in _families(recovered):
+            faults = (*_numeral_faults(family), *_line_faults(family, other, nodes))
+            yield from (f"{key}: {fault}" for fault in faults)
+            yield from (f"{key}: {fault}" for fault in _title_faults(sheet, recovered, key, family))
+
+
+def grid_legibility_faults(sheet: Printed) -> Iterator[str]:
+    for recovered in sheet.grids.values():
+        for key, family, _, nodes in _families(recovered):
+            quantity = sheet.manifest.definition.quantities[key]
+            yield from (f"{key}: {fault}" for fault in _spacing_faults(quantity, family, nodes))
+
+
+def _families(recovered: RecoveredGrid) -> Iterator[tuple[str, InkFamily, InkFamily, Array]]:
+    """Yield each family with the other, and the nodes with a row for each of its own lines."""
+    keys, (first, second) = variables_of(recovered.drawn.id), recovered.families
+    yield keys[0], first, second, recovered.grid.nodes_mm
+    yield keys[1], second, first, recovered.grid.nodes_mm.swapaxes(0, 1)
+
+
+def _numeral_faults(family: InkFamily) -> Iterator[str]:
+    for index, numeral in family.numerals[-1 - family.end].items():
+        if abs(numeral - family.values[index]) > 1e-9 * np.ptp(family.values):
+            yield f"its line of {family.values[index]:g} is numbered {numeral:g} at the other end."
+
+
+def _line_faults(family: InkFamily, other: InkFamily, nodes: Array) -> Iterator[str]:
+    """Each line must run as its crossings say, so that none is moved or bent between them."""
+    count = len(other.values)
+    shares = np.arange((count - 1) * _PIECES_IN_CELL + 1) / _PIECES_IN_CELL
+    fine = np.interp(shares, np.arange(count), other.values)
+    for value, line, own in zip(family.values, family.lines, nodes, strict=True):
+        astray = (
+            bare_track(interpolated(other.values, own, fine)).nearest(line.points[::3])[1].max()
+        )
+        if astray > 2 * TOLERANCE_MM:
+            yield f"its line of {value:g} strays {astray:.2f} mm from its crossings."
+            return
+
+
+def _title_faults(
+    sheet: Printed, recovered: RecoveredGrid, key: str, family: InkFamily
+) -> Iterator[str]:
+    """A title must stand by its own family's numerals, and show that family's kind of line."""
+    name = sheet.manifest.definition.quantities[key].name
+    titles = [
+        caption
+        for caption in sheet.manifest.captions
+        if (caption.kind, caption.about) == ("title", recovered.drawn.id) and name in caption.text
+    ]
+    if not titles:  # the check of captions says so
+        return
+    box = np.array(min(titles, key=lambda title: len(title.text)).box_mm)
+    samples = {
+        trace.dashed
+        for trace in sheet.ink.traces
+        if trace.stroked
+        and trace.black
+        and ((trace.points > box[:2] - 0.1) & (trace.points < box[2:] + 0.1)).all()
+    }
+    if samples != {family.lines[0].dashed}:
+        yield "its title does not show its own kind of line."
+    edge = bare_track(np.array([line.points[family.end] for line in family.lines]))
+    if edge.nearest(box[[[0, 1], [2, 1], [0, 3], [2, 3]]])[1].min() > _FURTHEST_TITLE_MM:
+        yield "its title stands far from its numerals."
+
+
+def _spacing_faults(quantity: Quantity, family: InkFamily, nodes: Array) -> Iterator[str]:
+    values, steps = family.values, np.diff(family.values)
+    apart = np.linalg.norm(np.diff(nodes[:, family.end], axis=0), axis=1)
+    if apart.min() < LEAST_GAP_MM:
+        yield f"lines at {values[apart.argmin()]:g} are only {apart.min():.2f} mm apart."
+    runs = np.gradient(nodes[1:] + nodes[:-1], axis=1)
+    gaps = np.abs(cross(runs, np.diff(nodes, axis=0))) / (np.linalg.norm(runs, axis=-1) + 1e-12)
+    bare = np.where(quantity.limits.whole & (steps == 1), 0, np.quantile(gaps, 0.25, axis=1))
+    if bare.max() > WIDEST_CELL_MM:
+        yield f"its grid is bare for {bare.max():.1f} mm from {values[bare.argmax()]:g}."
+    odd = ~np.array([is_round_step(step) for step in steps])
+    if odd.any():
+        at = odd.argmax()
+        yield f"lines from {values[at]:g} step by {steps[at]:.4g}, not by 1, 2 or 5."
+    if np.diff(list(family.numerals[family.end])).max() > _MOST_BETWEEN_NUMERALS:
+        yield f"it has more than {_MOST_BETWEEN_NUMERALS} lines to count between two numerals."
