@@ -25,7 +25,7 @@ from railnomo.jobs.handout import write_handout
 from railnomo.jobs.headway import real_headway, steady_headway
 from railnomo.jobs.new import write_new
 from railnomo.jobs.outputs import DIAGRAM_SUFFIXES, output_path
-from railnomo.jobs.read import check_reading, write_marked
+from railnomo.jobs.read import check_reading, read_sheet, write_marked
 from railnomo.jobs.request import Changes, Request
 from railnomo.jobs.run import run_on_line, run_on_path
 from railnomo.jobs.service import open_service
@@ -44,7 +44,7 @@ from railnomo.rail.study import Settings
 from railnomo.rail.tracks.layouts import Plan, TrackLayout, Unworkable
 from railnomo.rail.tracks.section import Section
 from railnomo.readback.printed import open_sheet
-from railnomo.readback.reading import Reading, read_case
+from railnomo.readback.reading import Reading
 from railnomo.readback.validation import Validation
 
 __all__ = [
@@ -370,9 +370,12 @@ def new(name: _Place, *, source: _Place | None = None, service: bool = False) ->
 
 
 def calc(
-    chart: _Place, values: Mapping[str, float], *, line: Line | _Place | None = None
+    chart: _Place, values: Mapping[str, float | str], *, line: Line | _Place | None = None
 ) -> Calculation:
-    """Work out a chart's equation. ``values`` has its inputs, and any constants to change."""
+    """Work out a chart's equation. ``values`` has its inputs, and any constants to change.
+
+    With the result among them and one input left out, that input is found.
+    """
     opened = None if line is None else _line(line)
     found = calculate(equation_of(chart, opened), values)
     for warning in limit_warnings(opened, [found]):
@@ -383,7 +386,7 @@ def calc(
 def calc_cases(
     chart: _Place,
     cases: _Place,
-    values: Mapping[str, float] | None = None,
+    values: Mapping[str, float | str] | None = None,
     *,
     line: Line | _Place | None = None,
     encoding: str | None = None,
@@ -424,13 +427,16 @@ def build(
     return build_set(request, _tell)
 
 
-def read(sheet: _Place, values: Mapping[str, float], *, mark: _Place | None = None) -> Reading:
+def read(
+    sheet: _Place, values: Mapping[str, float | str], *, mark: _Place | None = None
+) -> Reading:
     """Read one case off a sheet's ink, and draw it on the copy ``mark`` if one is named.
 
+    With the result among ``values`` and one input left out, the sheet is read backwards.
     Raises ``CheckError`` if the ink disagrees with the equation.
     """
     printed = open_sheet(sheet)
-    reading = read_case(printed, values)
+    reading = read_sheet(printed, values)
     check_reading(printed, reading)
     if mark is not None:
         write_marked(printed, values, reading, Path(mark))

@@ -1,13 +1,14 @@
 """``railnomo calc``."""
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import TYPE_CHECKING
 
 import click
 
 from railnomo.cli.lineoptions import line_options, optional_line
 from railnomo.cli.output import json_option, note, print_csv, print_json
-from railnomo.cli.values import parse_values, shown, shown_second, warn
+from railnomo.cli.solutions import solutions_text
+from railnomo.cli.values import parse_case, shown, shown_second, warn
 from railnomo.definition.numbers import plain
 from railnomo.errors import InputError
 from railnomo.inputs.line.file import LineOptions
@@ -41,12 +42,14 @@ def command(
 ) -> None:
     """Work out a chart's equation, inside its ranges or not.
 
-    Constants are given as inputs are. Printed results are rounded the safe way. With --cases,
-    --encoding and --sheet are for that file.
+    Constants are given as inputs are. Give the result and leave out one input to find that
+    input. Printed figures are rounded the safe way. With --cases, --encoding and --sheet are for
+    that file.
 
     \b
     Example:
       railnomo calc model2 block_km=5.52 train_m=400 leader_kmh=80 fixed_min=1.5
+      railnomo calc model2 headway_min=6 train_m=400 leader_kmh=80 fixed_min=1.5
       railnomo calc route --line nnk-nr leader_kmh=60 follower_kmh=65
     """
     from railnomo.jobs.calc import Cases, calculate, calculate_file, equation_of, limit_warnings
@@ -58,7 +61,7 @@ def command(
     for_line = replace(line_options, encoding=None, sheet=None) if cases else line_options
     opened = optional_line(line, for_line)
     definition = equation_of(chart, opened)
-    given = parse_values(words)
+    given = parse_case(words, definition)
     if cases is None:
         one = calculate(definition, given)
         table = Cases((), ((),), (one,), ())
@@ -67,19 +70,24 @@ def command(
     for sentence in (*table.understood, *limit_warnings(opened, table.results)):
         note(sentence)
     if as_json:
-        labelled = [{**vars(it), "row": table.row(index)} for index, it in enumerate(table.results)]
-        print_json(vars(one) if cases is None else labelled)
+        labelled = [
+            {**asdict(found), "row": table.row(index)} for index, found in enumerate(table.results)
+        ]
+        print_json(asdict(one) if cases is None else labelled)
     elif as_csv:
         print_csv(_as_csv(definition, table))
     else:
         click.echo(_as_text(definition, one) if cases is None else _as_table(definition, table))
-    warn(definition, dict.fromkeys(text for it in table.results for text in it.cautions))
+    warn(definition, dict.fromkeys(text for found in table.results for text in found.cautions))
 
 
 def _as_text(definition: "Definition", found: "Calculation") -> str:
     quantity = definition.quantities[definition.result]
     text = f"{quantity.name}  {quantity.with_unit(shown(definition, found.result))}"
-    if second := shown_second(definition, found.result):
+    if found.solved_for:
+        unknown = definition.quantities[found.solved_for]
+        text = f"{unknown.name}  {solutions_text(unknown, found.solutions)}"
+    elif second := shown_second(definition, found.result):
         text += f" ({second} {found.second_unit})"
     if not found.parts:
         return text
@@ -88,23 +96,32 @@ def _as_text(definition: "Definition", found: "Calculation") -> str:
 
 
 def _as_table(definition: "Definition", table: "Cases") -> str:
-    header = [*table.header, definition.result]
+    keys = [found.solved_for or definition.result for found in table.results]
+    mixed = len(set(keys)) > 1
+
+    def answer(found: "Calculation") -> str:
+        if found.solved_for is None:
+            return shown(definition, found.result)
+        return solutions_text(definition.quantities[found.solved_for], found.solutions, unit=False)
+
+    header = [*table.header, *(["Found", "Value"] if mixed else keys[:1])]
     rows = [
-        [*(" ".join(cell.split()) for cell in cells), shown(definition, it.result)]
-        for cells, it in zip(table.cells, table.results, strict=True)
+        [*(" ".join(cell.split()) for cell in cells), *[key] * mixed, answer(found)]
+        for cells, key, found in zip(table.cells, keys, table.results, strict=True)
     ]
-    if second := definition.quantities[definition.result].second:
+    second = definition.quantities[definition.result].second
+    if second and set(keys) == {definition.result}:
         header.append(second.unit)
-        for row, it in zip(rows, table.results, strict=True):
-            row.append(shown_second(definition, it.result) or "")
+        for row, found in zip(rows, table.results, strict=True):
+            row.append(shown_second(definition, found.result) or "")
     align = "".join(
         "r" if all(row[at][-1:].isdigit() for row in rows) else "l" for at in range(len(header))
     )
-    if any(it.cautions for it in table.results):
+    if any(found.cautions for found in table.results):
         header, align = [*header, ""], f"{align}l"
         rows = [
-            [*row, "see warning" * bool(it.cautions)]
-            for row, it in zip(rows, table.results, strict=True)
+            [*row, "see warning" * bool(found.cautions)]
+            for row, found in zip(rows, table.results, strict=True)
         ]
     return text_table(header, rows, align)
 
@@ -113,20 +130,30 @@ def _as_csv(definition: "Definition", table: "Cases") -> str:
     """Numbers are written afresh, so that one file never mixes two decimal marks."""
     from railnomo.tables.write import csv_text
 
-    first = table.results[0]
+    backwards = any(found.solved_for for found in table.results)
+    second = None if backwards else table.results[0].second_unit
+    cautioned = backwards or bool(definition.cautions)
     others = [at for at, title in enumerate(table.header) if at not in table.numeric]
-    header = [*(table.header[at] for at in others), *first.inputs, definition.result]
-    header += [*filter(None, [first.second_unit]), *definition.parts]
-    header += ["caution"] * bool(definition.cautions)
+    header = [*(table.header[at] for at in others), *table.results[0].inputs, definition.result]
+    header += [*filter(None, [second]), *definition.parts]
+    header += ["solved_for", "solutions"] * backwards + ["caution"] * cautioned
+
+    def solved(found: "Calculation") -> list[str]:
+        if found.solved_for is None:
+            return ["", ""]
+        unknown = definition.quantities[found.solved_for]
+        return [unknown.key, solutions_text(unknown, found.solutions, unit=False)]
+
     rows = [
         [
             *(cells[at] for at in others),
-            *(plain(value, 15) for value in it.inputs.values()),
-            it.result,
-            *([it.second] if first.second_unit else []),
-            *(it.parts.get(label) for label in definition.parts),
-            *([" ".join(it.cautions)] if definition.cautions else []),
+            *(plain(value, 15) for value in found.inputs.values()),
+            found.result if found.target is None else found.target,
+            *([found.second] if second else []),
+            *(found.parts.get(label) for label in definition.parts),
+            *(solved(found) if backwards else []),
+            *([" ".join(found.cautions)] if cautioned else []),
         ]
-        for cells, it in zip(table.cells, table.results, strict=True)
+        for cells, found in zip(table.cells, table.results, strict=True)
     ]
     return csv_text(header, rows)

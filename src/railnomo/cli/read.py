@@ -8,7 +8,8 @@ import click
 
 from railnomo.cli.fileoptions import output_file
 from railnomo.cli.output import json_option, note, print_json
-from railnomo.cli.values import parse_values, shown, shown_second, warn
+from railnomo.cli.solutions import solutions_text
+from railnomo.cli.values import parse_case, shown, shown_second, warn
 from railnomo.definition.numbers import plain, round_up
 from railnomo.texttable import text_table
 
@@ -30,19 +31,21 @@ if TYPE_CHECKING:
 def command(path: str, words: tuple[str, ...], mark: Path | None, as_json: bool) -> None:
     """Lay the ruler on a finished sheet, using only its strokes and numerals.
 
-    Exits 1 if the ink disagrees with the equation.
+    Give the result and leave out one input to read the sheet backwards. Exits 1 if the ink
+    disagrees with the equation.
 
     \b
     Example:
       railnomo build model2
       railnomo read output/model2.pdf block_km=7 train_m=600 leader_kmh=90 fixed_min=2 --mark my.pdf
     """
-    from railnomo.jobs.read import check_reading, write_marked
+    from railnomo.jobs.read import check_reading, read_sheet, write_marked
     from railnomo.readback.printed import open_sheet
-    from railnomo.readback.reading import read_case
 
-    given, sheet = parse_values(words), open_sheet(path)
-    definition, reading = sheet.manifest.definition, read_case(sheet, given)
+    sheet = open_sheet(path)
+    definition = sheet.manifest.definition
+    given = parse_case(words, definition)
+    reading = read_sheet(sheet, given)
     if mark:
         check_reading(sheet, reading)
         write_marked(sheet, given, reading, mark)
@@ -67,7 +70,9 @@ def _as_text(sheet: "Printed", reading: "Reading") -> str:
         f"Equation    {result.with_unit(shown(definition, reading.exact))}",
         f"Hand error  ±{result.with_unit(plain(round_up(reading.hand_error)))}",
     ]
-    if reading.safe is not None and definition.safe_rounding != "nearest":
+    if reading.solved_for:
+        lines = _solved_lines(sheet, reading)
+    elif reading.safe is not None and definition.safe_rounding != "nearest":
         lines.append(f"To be safe  {result.with_unit(plain(reading.safe))}")
     if reading.band:
         lines.append(f"Band        {reading.band}")
@@ -79,9 +84,31 @@ def _as_text(sheet: "Printed", reading: "Reading") -> str:
         [str(step.number), step.kind, _sources(step), _point(step.points[-1])]
         for step in reading.steps
     ]
-    rows[-1][-1] = f"{definition.result}={shown(definition, value)}"
+    if not reading.solved_for:
+        rows[-1][-1] = f"{definition.result}={shown(definition, value)}"
+    elif reading.steps[-1].points[-1].scale == reading.solved_for:
+        rows[-1][-1] = f"{reading.solved_for}={plain(reading.solutions[0].rounded)}"
     table = text_table(["Step", "Kind", "From", "To"], rows, "rlll")
     return "\n".join([*lines, "", table])
+
+
+def _solved_lines(sheet: "Printed", reading: "Reading") -> list[str]:
+    from railnomo.definition.roots import rounded_within
+
+    assert reading.solved_for
+    unknown = sheet.manifest.definition.quantities[reading.solved_for]
+    bound = reading.solutions[0].bound
+    lines = [
+        f"Solved for  {unknown.name}",
+        f"Reading     {solutions_text(unknown, reading.solutions)}",
+        f"Equation    {unknown.with_unit(plain(rounded_within(reading.exact, bound, 5)))}",
+        f"Hand error  ±{unknown.with_unit(plain(round_up(reading.hand_error)))}",
+    ]
+    if reading.safe is not None:
+        lines.append(f"To be safe  {bound} {unknown.with_unit(plain(reading.safe))}")
+    elif bound and sheet.manifest.accuracy.rule:
+        lines.append("To be safe  no value on the sheet leaves room for its margin")
+    return lines
 
 
 def _sources(step: "Move") -> str:
@@ -94,7 +121,7 @@ def _sources(step: "Move") -> str:
 def _term(point: "Point") -> str:
     weight = 1.0 if point.value == 0 or point.weight is None else point.weight
     sign, size = "-" if weight < 0 else "+", abs(weight)
-    if 0 < size < 1:
+    if 0 < size < 1 and round(1 / size, 9).is_integer():
         return f"{sign} {_point(point)} / {plain(1 / size)}"
     return f"{sign} {_point(point)}" if size == 1 else f"{sign} {plain(size)} * {_point(point)}"
 

@@ -19,6 +19,15 @@ def parse_values(words: Iterable[str]) -> dict[str, float]:
     return {key: _number(key, text) for key, text in _pairs(words, "NAME=VALUE")}
 
 
+def parse_case(words: Iterable[str], definition: "Definition") -> dict[str, float | str]:
+    """A word is kept as it is where the quantity has named values."""
+    named = {key for key, quantity in definition.quantities.items() if quantity.names}
+    return {
+        key: text if key in named and text and parse_number(text) is None else _number(key, text)
+        for key, text in _pairs(words, "NAME=VALUE")
+    }
+
+
 def parse_ranges(words: Iterable[str]) -> dict[str, tuple[float, float]]:
     ranges = {}
     for key, text in _pairs(words, "NAME=MIN:MAX"):

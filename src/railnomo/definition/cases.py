@@ -7,43 +7,54 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railnomo.definition.expression import Array, Values
-from railnomo.definition.model import Definition
-from railnomo.definition.numbers import plain
+from railnomo.definition.model import Definition, Quantity
 from railnomo.errors import InputError, suggest
+from railnomo.tables.text import fold
 
 Cases = dict[str, Array]
 """Many cases: for each quantity, its value in each."""
 
 
-def check_values(definition: Definition, given: Mapping[str, float]) -> dict[str, float]:
+def check_values(
+    definition: Definition, given: Mapping[str, float | str], with_result: bool = False
+) -> dict[str, float]:
     """Return the values as floats, refusing an unknown name or an impossible value."""
-    known = [*definition.ranges, *definition.constants]
+    known = [*definition.ranges, *definition.constants, *[definition.result] * with_result]
     values = {}
     for key, value in given.items():
         if key not in known:
             # A name that has its value already is not the one that was meant.
-            cure = suggest(key, [it for it in known if it not in given])
+            cure = suggest(key, [other for other in known if other not in given])
             if not cure.endswith("?"):
                 cure = f"It takes {', '.join(known)}."
             raise InputError(f"{definition.name} has no variable '{key}'. {cure}")
-        try:
-            values[key] = float(value)
-        except (TypeError, ValueError, OverflowError):
-            raise InputError(f"{key} is {value!r}. Give a number.") from None
+        values[key] = _number(definition.quantities[key], value)
         definition.quantities[key].limits.check(key, values[key])
     return values
 
 
-def checked_case(definition: Definition, given: Mapping[str, float]) -> dict[str, float]:
+def _number(quantity: Quantity, value: float | str) -> float:
+    names = {fold(mark.label): mark.value for mark in quantity.names}
+    if isinstance(value, str) and fold(value) in names:
+        return names[fold(value)]
+    try:
+        return float(value)
+    except (TypeError, ValueError, OverflowError):
+        cure = "Give a number."
+        if names:
+            labels = [mark.label for mark in quantity.names]
+            cure = f"Give a number or a name. {suggest(str(value), labels)}"
+        raise InputError(f"{quantity.key} is {value!r}. {cure}") from None
+
+
+def checked_case(definition: Definition, given: Mapping[str, float | str]) -> dict[str, float]:
     """Return the inputs and constants of one case, refusing what the equation cannot take."""
     values = {**definition.constants, **check_values(definition, given)}
     if missing := [key for key in definition.ranges if key not in given]:
         wanted = " ".join(f"{key}=VALUE" for key in missing)
         raise InputError(f"{definition.name} is missing a value. Add {wanted}.")
     for rule in definition.conditions:
-        if not rule.holds(values):
-            found = ", ".join(f"{key} is {plain(values[key])}" for key in rule.holds.names)
-            raise InputError(f"{definition.name} needs {rule.written}, but {found}. {rule.text}")
+        definition.check_condition(rule, values)
     return {key: values[key] for key in (*definition.ranges, *definition.constants)}
 
 

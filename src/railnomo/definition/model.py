@@ -68,6 +68,10 @@ class Quantity:
     """Where its scale starts, though it can be less: a number, or an input whose least it is."""
     by_ratio: bool = False
     """Whether its usual values are spread evenly in the logarithm."""
+    names: tuple[Mark, ...] = ()
+    """Values that go by a name, such as kinds of train."""
+    ticks: tuple[float, ...] = ()
+    """The numerals that the author chose for its scale, rising."""
 
     def with_unit(self, text: str) -> str:
         return f"{text} {self.unit}".rstrip()
@@ -223,6 +227,11 @@ class Definition:
 
     def cautions_for(self, case: Mapping[str, float]) -> tuple[str, ...]:
         return tuple(rule.text for rule in self.cautions if not rule.holds(case))
+
+    def check_condition(self, rule: Rule, values: Mapping[str, float]) -> None:
+        if not rule.holds(values):
+            found = ", ".join(f"{key} is {plain(values[key])}" for key in rule.holds.names)
+            raise InputError(f"{self.name} needs {rule.written}, but {found}. {rule.text}")
 
     def fault(self, key: str, problem: str) -> InputError:
         return InputError(f"{self.origin}: {key}: {problem}")

@@ -10,6 +10,7 @@ import numpy as np
 from railnomo.chart.layout.placement import Frame
 from railnomo.chart.manifest import ATTACHMENT
 from railnomo.definition.numbers import printed, round_up
+from railnomo.definition.roots import rounded_within
 from railnomo.draw.collision import grown
 from railnomo.draw.figure import WHITE, Label, Pen, Point
 from railnomo.draw.fonts import text_width_mm
@@ -19,6 +20,7 @@ from railnomo.draw.sheet.example import draw_lines, number_lines, ruler_lines
 from railnomo.draw.typeset import figure_data, typeset
 from railnomo.paper import MARGIN_MM
 from railnomo.readback.printed import Printed
+from railnomo.readback.reading import Point as Touched
 from railnomo.readback.reading import Reading, legible, way_taken
 
 _HEADING = "Your case, in solid lines"
@@ -43,12 +45,20 @@ def marked_pdf(sheet: Printed, given: Mapping[str, float], reading: Reading) -> 
     definition, end = sheet.manifest.definition, reading.steps[-1].points[-1]
     result = definition.quantities[definition.result]
     figure = printed(definition.rounded(legible(reading.reading), 4))
+    if reading.solved_for:
+        result, first = definition.quantities[reading.solved_for], reading.solutions[0]
+        figure = printed(rounded_within(legible(reading.reading), first.bound, 4))
+        points = [point for step in reading.steps for point in step.points]
+        end = _place_of(reading.solved_for, points) or end
     answer, point = result.with_unit(figure), (end.x_mm, end.y_mm)
     canvas.stroke([circle(point, _RING_MM)], _PEN)
     if not _tag(canvas, point, answer):
         _tag(canvas, point, figure)
     error = printed(round_up(reading.hand_error))
-    _caption(canvas, [*_phrases(sheet, given, reading), f"Reads {answer}, ±{error}"])
+    verdict = "Reads"
+    if reading.solved_for:
+        verdict = f"{result.name} reads {reading.solutions[0].bound}".rstrip()
+    _caption(canvas, [*_phrases(sheet, given, reading), f"{verdict} {answer}, ±{error}"])
     data = {
         "title": definition.words.title,
         "figure": figure_data(canvas.figure),
@@ -56,6 +66,12 @@ def marked_pdf(sheet: Printed, given: Mapping[str, float], reading: Reading) -> 
         "manifest": sheet.manifest.to_json(),
     }
     return typeset("marked", data, files={"sheet.pdf": sheet.pdf})
+
+
+def _place_of(key: str, points: Sequence[Touched]) -> Touched | None:
+    """Return where a quantity stands, on a scale rather than in a sum if it is on both."""
+    own = [point for point in points if key in (point.scale, point.second_scale)]
+    return min(own, key=lambda point: point.weight is not None, default=None)
 
 
 def _canvas_over(sheet: Printed) -> Canvas:
@@ -97,7 +113,8 @@ def _phrases(sheet: Printed, given: Mapping[str, float], reading: Reading) -> li
     definition = sheet.manifest.definition
     phrases = [_HEADING]
     for key in definition.ranges:
-        quantity = definition.quantities[key]
+        quantity = definition.quantities[definition.result if key == reading.solved_for else key]
+        key = quantity.key
         phrases.append(f"{quantity.name}: {quantity.with_unit(printed(float(given[key]), 7))}")
     phrases += filter(None, [way_taken(sheet, reading)])
     return phrases + [f"Band {reading.band}"] * bool(reading.band)

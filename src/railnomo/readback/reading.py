@@ -11,6 +11,7 @@ from railnomo.chart.safety import safe_figure
 from railnomo.chart.steps import Shape, Step, StepKind, variable_of, variables_of
 from railnomo.definition.cases import checked_case
 from railnomo.definition.numbers import plain
+from railnomo.definition.roots import Solution
 from railnomo.readback.coverage import check_in_ranges, off_scale
 from railnomo.readback.printed import Printed
 from railnomo.readback.sweep import read_cases
@@ -66,9 +67,15 @@ class Reading:
     """The reading after the sheet's safety rule. A sheet of format 1 has no such rule."""
     below_start: tuple[str, ...] = ()
     """The quantities that lie below the start of their scales, so that a printed rule applied."""
+    solved_for: str | None = None
+    """The input that was found from the result. The figures and the unit above are then its."""
+    target: float | None = None
+    """The result that was given."""
+    solutions: tuple[Solution, ...] = ()
+    """All on the sheet, rising. The first is the one that is read."""
 
 
-def read_case(sheet: Printed, given: Mapping[str, float]) -> Reading:
+def read_case(sheet: Printed, given: Mapping[str, float | str]) -> Reading:
     manifest, definition = sheet.manifest, sheet.manifest.definition
     case = checked_case(definition, given)
     check_in_ranges(sheet, case)
@@ -111,7 +118,7 @@ def way_taken(sheet: Printed, reading: Reading) -> str:
         spared = sheet.manifest.definition.quantities[shortcut.zero]
         return f"{shortcut.when.text}, {spared.name} is 0"
     if reading.way == "shortcut":
-        return f"Ends at step {reading.steps[-1].number}"
+        return f"Ends at step {max(step.number for step in reading.steps)}"
     side = "shaded" if reading.way == "fine" else "white"
     return f"On the {side} sides" if sheet.nomogram.fine_tracks else ""
 

@@ -3,10 +3,10 @@
 import difflib
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from railnomo.errors import InputError
+from railnomo.errors import InputError, suggest
 from railnomo.tables.layout import HEADER_WITHIN, Outline, lay_out, warn_hidden
 from railnomo.tables.marks import settle_mark
 from railnomo.tables.numbers import Number, not_a_number, parse_number
@@ -41,10 +41,12 @@ def read_records(
     required: Sequence[str],
     encoding: str | None = None,
     sheet: str | None = None,
+    names: Mapping[str, Mapping[str, float]] | None = None,
 ) -> Records:
     """Read the numbers under the titles ``columns``; every row must fill those ``required``.
 
     A title matches whatever its case and punctuation, so ``Leader (km/h)`` is ``leader_kmh``.
+    ``names`` has, for a column, the words that may stand for numbers.
     """
     table = read_table(path, encoding=encoding, sheet=sheet)
     known = {_key(name): name for name in (*columns, *required)}
@@ -52,7 +54,11 @@ def read_records(
     places = _places(layout, known, required)
     if not layout.body:
         raise InputError(f"{table.name} has a header and no rows. Add one row for each case.")
-    parsed = [_numbers(layout, row, places, required) for row in layout.body]
+    named = [_named(layout, row, places, names or {}) for row in layout.body]
+    parsed = [
+        _numbers(layout, row, {key: at for key, at in places.items() if key not in own}, required)
+        for row, own in zip(layout.body, named, strict=True)
+    ]
     mark, told = settle_mark(
         table,
         [
@@ -70,9 +76,9 @@ def read_records(
         Record(
             row.number,
             tuple(str(row.cell(column)) for column in kept),
-            {name: number.value(mark) for name, number in numbers.items()},
+            {name: number.value(mark) for name, number in numbers.items()} | own,
         )
-        for row, numbers in zip(layout.body, parsed, strict=True)
+        for row, numbers, own in zip(layout.body, parsed, named, strict=True)
     )
     count = counted(len(records), "row")
     summary = f"Read {count} of {listed(places, most=len(places))} from {table.name}."
@@ -160,6 +166,23 @@ def _is_in(name: str, unit: str) -> bool:
 
 def _has_digit(row: Row, column: int) -> bool:
     return row.cell(column)[:1].isdecimal() or parse_number(row.cell(column)) is not None
+
+
+def _named(
+    layout: Outline, row: Row, places: dict[str, int], names: Mapping[str, Mapping[str, float]]
+) -> dict[str, float]:
+    """Return the values of a row that are given by name."""
+    values = {}
+    for key in filter(names.get, places):
+        text, known = row.cell(places[key]), {fold(word): n for word, n in names[key].items()}
+        if fold(text) in known:
+            values[key] = known[fold(text)]
+        elif not is_blank(text) and parse_quantity(text) is None:
+            cure = suggest(text, names[key])
+            raise layout.table.error(
+                row, f"under {key}, {quoted(text)} is no number or name. {cure}"
+            )
+    return values
 
 
 def _numbers(
