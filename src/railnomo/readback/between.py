@@ -1,7 +1,11 @@
 """Reading between ticks, from nothing but the places and values of the ticks about them."""
 
-import numpy as np
+from collections.abc import Sequence
 
+import numpy as np
+from numpy.typing import NDArray
+
+from railnomo.chart.grid import interpolated
 from railnomo.definition.expression import Array
 
 _PARTS = 8
@@ -54,3 +58,41 @@ def _cubic(xs: Array, ys: Array, wanted: Array) -> Array:
     own = np.eye(4, dtype=bool)
     factors = (wanted[:, None, None] - xs[:, None]) / np.where(own, 1, xs[..., None] - xs[:, None])
     return np.asarray((np.where(own, 1, factors).prod(axis=2) * ys).sum(axis=1))
+
+
+def subdivided(values: Array, points: Array, parts: int) -> tuple[Array, Array]:
+    """Add values and their points between these, along a curve or across a grid.
+
+    ``points`` has a row for each value.
+    """
+    wanted = np.interp(np.arange((len(values) - 1) * parts + 1) / parts, range(len(values)), values)
+    known = np.arange(len(wanted)) % parts == 0
+    found = completed(spacings_of(wanted), known, points.reshape(len(values), -1))
+    return wanted, found.reshape(len(wanted), *points.shape[1:])
+
+
+def spacings_of(values: Array) -> list[Array]:
+    """Return the values, and their logarithms if they have them, which suit a reciprocal."""
+    if values[0] * values[-1] <= 0:
+        return [values]
+    return [values, np.sign(values) * np.log(np.abs(values))]
+
+
+def completed(spacings: Sequence[Array], known: NDArray[np.bool_], points: Array) -> Array:
+    """Return all the points of a line, given those that are known.
+
+    They follow polynomials in whichever spacing best foretells each known point from the others.
+    """
+
+    def miss(spacing: Array) -> float:
+        # Every second point is foretold at once, and then the rest.
+        worst = 0.0
+        for first in (1, 2):
+            kept = np.ones(len(points), dtype=bool)
+            kept[first:-1:2] = False
+            guesses = interpolated(spacing[kept], points[kept], spacing)
+            worst = max(worst, float(np.abs(guesses - points).max()))
+        return round(worst, 3)
+
+    best = min(spacings, key=lambda spacing: miss(spacing[known]))
+    return interpolated(best[known], points, best)

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from railnomo.chart.families import is_round_step
-from railnomo.chart.grid import interpolated
 from railnomo.chart.steps import variables_of
 from railnomo.chart.ticks import LEAST_GAP_MM
 from railnomo.chart.track import bare_track, cross
 from railnomo.definition.expression import Array
 from railnomo.definition.model import Quantity
+from railnomo.readback.between import subdivided
 from railnomo.readback.grids import InkFamily, RecoveredGrid
 from railnomo.readback.printed import Printed
 from railnomo.readback.sweep import TOLERANCE_MM
@@ -41,8 +41,8 @@ def grid_legibility_faults(sheet: Printed) -> Iterator[str]:
 def _families(recovered: RecoveredGrid) -> Iterator[tuple[str, InkFamily, InkFamily, Array]]:
     """Yield each family with the other, and the nodes with a row for each of its own lines."""
     keys, (first, second) = variables_of(recovered.drawn.id), recovered.families
-    yield keys[0], first, second, recovered.grid.nodes_mm
-    yield keys[1], second, first, recovered.grid.nodes_mm.swapaxes(0, 1)
+    yield keys[0], first, second, recovered.crossings_mm
+    yield keys[1], second, first, recovered.crossings_mm.swapaxes(0, 1)
 
 
 def _numeral_faults(family: InkFamily) -> Iterator[str]:
@@ -53,13 +53,9 @@ def _numeral_faults(family: InkFamily) -> Iterator[str]:
 
 def _line_faults(family: InkFamily, other: InkFamily, nodes: Array) -> Iterator[str]:
     """Each line must run as its crossings say, so that none is moved or bent between them."""
-    count = len(other.values)
-    shares = np.arange((count - 1) * _PIECES_IN_CELL + 1) / _PIECES_IN_CELL
-    fine = np.interp(shares, np.arange(count), other.values)
-    for value, line, own in zip(family.values, family.lines, nodes, strict=True):
-        astray = (
-            bare_track(interpolated(other.values, own, fine)).nearest(line.points[::3])[1].max()
-        )
+    paths = subdivided(other.values, nodes.swapaxes(0, 1), _PIECES_IN_CELL)[1].swapaxes(0, 1)
+    for value, line, path in zip(family.values, family.lines, paths, strict=True):
+        astray = bare_track(path).nearest(line.points[::3])[1].max()
         if astray > 2 * TOLERANCE_MM:
             yield f"its line of {value:g} strays {astray:.2f} mm from its crossings."
             return

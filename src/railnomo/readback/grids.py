@@ -11,19 +11,19 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from railnomo.chart.grid import Grid, interpolated
+from railnomo.chart.grid import Grid
 from railnomo.chart.manifest import DrawnScale
 from railnomo.chart.steps import variables_of
 from railnomo.definition.expression import Array
 from railnomo.errors import CheckError
+from railnomo.readback.between import completed, spacings_of, subdivided
 from railnomo.readback.ink import Ink, Trace
 from railnomo.readback.recover import numeral_at
 
 _CORNER_WITHIN_MM = 0.05
+_PARTS = 2
 # Sheets are drawn to a thousandth of a millimetre, so two lines share a point to that.
 _STEPS_PER_MM = 1000
-# So few missing nodes are placed by their values alone, which holds even across a fold.
-_FEW = 1
 
 _Spot = tuple[int, int]
 
@@ -45,6 +45,8 @@ class RecoveredGrid:
     drawn: DrawnScale
     grid: Grid
     families: tuple[InkFamily, InkFamily]
+    crossings_mm: Array
+    """Of the printed lines alone. ``grid`` has a line between each two of them as well."""
 
 
 def recover_grid(ink: Ink, drawn: DrawnScale) -> RecoveredGrid:
@@ -59,8 +61,10 @@ def recover_grid(ink: Ink, drawn: DrawnScale) -> RecoveredGrid:
             variables_of(drawn.id), (dotted, solid), (solid, dotted), strict=True
         )
     )
-    grid = Grid((first.values, second.values), _nodes(drawn, first, second))
-    return RecoveredGrid(drawn, grid, (first, second))
+    nodes = _nodes(drawn, first, second)
+    rows, finer = subdivided(first.values, nodes, _PARTS)
+    columns, finer = subdivided(second.values, finer.swapaxes(0, 1), _PARTS)
+    return RecoveredGrid(drawn, Grid((rows, columns), finer.swapaxes(0, 1)), (first, second), nodes)
 
 
 def _spots(points: Array) -> list[_Spot]:
@@ -142,15 +146,14 @@ def _nodes(drawn: DrawnScale, first: InkFamily, second: InkFamily) -> Array:
 def _fill(values: Array, nodes: Array, known: NDArray[np.bool_]) -> None:
     """Fill in the missing nodes of each line that is known at both its ends.
 
-    They are spaced much as those of the nearest whole line, which a reader would go by too.
+    They may be spaced much as those of the nearest whole line, which a reader would go by too.
     """
     whole = np.flatnonzero(known.all(axis=1)).tolist()
-    lacking = np.flatnonzero(known[:, 0] & known[:, -1] & ~known.all(axis=1)).tolist()
-    for index in sorted(lacking, key=lambda index: -known[index].sum()):
-        spacing = values
-        if whole and (~known[index]).sum() > _FEW:
+    for index in np.flatnonzero(known[:, 0] & known[:, -1] & ~known.all(axis=1)).tolist():
+        spacings = spacings_of(values)
+        if whole:
             model = nodes[min(whole, key=lambda other: abs(other - index))]
-            spacing = np.append(0, np.cumsum(np.linalg.norm(np.diff(model, axis=0), axis=1) + 1e-6))
-        line, found = nodes[index], known[index]
-        line[~found] = interpolated(spacing[found], line[found], spacing[~found])
-        found[:] = True
+            steps = np.linalg.norm(np.diff(model, axis=0), axis=1) + 1e-6
+            spacings.insert(0, np.append(0, np.cumsum(steps)))
+        nodes[index] = completed(spacings, known[index], nodes[index, known[index]])
+        known[index] = True

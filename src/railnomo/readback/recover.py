@@ -14,7 +14,7 @@ from railnomo.chart.manifest import DrawnScale
 from railnomo.chart.track import Track, bare_track, cross
 from railnomo.definition.expression import Array
 from railnomo.errors import CheckError
-from railnomo.readback.between import bends_of, filled_in
+from railnomo.readback.between import bends_of, filled_in, subdivided
 from railnomo.readback.ink import Ink
 
 _ASTRAY_MM = 2.0
@@ -22,6 +22,7 @@ _ON_LINE_MM = 0.02
 _LONGEST_TICK_MM = 3.0
 _NUMERAL_WITHIN_MM = 1.6
 _BESIDE_EDGE_MM = 0.3
+_CURVE_PARTS = 4
 _NUMERAL = re.compile(r"[-−]?[0-9]+(\.[0-9]+)?")
 
 
@@ -166,6 +167,14 @@ def _band_edges(ink: Ink, drawn: DrawnScale, line: Track) -> Array:
     return np.array(sorted(edges)).reshape(-1, 2)
 
 
+def _along_curve(line: Track, along: Array, values: Array) -> tuple[Array, Array]:
+    """Add values between a curve's ticks. Its points vary smoothly, even where it turns sharply."""
+    finer, points = subdivided(values, line.points(along), _CURVE_PARTS)
+    places = line.nearest(points)[0]
+    places[::_CURVE_PARTS] = along
+    return (places, finer) if (np.diff(places) > 0).all() else (along, values)
+
+
 def _graduated(drawn: DrawnScale, line: Track, ticks: Ticks, edges: Array) -> Track:
     """Join ticks and band edges into one table. The spacing is smooth only between edges."""
     apart = np.abs(ticks.along_mm[:, None] - edges[:, 0]).min(axis=1, initial=np.inf)
@@ -176,7 +185,9 @@ def _graduated(drawn: DrawnScale, line: Track, ticks: Ticks, edges: Array) -> Tr
     along, values = knots[order].T
     if (np.diff(values) <= 0).any() or (np.diff(along) <= 0).any():
         raise CheckError(f"{drawn.id}: the edge of a band is out of order with the ticks.")
-    if not len(edges):
+    if line.shape == "curve":
+        along, values = _along_curve(line, along, values)
+    elif not len(edges):
         along, values = filled_in(along, values)
     breaks = sorted({0, *np.flatnonzero(order < len(edges)).tolist(), len(along) - 1})
     bends = np.concatenate(

@@ -34,6 +34,9 @@ _CROWDING = 0.05
 _SLANT_CROWDING = 0.0008
 # A scale under this share of the plate's height is a stub; one of no length costs `_STUB`.
 _STUB_SHARE, _STUB = 0.3, 1.0
+# A curve or a grid is magnified less than a rail, and the hand error takes no account of finding a
+# value on it. So it is priced as a stub up to these shares of the height, for each of its values.
+_CURVE_SHARE, _GRID_SHARE = 0.7, 0.45
 # For a scale that leaves the whole height empty: length that costs no accuracy is taken.
 _EMPTINESS = 0.06
 # A ruler should meet a scale at 20 degrees or more. The price starts a little before that.
@@ -226,7 +229,10 @@ class PanelJudge:
             return np.zeros(1)
         if scale.shape == "grid":
             return self._thinness(outline.reshape(len(outline), 5, 5))
-        share = np.abs(np.diff(outline, axis=1)).sum(axis=1) / self._frame.height_mm
+        pieces = np.abs(np.diff(outline, axis=1)) / self._frame.height_mm
+        if scale.shape == "curve":
+            return np.asarray(_STUB * np.maximum(1 - _evenly(pieces) / _CURVE_SHARE, 0) ** 2)
+        share = pieces.sum(axis=1)
         stub = np.maximum(1 - share / _STUB_SHARE, 0) ** 2 * (scale.role != "turning")
         return np.asarray(_STUB * stub + _EMPTINESS * np.maximum(1 - share, 0) ** 2)
 
@@ -234,6 +240,14 @@ class PanelJudge:
         """Price a grid by how far apart the lines of each family are, square to themselves."""
         along, across = np.diff(lattice, axis=2)[:, 1:], np.diff(lattice, axis=1)[:, :, 1:]
         areas = np.abs((along * across.conj()).imag)
-        widths = [4 * (areas / (np.abs(side) + 1e-9)).mean(axis=(1, 2)) for side in (along, across)]
+        widths = [
+            _evenly((areas / (np.abs(side) + 1e-9)).mean(axis=axis))
+            for side, axis in ((along, 2), (across, 1))
+        ]
         shares = np.array(widths) / self._frame.height_mm
-        return np.asarray(_STUB * (np.maximum(1 - shares / _STUB_SHARE, 0) ** 2).sum(axis=0) / 2)
+        return np.asarray(_STUB * (np.maximum(1 - shares / _GRID_SHARE, 0) ** 2).sum(axis=0))
+
+
+def _evenly(pieces: Array) -> Array:
+    """Return the length of an even scale that is as good as one of these pieces."""
+    return np.asarray(np.sqrt(pieces).sum(axis=1) ** 2 / pieces.shape[1])

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from railnomo.chart.layout.arrangement import Arrangement, Strip, rails_of
+from railnomo.chart.layout.beyond import plan_beyond
 from railnomo.chart.layout.cost import PanelCost, PanelJudge, overall, usual_cases
 from railnomo.chart.layout.descent import descend
 from railnomo.chart.layout.placement import Frame, Placement, rail_between
@@ -60,7 +61,16 @@ def plan_layout(
         found = descend(search.cost, search.first_guess())
         if search.drop_slight_tapers(found):
             found = descend(search.cost, found)
-        return search.layout(found)
+        beyond = plan_beyond(arrangement, search.usual, rooms, area)
+        if beyond is None or not round(beyond.cost - search.cost(found[None])[0], 6) < 0:
+            return search.layout(found)
+    crowding = beyond.price.crowding_mm.item()
+    plan = PanelPlan(arrangement.panels[0], area, beyond.placement, beyond.ticks_right, crowding)
+    return Layout(beyond.arrangement, area, (plan,), _usual_error(beyond.price.variance[0]))
+
+
+def _usual_error(variance: Array) -> float:
+    return PERCENTILE_95 * math.sqrt(np.quantile(np.nan_to_num(variance, nan=1e9), 0.9))
 
 
 @dataclass
@@ -81,7 +91,7 @@ class _Search:
         self, problem: Problem, arrangement: Arrangement, rooms: Mapping[str, Room], area: Frame
     ) -> None:
         self._arrangement, self._rooms, self._area = arrangement, rooms, area
-        self._usual = usual_cases(problem, arrangement)
+        self.usual = usual_cases(problem, arrangement)
         scales = arrangement.network.scales
         self._ends = {
             key: np.sort(scales[key].spacing(scales[key].range)) for key in arrangement.rising
@@ -94,7 +104,7 @@ class _Search:
         ]
         self._panels = [panel for row in self._rows for panel in row]
         self._judges = [
-            PanelJudge(arrangement, panel.strips, self._usual, rooms, panel.ticks_right, band)
+            PanelJudge(arrangement, panel.strips, self.usual, rooms, panel.ticks_right, band)
             for row, band in zip(self._rows, self._bands, strict=True)
             for panel in row
         ]
@@ -110,7 +120,7 @@ class _Search:
         self._breaks = np.cumsum([len(start) for start in starts])[:-1]
 
     def _panel(self, strips: tuple[Strip, ...]) -> _Panel:
-        rooms, right = self._rooms, tick_sides(self._arrangement, strips, self._usual.values)
+        rooms, right = self._rooms, tick_sides(self._arrangement, strips, self.usual.values)
 
         def gap(first: str, second: str) -> float:
             return gap_mm(rooms[first], rooms[second], right[first], not right[second])
@@ -182,7 +192,7 @@ class _Search:
     def cost(self, parameters: Array) -> Array:
         prices = self._prices(self._placements(parameters))
         variance = np.sum([price.variance for price in prices], axis=0)
-        return overall(self._usual, variance) + sum(price.blemishes for price in prices)
+        return overall(self.usual, variance) + sum(price.blemishes for price in prices)
 
     def first_guess(self) -> Array:
         """Start each taper on its better side: from none at all, both ways first lose width."""
@@ -192,7 +202,7 @@ class _Search:
                 both = np.array([guess, guess])
                 both[:, end - 1] = [-_START_TAPER, _START_TAPER]
                 prices = self._prices(self._placements(both))
-                errors = overall(self._usual, np.sum([price.variance for price in prices], axis=0))
+                errors = overall(self.usual, np.sum([price.variance for price in prices], axis=0))
                 guess = both[errors.round(9).argmin()]
         return guess
 
@@ -217,8 +227,7 @@ class _Search:
             crowding = price.crowding_mm.item()
             plans.append(PanelPlan(panel.strips, frame, placement, panel.ticks_right, crowding))
         variance = np.sum([price.variance[0] for price in prices], axis=0)
-        error = PERCENTILE_95 * math.sqrt(np.quantile(np.nan_to_num(variance, nan=1e9), 0.9))
-        return Layout(self._arrangement, self._area, tuple(plans), error)
+        return Layout(self._arrangement, self._area, tuple(plans), _usual_error(variance))
 
 
 def _in_rows(panels: Sequence[_Panel], width_mm: float) -> list[list[_Panel]]:
