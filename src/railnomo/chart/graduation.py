@@ -7,6 +7,7 @@ from functools import cache
 import numpy as np
 
 from railnomo.chart.geometry import Axis
+from railnomo.chart.numerals import ticks_for
 from railnomo.chart.scale import Scale, with_round_ends
 from railnomo.chart.ticks import Ruling, Tick, choose_ticks
 from railnomo.chart.track import Track, bare_track
@@ -69,9 +70,8 @@ def rule(axis: Axis, numeral_gap: NumeralGap) -> Ruled:
 
     bends = scale.curve.xs if scale.curve else ()
     slack = (0.0, _SLACK_MM * (scale.open_ended and bool(bends)))
-    ticks = choose_ticks(
-        Ruling(place, track.values, gap, slack, scale.quantity.limits.whole, bends)
-    )
+    ruling = Ruling(place, track.values, gap, slack, scale.quantity.limits.whole, bends)
+    ticks = ticks_for(ruling, scale.quantity)
     main = Graduation(ticks, place(np.array([tick.value for tick in ticks])))
     return Ruled(scale, track, main, _second_side(scale, track, numeral_gap))
 

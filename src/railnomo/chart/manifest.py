@@ -25,7 +25,7 @@ _LINE_KEYS = {
     2: ("name", "stations", "posts_km", "own_posts_km"),
 }
 
-CaptionKind = Literal["title", "step", "example", "rule", "safe example", "band"]
+CaptionKind = Literal["title", "step", "example", "rule", "safe example", "band", "name"]
 FarSide = Literal["bare", "bands", "rungs", "unit", "fine"]
 
 

@@ -14,6 +14,8 @@ from railnomo.definition.numbers import round_steps
 _OVERSHOOT = 0.045
 # A range that was found by search may be a hair wider than the round one that it stands for.
 _HAIR = 1e-5
+# And by this share, to end on a numeral that its author chose.
+_TO_CHOSEN = 0.25
 # The digits of an end that needs no rounding.
 _ROUND_ENOUGH = {"", *"123456789", "12", "14", "15", "16", "25"}
 
@@ -88,6 +90,10 @@ def _round_end(scale: Scale, end: int, growth: float, spaced: bool) -> float:
         shares = np.where((beyond / value < 0.8) if value else False, np.nan, shares)
     shares = np.where(np.isfinite(shares), shares, -1)
     sound = np.logical_and.accumulate(np.append(True, np.diff(shares) > 0))
+    furthest = np.interp(_TO_CHOSEN, shares[sound], beyond[sound])
+    for numeral in () if growth else scale.quantity.ticks[::sign]:
+        if -_HAIR * abs(value - other) <= sign * (numeral - value) <= sign * (furthest - value):
+            return numeral
     first, last = np.interp([growth, growth + _OVERSHOOT], shares[sound], beyond[sound]).tolist()
     if growth and first == last:  # it can grow no further, so it ends a little short of that
         first = float(

@@ -23,6 +23,7 @@ from railnomo.definition.model import (
     Shortcut,
     Words,
 )
+from railnomo.definition.naming import read_names, read_ticks
 from railnomo.definition.numbers import plain
 from railnomo.errors import InputError, suggest
 from railnomo.inputs.keys import Keys
@@ -48,11 +49,11 @@ _LIMITS = ("above", "min", "max", "whole")
 _KEYS = {
     "variables": (
         *(*_NAMING, "note", "range", *_LIMITS, "second", "from_line", "marks"),
-        *("usual", "spread", "start"),
+        *("usual", "spread", "start", "names", "ticks"),
     ),
     "constants": (*_NAMING, "note", "value", *_LIMITS, "second"),
-    "intermediates": (*_NAMING, "note", "carry", "whole", "start"),
-    "result": (*_NAMING, "round", "round_to", "range", "second"),
+    "intermediates": (*_NAMING, "note", "carry", "whole", "start", "ticks"),
+    "result": (*_NAMING, "round", "round_to", "range", "second", "ticks"),
 }
 
 
@@ -198,23 +199,26 @@ def _quantity(key: str, keys: Keys, named: bool) -> Quantity:
             raise side.fault("value", f'must depend on {key}. Write it as "{key} / 1.6", say.')
         second = SecondUnit(side.text("unit", longest=20), value)
     marks = keys.tables("marks", ("value", "label"), 100)
+    limits = Limits(
+        least=keys.number("above", keys.number("min", -math.inf)),
+        most=keys.number("max", math.inf),
+        open_below="above" in keys,
+        whole=keys.flag("whole"),
+    )
     return Quantity(
         key=key,
         name=_word(keys, "name", _name_from(key), 50) if named else "",
         symbol=_word(keys, "symbol", _symbol_from(key), _LONGEST_SYMBOL) if named else "",
         unit=keys.text("unit", "", longest=20),
         note=keys.text("note", "", longest=200),
-        limits=Limits(
-            least=keys.number("above", keys.number("min", -math.inf)),
-            most=keys.number("max", math.inf),
-            open_below="above" in keys,
-            whole=keys.flag("whole"),
-        ),
+        limits=limits,
         second=second,
         marks=tuple(Mark(it.number("value"), it.text("label", longest=5)) for it in marks),
         carry=keys.flag("carry"),
         start=keys.text("start") if keys.is_text("start") else _positive(keys, "start"),
         by_ratio=keys.choice("spread", ("even", "ratio"), "even") == "ratio",
+        names=read_names(key, keys, limits),
+        ticks=read_ticks(key, keys, limits),
     )
 
 

@@ -143,7 +143,10 @@ class Response:
         ways = np.sign(rises)
         at = np.flatnonzero(np.abs(np.diff(ways)) > 0)[:_MOST_TURNS]
         peaks = np.sign(ways[at] - ways[at + 1])[:, None]
-        pairs, rows = self._values[at[:, None] + [0, 2]], np.arange(len(at))[:, None]
+        pairs, rows = (
+            np.column_stack([self._values[at], self._values[at + 2]]),
+            np.arange(len(at))[:, None],
+        )
         for _ in range(_ROUNDS // 2 + 1 if len(at) else 0):
             tried = _between(pairs)
             best = np.nan_to_num(peaks * self._evaluate(tried), nan=-np.inf).argmax(axis=1)
@@ -152,7 +155,7 @@ class Response:
 
     def _crossings(self, goal: Goal, sides: Array) -> Iterator[Solution]:
         at = np.flatnonzero(sides[:-1] * sides[1:] < 0)
-        rising = sides[at] < 0
+        rising: Mask = sides[at] < 0
         safe, unsafe = self._values[at + ~rising], self._values[at + rising]
         pairs = self._narrowed(safe, unsafe, lambda results: goal.excess(results) <= 0)
         steps = np.abs(np.diff(self._evaluate(pairs), axis=1))[:, 0]

@@ -145,6 +145,9 @@ class Keys:
         pairs = self._get(key, _REQUIRED, _list_of(_is_pair), "[[0, 1], [2, 5]]")
         return [(float(x), float(y)) for x, y in pairs]
 
+    def numbers(self, key: str) -> list[float]:
+        return list(map(float, self._get(key, _REQUIRED, _list_of(_is_number), "[1, 2, 5]")))
+
     def texts(self, key: str, default: list[str] = _REQUIRED) -> list[str]:
         return list(self._get(key, default, _list_of(lambda it: isinstance(it, str)), '["a", "b"]'))
 

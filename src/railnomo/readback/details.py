@@ -58,11 +58,12 @@ def _far_side_faults(sheet: Printed, scale: Recovered, quantity: Quantity) -> It
 
 
 def _pointer_faults(ink: Ink, scale: Recovered, quantity: Quantity) -> Iterator[str]:
-    if not quantity.marks:
+    marks = (*quantity.marks, *quantity.names)
+    if not marks:
         return
     tips = np.array([it.points[0] for it in ink.traces if it.black and not it.stroked])
     along, on_line = standing_on(scale.track, tips.reshape(-1, 2))
-    places = scale.track.place_of([mark.value for mark in quantity.marks])
+    places = scale.track.place_of([mark.value for mark in marks])
     for place in along[on_line]:
         if np.abs(places - place).min() > TOLERANCE_MM:
             yield f"{scale.drawn.id}: a pointer at {scale.track.value_at(place):.4g} marks nothing."

@@ -10,6 +10,7 @@ from railnomo.chart.safety import needed_margin
 from railnomo.definition.cases import Cases, is_usual, sample, usual_sample
 from railnomo.definition.numbers import plain
 from railnomo.readback.captions import caption_faults
+from railnomo.readback.chosen import chosen_faults
 from railnomo.readback.details import detail_faults
 from railnomo.readback.gridfaults import grid_faults, grid_legibility_faults
 from railnomo.readback.legibility import sheet_faults
@@ -49,6 +50,7 @@ def judge(sheet: Printed) -> Verdict:
         *_sweep_faults(readings),
         *(route.faults if route else ()),
         *detail_faults(sheet),
+        *chosen_faults(sheet),
         *grid_faults(sheet),
         *_hand_error_faults(readings, manifest.accuracy),
         *(

@@ -16,6 +16,7 @@ from railnomo.chart.layout.placement import Frame
 from railnomo.chart.layout.search import Layout, plan_layout
 from railnomo.chart.manifest import ATTACHMENT, DrawnScale, Manifest
 from railnomo.chart.network import Network
+from railnomo.chart.numerals import chosen_numerals
 from railnomo.chart.problem import Problem
 from railnomo.chart.ruler import Nomogram
 from railnomo.chart.safety import SafetyRule, safe_figure
@@ -109,7 +110,10 @@ def compose(problem: Problem, layout: Layout, page: Page, line: Line | None) -> 
         for key, axis in axes.items()
         if axis.scale.shape == "grid"
     }
-    ruled = {key: rule(axis, numeral_gap_mm) for key, axis in axes.items() if key not in gridded}
+    with chosen_numerals(definition, network):
+        ruled = {
+            key: rule(axis, numeral_gap_mm) for key, axis in axes.items() if key not in gridded
+        }
     loci: dict[str, Track | Grid] = {key: each.track for key, each in ruled.items()}
     loci |= {key: each.grid for key, each in gridded.items()}
     nomogram = Nomogram(definition, network.steps, loci, problem.starts)

@@ -21,6 +21,7 @@ from railnomo.draw.sheet.bands import BANDS_MM, draw_bands
 from railnomo.draw.sheet.canvas import ACCENT, Canvas
 from railnomo.draw.sheet.example import RulerLine, draw_lines, number_lines
 from railnomo.draw.sheet.ladder import draw_rungs
+from railnomo.draw.sheet.names import draw_names, names_width_mm
 from railnomo.draw.sheet.titles import draw_title, footing_of, title_of
 
 _EXAMPLE_PEN = Pen(0.22, ACCENT, (1.8, 1.0))
@@ -56,7 +57,7 @@ def room_for(definition: Definition, scale: Scale, network: Network, spare_mm: f
     far = {
         "bands": BANDS_MM,
         "unit": scales.ticked_width_mm(scale, second=True) + spare_mm,
-        "bare": scales.MARKS_MM * bool(scale.quantity.marks),
+        "bare": max(scales.MARKS_MM * bool(scale.quantity.marks), names_width_mm(scale)),
     }.get(far_side(scale, network), 0.0)
     ticked = max(scales.ticked_width_mm(scale), scales.TICK_MM["numbered"]) + spare_mm
     left, top, right, _ = title_of(definition, scale, network.steps).box
@@ -95,7 +96,10 @@ def draw_plate(
     for step in network.steps:
         if step.kind == "ladder":
             draw_rungs(canvas, ruled[step.sources[0]], ruled[step.target])
+    captions: list[Caption] = []
     for key, each in ruled.items():
+        if each.main and far_side(each.scale, network) == "bare":
+            captions += draw_names(canvas, each, sides[key], plans[key].frame)
         if each.main:
             scales.draw_marks(canvas, each, sides[key], plans[key].frame)
     for key, grid in gridded.items():
@@ -111,7 +115,6 @@ def draw_plate(
         if each.scale.role != "turning":
             rightwards = each.track.normal(sides[each.scale.id], each.track.length_mm / 2)[0] > 0
             titles.append((title_of(definition, each.scale, network.steps, rightwards), each))
-    captions = []
     for title, each in titles:
         frame = plans[each.scale.id].frame
         frame = replace(frame, y_mm=frame.y_mm - 0.6, height_mm=frame.height_mm + 1.2)

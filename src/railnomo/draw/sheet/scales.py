@@ -112,7 +112,7 @@ def draw_marks(canvas: Canvas, ruled: Ruled, side: int, frame: Frame) -> None:
     if ruled.second:
         return
     track, (low, high) = ruled.track, ruled.scale.range
-    done: list[float] = []
+    done = track.place_of([mark.value for mark in ruled.scale.quantity.names]).tolist()
     for mark in ruled.scale.quantity.marks:
         along = float(track.place_of(mark.value))
         if not low <= mark.value <= high or any(abs(along - other) < 1.1 for other in done):

@@ -86,7 +86,8 @@ def _inputs(problem: Problem) -> Runs:
     for key, (low, high) in (definition.usual if problem.has_usual else definition.ranges).items():
         quantity = definition.quantities[key]
         span = quantity.with_unit(f"{printed(low)}{' to ' if low < 0 else '–'}{printed(high)}")
-        note = f" ({quantity.note})" if quantity.note else ""
+        names = ", ".join(f"{mark.label}\u00a0{printed(mark.value)}" for mark in quantity.names)
+        note = "".join(f" ({words})" for words in (quantity.note, names) if words)
         parts.append(_named(quantity, f"\u00a0{span}".replace(" ", "\u00a0") + note))
     noted = [
         q for key, q in definition.quantities.items() if q.note and key not in definition.ranges
