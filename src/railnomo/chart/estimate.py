@@ -2,6 +2,7 @@
 
 import math
 
+from railnomo.chart.contours.estimate import contour_error
 from railnomo.chart.layout.arrangement import arrange
 from railnomo.chart.layout.placement import Frame
 from railnomo.chart.layout.rooms import Room
@@ -19,11 +20,13 @@ _WORDS_MM, _ROW_MM = 52.0, 5.2
 def estimated_error(definition: Definition, paper: str) -> float:
     """Return the share of the result that nine usual cases in ten are read within."""
     problem = prepare(definition)
-    arrangement = arrange(build_network(problem))
-    network, (width, height) = arrangement.network, PAPERS[paper]
+    network, (width, height) = build_network(problem), PAPERS[paper]
     height -= _WORDS_MM + _ROW_MM * max(step.number for step in network.steps)
     area = Frame(MARGIN_MM, MARGIN_MM, width - 2 * MARGIN_MM, height - 2 * MARGIN_MM)
-    rooms = {key: _typical_room(scale) for key, scale in network.scales.items()}
+    if definition.has_contours:
+        return contour_error(problem, network, area)
+    arrangement = arrange(network)
+    rooms = {key: _typical_room(scale) for key, scale in arrangement.network.scales.items()}
     layout = plan_layout(problem, arrangement, rooms, area)
     crowded = any(not plan.crowding_mm < CROWDED_MM for plan in layout.plans)
     return math.inf if crowded else layout.error

@@ -25,7 +25,7 @@ _LINE_KEYS = {
     2: ("name", "stations", "posts_km", "own_posts_km"),
 }
 
-CaptionKind = Literal["title", "step", "example", "rule", "safe example", "band", "name"]
+CaptionKind = Literal["title", "step", "example", "rule", "safe example", "band", "name", "key"]
 FarSide = Literal["bare", "bands", "rungs", "unit", "fine"]
 
 
@@ -36,7 +36,8 @@ class DrawnScale:
     symbol: str
     ends_mm: tuple[tuple[float, float], tuple[float, float]]
     """Of its line, from the page's top left corner. Values rise from the first. Of a grid, the
-    corners at which both its values are least, and greatest."""
+    corners at which both its values are least, and greatest. Of contours, the foot of their
+    frame's left edge, and the top of its right."""
     side: int
     """Where its ticks are: 1 clockwise from the way that it rises, -1 anticlockwise."""
     far_side: FarSide

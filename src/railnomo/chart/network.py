@@ -65,7 +65,8 @@ class _Builder:
             self._steps.append(Step("sum", tuple(relation.sources), relation.gives, 0, relation))
             return
         if relation.kind == "contour":
-            raise self._definition.fault(f"blocks[{relation.block}]", "contours are not drawn.")
+            self._add_contours(relation)
+            return
         slant = self._slant(relation)
         if relation.kind in ("curve", "grid"):
             sources = [self._source(relation, relation.terms[0], False), self._bent(relation)]
@@ -92,6 +93,22 @@ class _Builder:
         self._terms[target.scale] = terms
         ids = tuple(source.scale for source in sources)
         self._steps.append(Step("ruler", ids, target.scale, 0, relation))
+
+    def _add_contours(self, relation: Relation) -> None:
+        """Two axes, and the contours between them as the scale that is read."""
+        definition = self._definition
+        if sum(other.kind != "row" for other in definition.relations) > 1:
+            raise definition.fault(
+                f"blocks[{relation.block}]",
+                "contours fill the page, so they go with worksheet sums alone. Put the other "
+                "blocks on a sheet of their own.",
+            )
+        axes = tuple(self._source(relation, term, False).scale for term in relation.terms)
+        key = relation.gives
+        role: Role = "result" if key == definition.result else "between"
+        quantities, ranges = (definition.quantities[key],), (self._range(key, False),)
+        self._scales[key] = Scale(key, quantities, ranges, role, name(key), "contours")
+        self._steps.append(Step("contour", axes, key, 0, relation))
 
     def _chain_of(self, term: Expression) -> int:
         return self._chains.get(term.names[0], 0)

@@ -11,6 +11,7 @@ from typing import Literal
 
 import numpy as np
 
+from railnomo.chart.contours.field import Field
 from railnomo.chart.steps import Step, leading_to, variable_of, variables_of
 from railnomo.chart.track import Locus, Track, cross
 from railnomo.definition.cases import Cases, takes_shortcut
@@ -29,7 +30,7 @@ class Way:
     """One way through a sheet, and where many cases fall on each scale that it touches."""
 
     kind: Literal["plain", "shortcut", "fine"]
-    loci: Mapping[str, Locus]
+    loci: Mapping[str, Locus | Field]
     steps: Sequence[Step]
     taken: Mask
     """Which of the cases the sheet sends this way."""
@@ -70,7 +71,7 @@ class Nomogram:
 
     definition: Definition
     steps: Sequence[Step]
-    loci: Mapping[str, Locus]
+    loci: Mapping[str, Locus | Field]
     starts: Mapping[str, float] = field(default_factory=dict)
     fine_tracks: Mapping[str, Track] = field(default_factory=dict)
     """The shaded sides, which only sheets of format 1 have."""
@@ -104,7 +105,7 @@ def hand_errors(ways: Sequence[Way]) -> Array:
 
 
 class _Walk:
-    def __init__(self, nomogram: Nomogram, loci: Mapping[str, Locus], cases: Cases) -> None:
+    def __init__(self, nomogram: Nomogram, loci: Mapping[str, Locus | Field], cases: Cases) -> None:
         definition = nomogram.definition
         self._nomogram, self._loci = nomogram, loci
         self._values = {key: np.asarray(cases[key], dtype=np.float64) for key in definition.ranges}
@@ -128,7 +129,7 @@ class _Walk:
         taken: Mask,
         if_on_sheet: bool = False,
     ) -> Way:
-        moves = {"ruler": self._lay, "sum": self._add}
+        moves = {"ruler": self._lay, "sum": self._add, "contour": self._meet}
         with np.errstate(all="ignore"):
             for step in steps:
                 moves.get(step.kind, self._hand_over)(step)
@@ -153,6 +154,7 @@ class _Walk:
     def _laid_on(self, key: str) -> tuple[Array, list[Array]]:
         """Return a ruler's point on a scale, and the moves of it that earlier errors would make."""
         locus = self._loci[key]
+        assert not isinstance(locus, Field)
         if key in self._along:
             assert isinstance(locus, Track)
             return self._points[key], [
@@ -195,6 +197,17 @@ class _Walk:
         )
         if target.graduated:
             self._read(step.target, target)
+
+    def _meet(self, step: Step) -> None:
+        """The point is missed from each axis, and then again in judging it between two contours."""
+        (across, _), (up, _) = map(self._laid_on, step.sources)
+        contours, key = self._loci[step.target], step.target
+        assert isinstance(contours, Field)
+        point = self._points[key] = np.stack([across[..., 0], up[..., 1]], axis=-1)
+        error = PERCENTILE_95 * np.hypot(HAND_MM, HAND_MM) * contours.slope_at(point)
+        self._values[key], self._errors[key] = np.where(
+            self._skipped.get(key, False), 0, [contours.value_at(point), error]
+        )
 
     def _reach(self, key: str, along: Array, spread: Array) -> None:
         track = self._loci[key]

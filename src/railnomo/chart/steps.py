@@ -7,8 +7,8 @@ from typing import Literal
 from railnomo.definition.model import Relation
 
 Role = Literal["input", "turning", "between", "carried", "result"]
-Shape = Literal["straight", "curve", "grid"]
-StepKind = Literal["ruler", "ladder", "carry", "sum"]
+Shape = Literal["straight", "curve", "grid", "contours"]
+StepKind = Literal["ruler", "ladder", "carry", "sum", "contour"]
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Literal
 
-from railnomo.definition.expression import Curve, Expression, apply, name, parse, solved
+from railnomo.definition.expression import Expression, Functions, apply, name, parse, solved
 from railnomo.definition.model import Quantity, Range, Relation
 from railnomo.definition.rows import MAX_ROWS, read_row
 from railnomo.errors import suggest
@@ -34,7 +34,7 @@ def read_blocks(
     inputs: Mapping[str, Range],
     constants: Mapping[str, float],
     result: str,
-    curves: Mapping[str, Curve],
+    curves: Functions,
 ) -> tuple[tuple[Relation, ...], Mapping[str, str]]:
     """Return the relations in reading order, and the note of each quantity on a ladder."""
     chain = _Chain(quantities, inputs, constants, curves)
@@ -66,7 +66,7 @@ class _Chain:
         quantities: Mapping[str, Quantity],
         inputs: Mapping[str, Range],
         constants: Mapping[str, float],
-        curves: Mapping[str, Curve],
+        curves: Functions,
     ) -> None:
         self._quantities, self._inputs = quantities, inputs
         self._constants, self._curves = constants, curves

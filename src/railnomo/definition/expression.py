@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from railnomo.definition.surface import Surface
 from railnomo.errors import InputError, suggest
 
 Array = NDArray[np.float64]
@@ -63,15 +64,20 @@ class Curve:
     """A name for the stretch that starts at each point, or none at all."""
 
 
+Functions = Mapping[str, Curve | Surface]
+"""Those that a definition adds to ``FUNCTIONS``, by name."""
+
+
 @dataclass(frozen=True)
 class Expression:
-    """A node: ``op`` is ``number``, ``name``, ``curve``, an operator or a function."""
+    """A node: ``op`` is ``number``, ``name``, ``curve``, ``surface``, an operator or a function."""
 
     op: str
     args: tuple["Expression", ...] = ()
     number: float = 0.0
     name: str = ""
     curve: Curve | None = None
+    surface: Surface | None = None
 
     def __hash__(self) -> int:
         return self._hash
@@ -95,6 +101,8 @@ class Expression:
         if self.op == "name":
             return np.asarray(values[self.name], dtype=np.float64)
         args = [arg._evaluate(values) for arg in self.args]
+        if self.surface:
+            return self.surface(*args)
         if self.curve:
             return np.interp(args[0], self.curve.xs, self.curve.ys)
         return (_OPERATORS.get(self.op) or FUNCTIONS[self.op])(*args)
@@ -118,7 +126,7 @@ class Expression:
         if self.op == "name":
             return parts.get(self.name, self)
         args = tuple(arg.replacing(parts) for arg in self.args)
-        return Expression(self.op, args, self.number, self.name, self.curve)
+        return Expression(self.op, args, self.number, self.name, self.curve, self.surface)
 
 
 def number(value: float) -> Expression:
@@ -133,12 +141,12 @@ def apply(op: str, *args: Expression) -> Expression:
     return Expression(op, args)
 
 
-def parse(text: str, names: Mapping[str, Any], curves: Mapping[str, Curve]) -> Expression:
+def parse(text: str, names: Mapping[str, Any], curves: Functions) -> Expression:
     """Parse arithmetic in ``names``. The error's message does not yet name the place."""
     return _convert(_syntax_tree(text), names, curves, 0)
 
 
-def parse_rule(text: str, names: Mapping[str, Any], curves: Mapping[str, Curve]) -> Expression:
+def parse_rule(text: str, names: Mapping[str, Any], curves: Functions) -> Expression:
     """Parse one comparison, such as ``block_km <= distance_km``."""
     tree = _syntax_tree(text)
     if not isinstance(tree, ast.Compare) or len(tree.ops) > 1:
@@ -170,7 +178,7 @@ def written(node: Expression) -> str:
             part(node.args[1], binding + 1),
         )
         return f"{left} {node.op} {right}"
-    return f"{node.name or node.op}({written(node.args[0])})"
+    return f"{node.name or node.op}({', '.join(map(written, node.args))})"
 
 
 def _syntax_tree(text: str) -> ast.expr:
@@ -187,9 +195,7 @@ def _syntax_tree(text: str) -> ast.expr:
         ) from None
 
 
-def _convert(
-    node: ast.expr, names: Mapping[str, Any], curves: Mapping[str, Curve], depth: int
-) -> Expression:
+def _convert(node: ast.expr, names: Mapping[str, Any], curves: Functions, depth: int) -> Expression:
     if depth > MAX_DEPTH:
         raise InputError(f"it is nested more than {MAX_DEPTH} deep. Simplify it.")
 
@@ -216,9 +222,14 @@ def _convert(
         case ast.Call(func=ast.Name(id=word)) if word not in FUNCTIONS and word not in curves:
             raise InputError(f"unknown function '{word}'. {suggest(word, [*FUNCTIONS, *curves])}")
         case ast.Call(func=ast.Name(id=word), args=[argument], keywords=[]):
-            if word in curves:
-                return Expression("curve", (inner(argument),), name=word, curve=curves[word])
-            return apply(word, inner(argument))
+            if isinstance(curve := curves.get(word), Curve):
+                return Expression("curve", (inner(argument),), name=word, curve=curve)
+            if curve is None:
+                return apply(word, inner(argument))
+        case ast.Call(func=ast.Name(id=word), args=[first, second], keywords=[]):
+            if isinstance(surface := curves.get(word), Surface):
+                args = (inner(first), inner(second))
+                return Expression("surface", args, name=word, surface=surface)
     # Writing out a tree of hundreds of levels would overflow the stack.
     found = f"'{ast.unparse(node)[:60]}'" if len(list(ast.walk(node))) < 50 else "part of it"
     raise InputError(

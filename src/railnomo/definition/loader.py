@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Any
 
 from railnomo.definition.blocks import read_blocks
-from railnomo.definition.expression import Curve, Expression, parse, parse_rule
+from railnomo.definition.expression import Curve, Expression, Functions, parse, parse_rule
 from railnomo.definition.model import (
     Definition,
     Example,
@@ -25,6 +25,7 @@ from railnomo.definition.model import (
 )
 from railnomo.definition.naming import read_names, read_ticks
 from railnomo.definition.numbers import plain
+from railnomo.definition.surface import FUNCTION, Surface
 from railnomo.errors import InputError, suggest
 from railnomo.inputs.keys import Keys
 
@@ -39,7 +40,7 @@ _PROSE = (
 _TOP = (
     *("format", "title", *_PROSE, "line_block", "equation", "conditions", "cautions", "parts"),
     *("variables", "constants", "intermediates", "result", "curves", "blocks", "shortcut"),
-    *("fine_range", "examples", "order", "usual"),
+    *("fine_range", "examples", "order", "usual", "service"),
 )
 # Stored definitions may have taken the names of the other functions, so those stay free.
 _RESERVED = ("log", "log10", "exp", "sqrt", "sin", "cos", "tan", "abs")
@@ -65,7 +66,7 @@ def load_definition(table: Mapping[str, Any], name: str, origin: str) -> Definit
         raise InputError(f"{origin} is a set of charts, not one. Build it with --config {origin}.")
     top = Keys(table, origin, "", _TOP)
     top.choice("line_block", LINE_BLOCKS, "")
-    curves = _curves(top.table("curves", None))
+    curves = {**_curves(top.table("curves", None)), **_surfaces(top)}
     tables = _quantity_tables(top, curves)
     if "blocks" not in top:
         tables["intermediates"] = {}  # derived blocks bring their own
@@ -100,6 +101,8 @@ def load_definition(table: Mapping[str, Any], name: str, origin: str) -> Definit
 
     ranges = {key: _range(key, keys, quantities[key]) for key, keys in inputs.items()}
     equation = expression(top, "equation")
+    if "service" in top and not (equation.surface and "blocks" in top and len(given) == 2):
+        raise top.fault("service", "it is for the running chart alone. Remove it.")
     relations: tuple[Relation, ...] = ()
     ladders: Mapping[str, str] = {}
     if "blocks" in top:
@@ -161,7 +164,7 @@ def check_range(key: str, bounds: Range, limits: Limits) -> None:
         raise InputError(f"the range of {key} goes past 1e9. Use a larger unit.")
 
 
-def _quantity_tables(top: Keys, curves: Mapping[str, Curve]) -> dict[str, dict[str, Keys]]:
+def _quantity_tables(top: Keys, curves: Functions) -> dict[str, dict[str, Keys]]:
     tables: dict[str, dict[str, Keys]] = {}
     taken = {*_RESERVED, *curves, "pi"}
     for section, known in _KEYS.items():
@@ -293,6 +296,17 @@ def _curves(members: Keys) -> dict[str, Curve]:
         xs, ys = zip(*points, strict=True)
         curves[key] = Curve(keys.text("symbol", longest=12), xs, ys, tuple(bands))
     return curves
+
+
+def _surfaces(top: Keys) -> Functions:
+    """An empty ``service`` is filled in when the chart is fitted to a pair of trains."""
+    if "service" not in top:
+        return {}
+    if not top.table("service", None).names():
+        return {FUNCTION: Surface(None)}
+    from railnomo.inputs.service.stored import KEYS, read_pair
+
+    return {FUNCTION: Surface(read_pair(top.table("service", KEYS)))}
 
 
 def _fine_range(top: Keys, quantities: Mapping[str, Quantity]) -> FineRange | None:

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from railnomo.definition.expression import Curve, Expression
 from railnomo.definition.numbers import plain, round_down, round_up
+from railnomo.definition.surface import Surface
 from railnomo.errors import InputError
 
 Range = tuple[float, float]
@@ -218,6 +219,15 @@ class Definition:
         """The quantities whose scales are divided into named bands, each with its curve."""
         nodes = (node for it in self.relations for term in it.terms for node in term.walk())
         return {it.args[0].name: it.curve for it in nodes if it.curve and it.curve.bands}
+
+    @property
+    def has_contours(self) -> bool:
+        return any(relation.kind == "contour" for relation in self.relations)
+
+    @property
+    def surface(self) -> Surface | None:
+        """The headway of a service's trains, if that is what the chart shows."""
+        return self.equation.surface
 
     def rounded(self, result: float, digits: int) -> float:
         """Round a result the safe way, to so many significant digits."""

@@ -11,7 +11,6 @@ from railnomo.readback.backwards import read_backwards
 from railnomo.readback.marking import is_marked, marked_pdf
 from railnomo.readback.printed import Printed
 from railnomo.readback.reading import Reading, read_case
-from railnomo.readback.sweep import TOLERANCE_MM
 
 
 def read_sheet(sheet: Printed, given: Mapping[str, float | str]) -> Reading:
@@ -21,7 +20,7 @@ def read_sheet(sheet: Printed, given: Mapping[str, float | str]) -> Reading:
 
 
 def check_reading(sheet: Printed, reading: Reading) -> None:
-    if not reading.error_mm <= TOLERANCE_MM:
+    if not reading.error_mm <= reading.tolerance_mm:
         due = (
             f"{reading.error_mm:.2f} mm from what its rule for a scale's start should give"
             if reading.below_start

@@ -1,5 +1,6 @@
 """One definition made into a sheet that has passed every check on its own PDF."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from railnomo.chart.layout.arrangement import arrange
@@ -7,8 +8,9 @@ from railnomo.chart.layout.search import CROWDED_MM, Layout
 from railnomo.chart.network import build_network
 from railnomo.chart.problem import Problem, prepare
 from railnomo.definition.model import Definition
-from railnomo.draw.sheet.compose import Sheet, compose, lay_out, set_page
+from railnomo.draw.sheet.compose import Page, Sheet, compose, lay_out, set_page
 from railnomo.errors import CheckError
+from railnomo.jobs.contours import contour_sheets
 from railnomo.rail.line import Line
 from railnomo.readback.printed import Printed, printed_sheet
 from railnomo.readback.verdict import Verdict, judge
@@ -30,15 +32,9 @@ def proved_sheet(definition: Definition, paper: str, line: Line | None) -> Prove
     """Lay out, draw and read back until a sheet passes. The attempts are the same every time."""
     problem = prepare(definition)
     page = set_page(problem, paper)
-    cuts: frozenset[str] = frozenset()
+    attempts = contour_sheets if definition.has_contours else _ruled_sheets
     failures: list[tuple[str, ...]] = []
-    for spare_mm in _SPARE_MM:
-        while True:
-            layout = lay_out(problem, arrange(build_network(problem, cuts)), page, spare_mm)
-            if (cut := _cut(layout)) is None or cut in cuts:
-                break
-            cuts |= {cut}
-        sheet = compose(problem, layout, page, line)
+    for sheet in attempts(problem, page, line):
         printed = printed_sheet(sheet.typeset("pdf"), definition.name)
         verdict = judge(printed)
         if not verdict.faults:
@@ -49,6 +45,17 @@ def proved_sheet(definition: Definition, paper: str, line: Line | None) -> Prove
         f"{definition.origin}: no layout passed the checks, so nothing was written. The best had "
         f"this fault: {min(failures, key=len)[0]} {cure}"
     )
+
+
+def _ruled_sheets(problem: Problem, page: Page, line: Line | None) -> Iterator[Sheet]:
+    cuts: frozenset[str] = frozenset()
+    for spare_mm in _SPARE_MM:
+        while True:
+            layout = lay_out(problem, arrange(build_network(problem, cuts)), page, spare_mm)
+            if (cut := _cut(layout)) is None or cut in cuts:
+                break
+            cuts |= {cut}
+        yield compose(problem, layout, page, line)
 
 
 def _cut(layout: Layout) -> str | None:

@@ -15,6 +15,7 @@ from railnomo.definition.catalogue import chart_names, open_definition
 from railnomo.definition.model import Definition
 from railnomo.draw.pdfium import opened
 from railnomo.errors import CheckError, InputError
+from railnomo.readback.contours import RecoveredContours, recover_contours
 from railnomo.readback.grids import RecoveredGrid, recover_grid
 from railnomo.readback.ink import Ink, ink_of
 from railnomo.readback.recover import Recovered, recover
@@ -34,8 +35,9 @@ class Printed:
     ink: Ink
     scales: Mapping[str, Recovered]
     unreadable: tuple[str, ...]
-    """Why each scale that is not among ``scales`` or ``grids`` could not be recovered."""
+    """Why each scale that is not among these, the grids or the contours could not be recovered."""
     grids: Mapping[str, RecoveredGrid] = field(default_factory=dict)
+    contours: Mapping[str, RecoveredContours] = field(default_factory=dict)
 
     @cached_property
     def bundled(self) -> Definition | None:
@@ -60,6 +62,7 @@ class Printed:
             {
                 **{key: scale.track for key, scale in scales.items()},
                 **{key: recovered.grid for key, recovered in self.grids.items()},
+                **{key: recovered.field for key, recovered in self.contours.items()},
             },
             manifest.starts,
             {
@@ -113,6 +116,7 @@ def printed_sheet(pdf: bytes, origin: str) -> Printed:
         ) from None
     scales: dict[str, Recovered] = {}
     grids: dict[str, RecoveredGrid] = {}
+    contours: dict[str, RecoveredContours] = {}
     unreadable = []
     rails = {step.target: step.sources[0] for step in manifest.steps if step.kind == "ladder"}
     for drawn in manifest.scales:
@@ -120,8 +124,11 @@ def printed_sheet(pdf: bytes, origin: str) -> Printed:
             if drawn.shape == "grid":
                 grids[drawn.id] = recover_grid(ink, drawn)
                 continue
+            if drawn.shape == "contours":
+                contours[drawn.id] = recover_contours(ink, drawn)
+                continue
             other = scales.get(rails.get(drawn.id, ""))
             scales[drawn.id] = recover(ink, drawn, other.track if other else None)
         except CheckError as error:
             unreadable.append(str(error))
-    return Printed(origin, pdf, manifest, ink, scales, tuple(unreadable), grids)
+    return Printed(origin, pdf, manifest, ink, scales, tuple(unreadable), grids, contours)

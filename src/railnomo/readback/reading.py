@@ -14,7 +14,7 @@ from railnomo.definition.numbers import plain
 from railnomo.definition.roots import Solution
 from railnomo.readback.coverage import check_in_ranges, off_scale
 from railnomo.readback.printed import Printed
-from railnomo.readback.sweep import read_cases
+from railnomo.readback.sweep import TOLERANCE_MM, read_cases
 
 
 @dataclass(frozen=True)
@@ -60,13 +60,15 @@ class Reading:
     way: str
     """``plain``, ``shortcut``, or ``fine`` for the shaded sides of a sheet of format 1."""
     band: str | None
-    """On the route chart, the critical block."""
+    """On the route and running charts, the critical block."""
     cautions: tuple[str, ...]
     steps: tuple[Move, ...]
     safe: float | None = None
     """The reading after the sheet's safety rule. A sheet of format 1 has no such rule."""
     below_start: tuple[str, ...] = ()
     """The quantities that lie below the start of their scales, so that a printed rule applied."""
+    tolerance_mm: float = TOLERANCE_MM
+    """What ``error_mm`` may be. The running chart's is in minutes, and so differs by the case."""
     solved_for: str | None = None
     """The input that was found from the result. The figures and the unit above are then its."""
     target: float | None = None
@@ -97,6 +99,7 @@ def read_case(sheet: Printed, given: Mapping[str, float | str]) -> Reading:
         hand_error=float(read.hand_error[0]),
         unit=definition.quantities[definition.result].unit,
         error_mm=float(read.error_mm[0]),
+        tolerance_mm=float(read.tolerance_mm[0]),
         way=way.kind,
         band=_band(sheet, way),
         cautions=definition.cautions_for(case),
@@ -137,7 +140,7 @@ def _move(sheet: Printed, way: Way, step: Step) -> Move:
     if step.kind == "sum":
         return Move(step.kind, step.number, tuple(_row(sheet, way, step)))
     points = (
-        _point(sheet, way, key, key == step.target and step.kind == "ruler")
+        _point(sheet, way, key, key == step.target and step.kind in ("ruler", "contour"))
         for key in (*step.sources, step.target)
     )
     return Move(step.kind, step.number, tuple(points))
@@ -178,6 +181,10 @@ def _row(sheet: Printed, way: Way, step: Step) -> Iterator[Point]:
 
 
 def _band(sheet: Printed, way: Way) -> str | None:
+    if surface := sheet.manifest.definition.surface:
+        key = way.steps[-1].target
+        (block,) = sheet.contours[key].field.regions_at(way.points[key])
+        return surface.band(int(block)) if block else None
     for key, curve in sheet.manifest.definition.banded.items():
         if key in way.values:
             return curve.bands[max(bisect_right(curve.xs, way.values[key][0]) - 1, 0)]

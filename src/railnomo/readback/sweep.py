@@ -5,11 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from railnomo.chart.contours.field import Field
 from railnomo.chart.ruler import HAND_MM, PERCENTILE_95, Nomogram, Way
 from railnomo.chart.safety import worth_of_term
 from railnomo.definition.cases import Cases, closed_form
 from railnomo.definition.expression import Array
 from railnomo.definition.starts import Mask, by_the_rules
+from railnomo.definition.surface import allowance
 
 TOLERANCE_MM = 0.05
 """How far a reading may lie from the true place on its scale."""
@@ -28,6 +30,7 @@ class Readings:
     """Whether every point of the case falls on its scale."""
     way: NDArray[np.str_]
     term_worth: Array
+    tolerance_mm: Array
 
 
 def read_cases(nomogram: Nomogram, cases: Cases) -> Readings:
@@ -39,11 +42,20 @@ def read_cases(nomogram: Nomogram, cases: Cases) -> Readings:
     def columns(way: Way) -> tuple[np.ndarray, ...]:
         error = _error_mm(nomogram, way, cases, due)
         kind, worth = np.full(len(exact), way.kind), worth_of_term(definition, way)
-        return way.reading, error, way.hand_error, way.on_sheet, kind, worth
+        tolerance = _tolerance_mm(nomogram, way, due)
+        return way.reading, error, way.hand_error, way.on_sheet, kind, worth, tolerance
 
     taken = np.argmax([way.taken for way in ways], axis=0)
     found = (np.choose(taken, column) for column in zip(*map(columns, ways), strict=True))
     return Readings(cases, exact, due, *found)
+
+
+def _tolerance_mm(nomogram: Nomogram, way: Way, due: Array) -> Array:
+    """The running chart's tolerance is in minutes, and is here turned into millimetres."""
+    key = way.steps[-1].target
+    if nomogram.definition.surface and isinstance(contours := way.loci.get(key), Field):
+        return allowance(due, way.reading - due) / contours.slope_at(way.points[key])
+    return np.full(len(due), TOLERANCE_MM)
 
 
 def _error_mm(nomogram: Nomogram, way: Way, cases: Cases, due: Array) -> Array:
@@ -71,4 +83,7 @@ def _error_mm(nomogram: Nomogram, way: Way, cases: Cases, due: Array) -> Array:
             along = np.minimum(along, track.along_mm[-1]) if track.open_ended else along
             astray = np.abs(along - track.place_of(true[step.target]))
             errors.append(np.where(way.laid[step.target], astray, 0))
+        elif isinstance(contours := way.loci.get(step.target), Field):
+            astray = np.abs(way.values[step.target] - true[step.target])
+            errors.append(astray / contours.slope_at(way.points[step.target]))
     return np.asarray(np.nan_to_num(np.max(errors, axis=0), nan=np.inf))

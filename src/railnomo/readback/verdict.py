@@ -11,12 +11,13 @@ from railnomo.definition.cases import Cases, is_usual, sample, usual_sample
 from railnomo.definition.numbers import plain
 from railnomo.readback.captions import caption_faults
 from railnomo.readback.chosen import chosen_faults
+from railnomo.readback.contourfaults import contour_faults
 from railnomo.readback.details import detail_faults
 from railnomo.readback.gridfaults import grid_faults, grid_legibility_faults
 from railnomo.readback.legibility import sheet_faults
 from railnomo.readback.printed import Printed
 from railnomo.readback.route import RouteCheck, check_route
-from railnomo.readback.sweep import TOLERANCE_MM, Readings, read_cases
+from railnomo.readback.sweep import Readings, read_cases
 
 SWEPT_CASES = 2000
 _USUAL_CASES = 400
@@ -52,6 +53,7 @@ def judge(sheet: Printed) -> Verdict:
         *detail_faults(sheet),
         *chosen_faults(sheet),
         *grid_faults(sheet),
+        *contour_faults(sheet),
         *_hand_error_faults(readings, manifest.accuracy),
         *(
             (*_safety_faults(sheet, readings), *caption_faults(sheet))
@@ -70,11 +72,12 @@ def _case(cases: Cases, index: np.intp) -> str:
 
 def _sweep_faults(readings: Readings) -> Iterator[str]:
     errors = np.where(readings.on_sheet, readings.error_mm, 0)
-    if errors.max() > TOLERANCE_MM:
-        at = errors.argmax()
+    if (errors > readings.tolerance_mm).any():
+        at = (errors / readings.tolerance_mm).argmax()
         yield (
             f"{_case(readings.cases, at)} reads {readings.reading[at]:.6g}, but the equation "
-            f"gives {readings.due[at]:.6g}: {errors[at]:.3f} mm away, over {TOLERANCE_MM} mm."
+            f"gives {readings.due[at]:.6g}: {errors[at]:.3f} mm away, over "
+            f"{readings.tolerance_mm[at]:.2g} mm."
         )
     off = ~readings.on_sheet
     if off.mean() > _MOST_OFF_SCALE:

@@ -24,6 +24,12 @@ class Canvas:
         self._segments: Rows = np.empty((0, 4))
         self._bounds: Rows = np.empty((0, 4))
 
+    def copy(self) -> "Canvas":
+        """Return a blank canvas on which the same space is taken, to try places on."""
+        trial = Canvas(self.figure.width_mm, self.figure.height_mm)
+        trial.boxes, trial._segments, trial._bounds = self.boxes, self._segments, self._bounds
+        return trial
+
     def keep_clear(self, lines: Iterable[Sequence[Point]]) -> None:
         """Keep later lettering off these lines."""
         rows = [(*start, *end) for line in lines for start, end in pairwise(line)]

@@ -14,7 +14,7 @@ from railnomo.chart.grid import Grid
 from railnomo.chart.layout.arrangement import Arrangement
 from railnomo.chart.layout.placement import Frame
 from railnomo.chart.layout.search import Layout, plan_layout
-from railnomo.chart.manifest import ATTACHMENT, DrawnScale, Manifest
+from railnomo.chart.manifest import ATTACHMENT, Caption, DrawnScale, Manifest
 from railnomo.chart.network import Network
 from railnomo.chart.numerals import chosen_numerals
 from railnomo.chart.problem import Problem
@@ -50,7 +50,6 @@ _WORDIEST = SafetyRule(8.5, 0.01, "elsewhere by amount", 8.88)
 @dataclass(frozen=True)
 class Sheet:
     manifest: Manifest
-    layout: Layout
     data: dict[str, Any]
 
     def typeset(self, kind: Literal["pdf", "svg"]) -> bytes:
@@ -79,7 +78,16 @@ def set_page(problem: Problem, paper: str) -> Page:
 
 def lay_out(problem: Problem, arrangement: Arrangement, page: Page, spare_mm: float) -> Layout:
     """Lay the scales out above the worksheet, leaving their lettering ``spare_mm`` more room."""
-    definition, network, body = problem.definition, arrangement.network, page.body
+    definition, network = problem.definition, arrangement.network
+    rooms = {
+        key: room_for(definition, scale, network, spare_mm) for key, scale in network.scales.items()
+    }
+    return plan_layout(problem, arrangement, rooms, drawing_area(problem, network, page, spare_mm))
+
+
+def drawing_area(problem: Problem, network: Network, page: Page, spare_mm: float) -> Frame:
+    """Return what the worksheet leaves of the page's body."""
+    definition, body = problem.definition, page.body
     figures = []
     for example in page.examples:
         cases = {key: np.array([value]) for key, value in example.values.items()}
@@ -95,11 +103,7 @@ def lay_out(problem: Problem, arrangement: Arrangement, page: Page, spare_mm: fl
             f"{definition.origin}: its words leave no room for the scales. Shorten them"
             f"{', or use --paper a3' * (page.paper != 'a3')}."
         )
-    area = replace(body, y_mm=body.y_mm + _BREATH_MM, height_mm=height)
-    rooms = {
-        key: room_for(definition, scale, network, spare_mm) for key, scale in network.scales.items()
-    }
-    return plan_layout(problem, arrangement, rooms, area)
+    return replace(body, y_mm=body.y_mm + _BREATH_MM, height_mm=height)
 
 
 def compose(problem: Problem, layout: Layout, page: Page, line: Line | None) -> Sheet:
@@ -118,23 +122,8 @@ def compose(problem: Problem, layout: Layout, page: Page, line: Line | None) -> 
     loci |= {key: each.grid for key, each in gridded.items()}
     nomogram = Nomogram(definition, network.steps, loci, problem.starts)
     cases = tuple(example.values for example in page.examples)
-    shown = example_of(nomogram, cases)
     canvas = Canvas(*PAPERS[page.paper])
     plate = draw_plate(canvas, definition, layout, ruled, example_lines(nomogram, cases), gridded)
-
-    accuracy = assess(problem, nomogram, cases[0])
-    assert accuracy.rule
-    figures = [written_figures(nomogram, case) for case in cases]
-    reading = figures[0][definition.result]
-    with_margin = safe_figure(nomogram, accuracy.rule, cases[0], reading)
-    safe = f"{printed(reading, 5)} becomes {printed(with_margin)}"
-    by_step = {step: figures[shown.get(step, 0)] for step in network.steps}
-    entries = _entries(problem, network, by_step, accuracy.rule, safe)
-    top = page.body.y_mm + page.body.height_mm - worksheet.height_mm(entries, page.body.width_mm)
-    captions = (
-        *plate.captions,
-        *worksheet.draw_worksheet(canvas, entries, replace(page.body, y_mm=top)),
-    )
 
     drawn = []
     for key, scale in network.scales.items():
@@ -153,6 +142,36 @@ def compose(problem: Problem, layout: Layout, page: Page, line: Line | None) -> 
                 scale.shape,
             )
         )
+    return finished(problem, network, page, line, nomogram, canvas, drawn, plate.captions)
+
+
+def finished(
+    problem: Problem,
+    network: Network,
+    page: Page,
+    line: Line | None,
+    nomogram: Nomogram,
+    canvas: Canvas,
+    drawn: Sequence[DrawnScale],
+    titles: Sequence[Caption],
+) -> Sheet:
+    """Add the worksheet to a canvas that has its scales, and describe the sheet."""
+    definition, cases = problem.definition, tuple(example.values for example in page.examples)
+    shown = example_of(nomogram, cases)
+    accuracy = assess(problem, nomogram, cases[0])
+    assert accuracy.rule
+    figures = [written_figures(nomogram, case) for case in cases]
+    reading = figures[0][definition.result]
+    with_margin = safe_figure(nomogram, accuracy.rule, cases[0], reading)
+    safe = f"{printed(reading, 5)} becomes {printed(with_margin)}"
+    by_step = {step: figures[shown.get(step, 0)] for step in network.steps}
+    entries = _entries(problem, network, by_step, accuracy.rule, safe)
+    top = page.body.y_mm + page.body.height_mm - worksheet.height_mm(entries, page.body.width_mm)
+    captions = (
+        *titles,
+        *worksheet.draw_worksheet(canvas, entries, replace(page.body, y_mm=top)),
+    )
+
     manifest = Manifest(
         definition,
         page.paper,
@@ -169,7 +188,7 @@ def compose(problem: Problem, layout: Layout, page: Page, line: Line | None) -> 
         "attachment": ATTACHMENT,
         "manifest": manifest.to_json(),
     }
-    return Sheet(manifest, layout, page.words | data)
+    return Sheet(manifest, page.words | data)
 
 
 def _entries(

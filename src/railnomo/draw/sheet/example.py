@@ -31,8 +31,16 @@ class RulerLine:
 
 def ruler_lines(way: Way, only: Collection[Step] | None = None) -> list[RulerLine]:
     """Return the lines of the first case that was read this way."""
-    lines = []
+    lines: list[RulerLine] = []
     for step in way.steps:
+        if step.kind == "contour" and step in (only or way.steps):
+            point = way.points[step.target][0]
+            # A point that lies on an axis has no line from it.
+            lines += (
+                RulerLine(step.number, np.array([way.points[key][0], point]))
+                for key in step.sources
+                if np.abs(way.points[key][0] - point).max() > 0
+            )
         if (
             step.kind in ("ruler", "ladder")
             and way.laid[step.target][0]

@@ -53,6 +53,10 @@ def instruction(problem: Problem, network: Network, step: Step) -> Sentence:
     assert step.relation is not None
     first, second = (_place(network.scales[key]) for key in step.sources)
     target = network.scales[step.target]
+    if step.kind == "contour":
+        words = Sentence() + "Go up from " + first + " and across from " + second
+        words = words + ". Read " + _place(target) + " between the contours."
+        return words + _below_start(problem, network, step) + _spaced(step.relation.note)
     onward = [later for later in network.steps if step.target in later.sources]
     marked = any(later.kind in ("ruler", "ladder") for later in onward)
     words = Sentence() + "Join " + first + " and " + second
@@ -93,7 +97,7 @@ def _below_start(problem: Problem, network: Network, step: Step) -> str:
         reading = next(
             network.scales[later.target].quantity
             for later in network.steps
-            if later.kind == "ruler"
+            if later.kind in ("ruler", "contour")
             and network.scales[later.target].role != "turning"
             and step in leading_to(network.steps, later.target)
         )

@@ -24,7 +24,7 @@ from railnomo.draw.sheet.ladder import draw_rungs
 from railnomo.draw.sheet.names import draw_names, names_width_mm
 from railnomo.draw.sheet.titles import draw_title, footing_of, title_of
 
-_EXAMPLE_PEN = Pen(0.22, ACCENT, (1.8, 1.0))
+EXAMPLE_PEN = Pen(0.22, ACCENT, (1.8, 1.0))
 _DIVIDER_PEN = Pen(0.15, "#777777")
 
 
@@ -129,7 +129,7 @@ def draw_plate(
             canvas, rulers, definition, grid, network.steps, plans[key].frame, others
         )
     number_lines(canvas, example, ACCENT)
-    draw_lines(canvas, example, _EXAMPLE_PEN, layout.area.box)
+    draw_lines(canvas, example, EXAMPLE_PEN, layout.area.box)
     return Plate(sides, tuple(captions))
 
 

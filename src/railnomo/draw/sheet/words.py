@@ -147,13 +147,15 @@ def _backwards(definition: Definition) -> Runs:
     if not once:
         return []
     has_sums = any(relation.kind == "row" for relation in definition.relations)
-    how = listed(
-        ["lay each ruler through the two points that you know", *["undo each sum"] * has_sums]
-    )
+    move = "lay each ruler through the two points that you know"
+    if definition.has_contours:
+        move = "follow the grid from the input that you know to the contour"
+    how = listed([move, *["undo each sum"] * has_sums])
+    start = "start at the last step, " * (has_sums or not definition.has_contours)
     return [
         ["plain", "to find "],
         *_joined(once, ", ")[:-1],
         ["plain", " from "],
         ["formula", symbol(definition.quantities[definition.result].symbol)],
-        ["plain", f", start at the last step, {how}."],
+        ["plain", f", {start}{how}."],
     ]

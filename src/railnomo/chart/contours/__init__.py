@@ -1,0 +1,1 @@
+"""Contour charts: their axes, the choice of contours, and reading between them."""
