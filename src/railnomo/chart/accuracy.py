@@ -1,15 +1,15 @@
 """The hand error that a sheet states, and the safety rule that follows from it."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from railnomo.chart.problem import Problem
-from railnomo.chart.ruler import Nomogram, hand_errors
+from railnomo.chart.ruler import Nomogram, Way, hand_errors
 from railnomo.chart.safety import SafetyRule, needed_margin
-from railnomo.definition.cases import Cases, greatest, is_usual, joined, pick, valid
+from railnomo.definition.cases import Cases, at_edges, greatest, is_usual, joined
 from railnomo.definition.expression import Array
 from railnomo.definition.model import Definition
 from railnomo.definition.numbers import plain, round_up
@@ -18,9 +18,12 @@ from railnomo.definition.starts import by_the_rules
 # The search for the worst case may stop a little short of it, and a stated bound must hold.
 _MARGIN = 1.03
 _ROUNDS = 8
-# A percentage that would be this many times what the median case needs gives way to an amount.
-_MOST_EXCESS = 2.5
-# Above this many per cent, the error outside the usual cases is stated as an amount.
+# Where small results need a large percentage, a lesser one with a least amount may ask less of the
+# reader. The percentages tried are those that cover these shares of the usual cases.
+_LESSER_RANKS = (0.8, 0.95, 0.99)
+# How much the margin outside the usual cases counts, in choosing among rules.
+_OTHER_CASES = 0.1
+# A greater margin is stated as an amount.
 _MOST_PERCENT = 30.0
 
 
@@ -42,72 +45,109 @@ class Accuracy:
 
 def assess(problem: Problem, nomogram: Nomogram, example: Mapping[str, float]) -> Accuracy:
     definition = problem.definition
-    errors, shares = _errors(nomogram, problem.usual)
+    errors, readings = _read(nomogram.ways(problem.usual))
+    shares = np.minimum(errors / np.maximum(np.abs(readings), 1e-300), 1e3)
     need = float(needed_margin(definition, np.array(1.0)))
-    # The most that is asked of every reading, where results that near zero would ask for more.
-    fair = _percent(need * _MOST_EXCESS * float(np.median(shares)))
+    lesser = sorted({_percent(need * share) for share in np.quantile(shares, _LESSER_RANKS)})
+    worst = _worst(problem, nomogram, lesser)
+    rules = list(_rules(problem, worst, lesser))
+
+    def burden(rule: SafetyRule) -> float:
+        """The margin that the rule asks in the usual cases, and a little of that in the others."""
+        size = np.maximum(np.abs(readings), 0.2 * np.median(np.abs(readings)) + 1e-300)
+        usual, other = (
+            rule.margin(readings, np.full(len(size), flag), 0 * size) for flag in (True, False)
+        )
+        return round(float(np.mean((usual + _OTHER_CASES * other) / size)), 6)
+
+    # The reading is rounded to about the size of its usual error.
+    unit = 10.0 ** round(math.log10(float(np.median(errors)) or worst.error))
+    return Accuracy(
+        at_example=float(plain(nomogram.way(example).hand_error[0], 5)),
+        bounds=(),
+        anywhere=round_up(worst.error),
+        by_way={"shortcut": round_up(worst.on_shortcut)} if definition.shortcut else {},
+        usual=float(plain(float(np.quantile(shares, 0.9)), 3)),
+        rule=replace(min(rules, key=burden), round_to=definition.round_to or unit),
+    )
+
+
+@dataclass(frozen=True)
+class _Worst:
+    """The greatest hand errors on a sheet."""
+
+    error: float
+    on_shortcut: float
+    beyond: Sequence[float]
+    """For each of some percentages, among the cases that it does not cover."""
+    shares: Sequence[float]
+    """Of the result; then, where a shortcut skips a reading, of the result without it and of it."""
+    usual_shares: Sequence[float]
+
+
+def _worst(problem: Problem, nomogram: Nomogram, percents: Sequence[float]) -> _Worst:
+    definition = problem.definition
     zero = definition.shortcut.zero if definition.shortcut else ""
 
     def scores(cases: Cases) -> Array:
         ways = nomogram.ways(cases)
-        error = hand_errors(ways)
-        share = _share(
-            definition, error, np.select([w.taken for w in ways], [w.reading for w in ways])
-        )
+        error, reading = _read(ways)
+        shares = [_share(definition, error, reading)]
         # A shortcut such as "equal speeds" is too narrow to search, so every case counts for it.
         short, full = ways[0], ways[-1]
-        relative = [share]
         if zero:
             with np.errstate(all="ignore"):
-                relative += [
-                    _share(definition, short.hand_error, short.reading),
-                    full.errors[zero] / full.values[zero],
-                ]
+                shares.append(_share(definition, short.hand_error, short.reading))
+                shares.append(full.errors[zero] / full.values[zero])
+        needed = 100 * needed_margin(definition, shares[0])
+        beyond = (error * (_MARGIN * needed > percent) for percent in percents)
         usual = is_usual(definition, cases)
-        unfair = error * (need * share > fair / 100)
         return np.stack(
-            [error, short.hand_error, unfair, *relative, *(row * usual for row in relative)]
+            [error, short.hand_error, *beyond, *shares, *(row * usual for row in shares)]
         )
 
-    starts = joined(problem.cases, problem.usual, _at_edges(definition, problem.cases))
+    starts = joined(problem.cases, problem.usual, at_edges(definition, problem.cases))
     if problem.has_usual:
         starts = joined(
-            starts, _at_edges(replace(definition, ranges=definition.usual), problem.usual)
+            starts, at_edges(replace(definition, ranges=definition.usual), problem.usual)
         )
-    anywhere, on_shortcut, unfair, *found = (
-        _MARGIN * greatest(definition, starts, scores, _ROUNDS)
-    ).tolist()
-    whole, usual = np.reshape([_percent(need * share) for share in found], (2, -1)).tolist()
-    usual = usual if problem.has_usual else whole
-    if zero and max(whole[1:]) <= _MOST_PERCENT and _grows_with_term(problem):
+    error, on_shortcut, *rest = (_MARGIN * greatest(definition, starts, scores, _ROUNDS)).tolist()
+    shares, usual_shares = np.reshape(rest[len(percents) :], (2, -1)).tolist()
+    return _Worst(
+        error,
+        on_shortcut,
+        rest[: len(percents)],
+        shares,
+        usual_shares if problem.has_usual else shares,
+    )
+
+
+def _rules(problem: Problem, worst: _Worst, percents: Sequence[float]) -> Iterator[SafetyRule]:
+    """Yield rules that each hold over the whole sheet, the plainest first."""
+    need = float(needed_margin(problem.definition, np.array(1.0)))
+    whole, usual = (
+        [_percent(need * share) for share in row] for row in (worst.shares, worst.usual_shares)
+    )
+    amount = round_up(need * worst.error, 1)
+    if len(whole) > 1 and max(whole[1:]) <= _MOST_PERCENT and _grows_with_term(problem):
         terms = (math.ceil(usual[2]), math.ceil(whole[2]))
-        rule = SafetyRule(
+        yield SafetyRule(
             usual[1],
             1,
             "elsewhere" if problem.has_usual else "",
             whole[1] * problem.has_usual,
             terms,
         )
-    elif fair > _MOST_PERCENT:
-        rule = SafetyRule(0, 1, "at least", round_up(need * anywhere, 1))
-    elif usual[0] > fair + 0.5 and (unfair < 2 * errors.max() or not problem.has_usual):
-        rule = SafetyRule(fair, 1, "at least", round_up(need * unfair, 1))
-    elif whole[0] <= usual[0]:
-        rule = SafetyRule(whole[0])
-    elif whole[0] <= _MOST_PERCENT:
-        rule = SafetyRule(usual[0], 1, "elsewhere", math.ceil(whole[0]))
-    else:
-        rule = SafetyRule(usual[0], 1, "elsewhere by amount", round_up(need * anywhere, 1))
-    # The reading is rounded to about the size of its usual error.
-    unit = 10.0 ** round(math.log10(float(np.median(errors)) or anywhere))
-    return Accuracy(
-        at_example=float(plain(nomogram.way(example).hand_error[0], 5)),
-        bounds=(),
-        anywhere=round_up(anywhere),
-        by_way={"shortcut": round_up(on_shortcut)} if definition.shortcut else {},
-        usual=float(plain(min(float(np.quantile(shares, 0.9)), 1e3), 3)),
-        rule=replace(rule, round_to=definition.round_to or unit),
-    )
+        return
+    if whole[0] <= _MOST_PERCENT:
+        clause = ("elsewhere", math.ceil(whole[0])) if whole[0] > usual[0] else ("", 0)
+        yield SafetyRule(usual[0], 1, *clause)  # type: ignore[arg-type]
+    if problem.has_usual and usual[0] <= _MOST_PERCENT:
+        yield SafetyRule(usual[0], 1, "elsewhere by amount", amount)
+    yield SafetyRule(0, 1, "at least", amount)
+    for percent, error in zip(percents, worst.beyond, strict=True):
+        if error and percent <= _MOST_PERCENT:
+            yield SafetyRule(percent, 1, "at least", round_up(need * error, 1))
 
 
 def _grows_with_term(problem: Problem) -> bool:
@@ -128,12 +168,9 @@ def _grows_with_term(problem: Problem) -> bool:
     )
 
 
-def _errors(nomogram: Nomogram, cases: Cases) -> tuple[Array, Array]:
-    """Return each case's hand error, and that as a share of its reading."""
-    ways = nomogram.ways(cases)
-    errors = hand_errors(ways)
-    readings = np.select([way.taken for way in ways], [way.reading for way in ways])
-    return errors, errors / np.maximum(np.abs(readings), 1e-300)
+def _read(ways: Sequence[Way]) -> tuple[Array, Array]:
+    """Return each case's hand error and its reading."""
+    return hand_errors(ways), np.select([way.taken for way in ways], [way.reading for way in ways])
 
 
 def _share(definition: Definition, error: Array, reading: Array) -> Array:
@@ -145,13 +182,3 @@ def _share(definition: Definition, error: Array, reading: Array) -> Array:
 def _percent(share: float) -> float:
     """Round up to a half per cent, or to one digit where it is less than that."""
     return math.ceil(200 * share - 1e-6) / 2 if share > 0.005 else round_up(100 * share, 1)
-
-
-def _at_edges(definition: Definition, pool: Cases) -> Cases:
-    """Return cases with most inputs at an end of their range, where rulers lie steepest."""
-    generator = np.random.RandomState(2)
-    cases: dict[str, Array] = {}
-    for key, (low, high) in definition.ranges.items():
-        ends = generator.randint(3, size=len(pool[key]))
-        cases[key] = np.select([ends == 0, ends == 1], [low, high], pool[key])
-    return pick(cases, valid(definition, cases))

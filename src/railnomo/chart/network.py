@@ -240,7 +240,10 @@ class _Builder:
         for scale in self._scales.values():
             quantities = tuple(lettered.get(known.key, known) for known in scale.quantities)
             role = scale.role if quantities[0].name else "turning"
-            scales[scale.id] = with_round_ends(replace(scale, quantities=quantities, role=role))
+            given = scale.quantity.key in self._definition.ranges
+            scales[scale.id] = with_round_ends(
+                replace(scale, quantities=quantities, role=role, given=given)
+            )
         for step in steps:
             if step.kind == "ladder" and step.sources[0] not in self._problem.starts:
                 # The rails start on the same rung.

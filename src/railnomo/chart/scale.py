@@ -10,14 +10,15 @@ from railnomo.definition.expression import Array, Curve, Expression
 from railnomo.definition.model import Quantity, Range
 from railnomo.definition.numbers import round_steps
 
-# A scale may grow by this share of its length at each end, to end on a round numeral.
-_OVERSHOOT = 0.045
 # A range that was found by search may be a hair wider than the round one that it stands for.
 _HAIR = 1e-5
-# And by this share, to end on a numeral that its author chose.
+# The figures of a round end, and of one that will do, such as a day's 24 hours.
+_ROUND = {"", *"123456789", "12", "14", "15", "16", "25"}
+_FAIR = {"18", "22", "24", "26", "28", "32", "35", "45", "55", "65", "75", "85", "95"}
+# The share of its length that a scale may grow by at each end, for such figures or for any.
+_OVERSHOOTS = ((0.05, _ROUND), (0.08, _ROUND | _FAIR), (0.045, None))
+# And to end on a numeral that its author chose.
 _TO_CHOSEN = 0.25
-# The digits of an end that needs no rounding.
-_ROUND_ENOUGH = {"", *"123456789", "12", "14", "15", "16", "25"}
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,8 @@ class Scale:
     slant: bool = False
     open_ended: bool = False
     """Whether its last value stands for every greater one too."""
+    given: bool = False
+    """Whether its quantity is one of the chart's inputs, rather than the total of a sum."""
 
     @property
     def quantity(self) -> Quantity:
@@ -74,37 +77,47 @@ def with_round_ends(scale: Scale, growth: float = 0.0) -> Scale:
 def _round_end(scale: Scale, end: int, growth: float, spaced: bool) -> float:
     """Return the roundest value within reach of one end, at which the scale still makes sense."""
     value, other = scale.range[end], scale.range[1 - end]
-    sign, limits = (1 if end else -1), scale.quantity.limits
-    reach = np.geomspace(1e-7, 1e3 if spaced else max(growth + _OVERSHOOT, 1e-6), 400)
-    beyond = value + (value - other) * np.append(0, reach)
-    # A quantity that is never negative in its range is not graduated below zero either.
-    least = max(limits.least, 0.0) if min(scale.range) >= 0 else limits.least
-    beyond = np.clip(beyond, least, limits.most)
-    if spaced:
-        near, far = scale.spacing([value, other])
-        with np.errstate(all="ignore"):
-            shares = (scale.spacing(beyond) - near) / (near - far)
-    else:
-        shares = (beyond - value) / (value - other)
-        # A slanting or curved scale may run off to infinity at zero.
-        shares = np.where((beyond / value < 0.8) if value else False, np.nan, shares)
-    shares = np.where(np.isfinite(shares), shares, -1)
-    sound = np.logical_and.accumulate(np.append(True, np.diff(shares) > 0))
-    furthest = np.interp(_TO_CHOSEN, shares[sound], beyond[sound])
+    sign, (shares, beyond) = 1 if end else -1, _extended(scale, end, spaced)
+    furthest = np.interp(_TO_CHOSEN, shares, beyond)
     for numeral in () if growth else scale.quantity.ticks[::sign]:
         if -_HAIR * abs(value - other) <= sign * (numeral - value) <= sign * (furthest - value):
             return numeral
-    first, last = np.interp([growth, growth + _OVERSHOOT], shares[sound], beyond[sound]).tolist()
-    if growth and first == last:  # it can grow no further, so it ends a little short of that
-        first = float(
-            np.interp(max(shares[sound][-1] - _OVERSHOOT, 0), shares[sound], beyond[sound])
-        )
-    first -= sign * _HAIR * min(abs(value - other), abs(value) or np.inf)
-    digits = f"{abs(value):.9e}".partition("e")[0].replace(".", "").rstrip("0")
-    if not growth and digits in _ROUND_ENOUGH:
+    if not growth and _figures(value) in (_ROUND | _FAIR if scale.given else _ROUND):
         return float(f"{value:.10g}")
-    for step in round_steps(max(abs(first), abs(last)), 1e-13 * abs(value - other)):
-        found = float(f"{sign * np.ceil(sign * first / step) * step + 0.0:.13g}")
-        if sign * found <= sign * last + 1e-12 * abs(last):
-            return found
+    if growth > shares[-1] - _OVERSHOOTS[0][0]:  # it can grow no further, so it ends short of that
+        growth = max(shares[-1] - _OVERSHOOTS[0][0], 0)
+    first = float(np.interp(growth, shares, beyond))
+    first -= sign * _HAIR * min(abs(value - other), abs(value) or np.inf)
+    steps = round_steps(10 * max(abs(first), abs(other)), 1e-13 * abs(value - other))
+    ends = [float(f"{sign * np.ceil(sign * first / step) * step + 0.0:.13g}") for step in steps]
+    for overshoot, wanted in _OVERSHOOTS:
+        last = float(np.interp(growth + overshoot, shares, beyond))
+        for found in ends:
+            within = sign * found <= sign * last + 1e-12 * abs(last)
+            if within and (wanted is None or _figures(found) in wanted):
+                return found
     return value
+
+
+def _figures(value: float) -> str:
+    return f"{abs(value):.9e}".partition("e")[0].replace(".", "").rstrip("0")
+
+
+def _extended(scale: Scale, end: int, spaced: bool) -> tuple[Array, Array]:
+    """Follow a scale past one end. Return how far, in its own lengths, and the values there."""
+    value, other = scale.range[end], scale.range[1 - end]
+    beyond = value + (value - other) * np.append(0, np.geomspace(1e-9, 1e4, 400))
+    # A quantity that is never negative in its range is not graduated below zero either.
+    limits = scale.quantity.limits
+    beyond = np.clip(
+        beyond, max(limits.least, 0.0) if min(scale.range) >= 0 else limits.least, limits.most
+    )
+    with np.errstate(all="ignore"):
+        if spaced:
+            near, far = scale.spacing([value, other])
+            shares = (scale.spacing(beyond) - near) / (near - far)
+        else:  # a slanting or curved scale may run off to infinity at zero
+            shares = np.where(beyond / value < 0.75, np.nan, (beyond - value) / (value - other))
+    shares = np.append(0, np.where(np.isfinite(shares[1:]), shares[1:], -1))
+    sound = np.logical_and.accumulate(np.append(True, np.diff(shares) >= 0))
+    return shares[sound], beyond[sound]

@@ -183,6 +183,16 @@ def usual_sample(definition: Definition, count: int, seed: int) -> Cases:
     return joined(*(pick(kind, slice(count // len(kinds))) for kind in kept))
 
 
+def at_edges(definition: Definition, pool: Cases) -> Cases:
+    """Return cases with most inputs at an end of their range, where rulers lie steepest."""
+    generator = np.random.RandomState(2)
+    cases: dict[str, Array] = {}
+    for key, (low, high) in definition.ranges.items():
+        ends = generator.randint(3, size=len(pool[key]))
+        cases[key] = np.select([ends == 0, ends == 1], [low, high], pool[key])
+    return pick(cases, valid(definition, cases))
+
+
 def greatest(
     definition: Definition, start: Cases, scores: Callable[[Cases], Array], rounds: int
 ) -> Array:

@@ -35,7 +35,7 @@ LINE_BLOCKS = ("first", "longest", "last")
 
 _PROSE = (
     *("question", "applies", "not_for", "warning", "assumptions", "source", "line_note"),
-    "caveat",
+    *("caveat", "usual_note"),
 )
 _TOP = (
     *("format", "title", *_PROSE, "line_block", "equation", "conditions", "cautions", "parts"),

@@ -178,6 +178,7 @@ class Words:
     source: str
     line_note: str
     caveat: str
+    usual_note: str
 
 
 @dataclass(frozen=True)

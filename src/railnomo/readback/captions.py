@@ -35,6 +35,8 @@ def caption_faults(sheet: Printed) -> Iterator[str]:
     for scale in manifest.scales:
         if scale.role != "turning":
             yield from (f"{scale.id}: {fault}" for fault in _title_faults(sheet, scale))
+        elif (letter := manifest.caption("title", scale.id)) is None or letter.text != scale.symbol:
+            yield f"{scale.id}: it lacks its letter, {scale.symbol}."
     shown = example_of(sheet.nomogram, manifest.examples)
     for step in manifest.steps:
         if step.kind != "carry":

@@ -113,7 +113,7 @@ def _span(scale: Scale, term: Term) -> float:
 
 
 def _mirrored(panel: Sequence[Strip]) -> list[Strip]:
-    return [replace(strip, left=strip.right, right=strip.left) for strip in reversed(panel)]
+    return [Strip(strip.step, strip.right, strip.middle, strip.left) for strip in reversed(panel)]
 
 
 def _on_one_rail(
@@ -145,14 +145,13 @@ def _directions(network: Network, panels: Sequence[Sequence[Strip]]) -> dict[str
     """Turn the last panel so that its reading rises, and each other to agree with those so far."""
     rising: dict[str, int] = {}
     settled: dict[str, int] = {}
-    totals = {step.target for step in network.steps if step.kind == "sum"}
     order = {step.target: index for index, step in enumerate(network.steps)}
     lasts = [max((strip.step.target for strip in panel), key=order.__getitem__) for panel in panels]
     for last, panel in sorted(zip(lasts, panels, strict=True), key=lambda pair: -order[pair[0]]):
         rails, ways = _within(network, panel)
         votes = 0.5 * ways.get(last, 1)
         for key, other in itertools.product(ways, settled):
-            kinship = _kinship(network.scales[key], network.scales[other], totals)
+            kinship = _kinship(network.scales[key], network.scales[other])
             votes += ways[key] * settled[other] * kinship
         flip = 1 if votes > 0 else -1
         rising |= {key: flip * sign for key, sign in rails.items()}
@@ -160,16 +159,13 @@ def _directions(network: Network, panels: Sequence[Sequence[Strip]]) -> dict[str
     return rising
 
 
-def _kinship(first: Scale, second: Scale, totals: set[str]) -> float:
+def _kinship(first: Scale, second: Scale) -> float:
     """Weigh how much it would mislead a reader if two scales ran opposite ways."""
     if first.quantity.key == second.quantity.key:
         return 100
     if not first.quantity.unit or first.quantity.unit != second.quantity.unit:
         return 0
-    given = all(
-        scale.role == "input" and scale.quantity.key not in totals for scale in (first, second)
-    )
-    return 10 if given else 1
+    return 10 if first.given and second.given else 1
 
 
 def _within(network: Network, panel: Sequence[Strip]) -> tuple[dict[str, int], dict[str, int]]:

@@ -11,10 +11,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from railnomo.chart.layout.arrangement import Arrangement, Strip, ruler_equation
-from railnomo.chart.layout.cost import PanelCost, PanelJudge, Usual, overall
+from railnomo.chart.layout.cost import PanelCost, PanelJudge
 from railnomo.chart.layout.descent import descend
 from railnomo.chart.layout.placement import Frame, Placement, Points, Rail, rail_between
 from railnomo.chart.layout.rooms import Room, edge_mm, gap_mm
+from railnomo.chart.layout.served import Usual, overall
 from railnomo.definition.expression import Array
 
 _MOST_TAPER = 0.6
@@ -70,7 +71,7 @@ class _BeyondSearch:
         self.arrangement, self.tapers = arrangement, True
         self._strip, self._usual, self._rooms, self._area = strip, usual, rooms, area
         self.ticks_right = dict.fromkeys((strip.left, strip.middle, strip.right), False)
-        self.judge = _BeyondJudge(arrangement, [strip], usual, rooms, self.ticks_right, area)
+        self.judge = _BeyondJudge(arrangement, [strip], usual, rooms, {}, area)
         scales = arrangement.network.scales
         self._ends = {
             key: np.sort(scales[key].spacing(scales[key].range)) for key in arrangement.rising

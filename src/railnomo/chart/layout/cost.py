@@ -10,23 +10,12 @@ import numpy as np
 
 from railnomo.chart.layout.arrangement import Arrangement, Strip, ruler_equation, scales_of
 from railnomo.chart.layout.placement import Frame, Placement, Points
-from railnomo.chart.layout.rooms import Room, gap_mm
-from railnomo.chart.problem import Problem
-from railnomo.chart.ruler import HAND_MM, PERCENTILE_95
+from railnomo.chart.layout.rooms import Room
+from railnomo.chart.layout.served import Usual
+from railnomo.chart.ruler import HAND_MM
 from railnomo.chart.scale import Scale
-from railnomo.definition.cases import Cases, pick, takes_shortcut
+from railnomo.definition.cases import Cases
 from railnomo.definition.expression import Array
-from railnomo.definition.starts import by_the_rules
-
-# So many usual cases find the same layout as ten times more do.
-_CASES = 96
-# The mean of this power of the error follows its 90th percentile, and is smooth.
-_POWER = 6
-# The error of a result near zero is weighed as a share of this much of the median result.
-_NEAR_ZERO = 0.2
-# Errors well under this share are not worth a blemish, since no input is known so closely.
-_GOOD_ENOUGH = 0.012
-_NUDGE = 1e-5
 
 # For each square millimetre by which lettering would be crowded or leave its frame: a wall.
 _CROWDING = 0.05
@@ -40,57 +29,13 @@ _CURVE_SHARE, _GRID_SHARE = 0.7, 0.45
 # For a scale that leaves the whole height empty: length that costs no accuracy is taken.
 _EMPTINESS = 0.06
 # A ruler should meet a scale at 20 degrees or more. The price starts a little before that.
-_LEAST_SINE, _GRAZING = 0.42, 60.0
+_LEAST_SINE, _GRAZING = 0.44, 120.0
+# For rulers that rise one in one. It keeps a line that hardly matters from being squeezed.
+_STEEP_RULERS = 0.02
 # For rungs that rise one in one. Steeper ones are hard to follow.
 _STEEP_RUNGS = 0.02
 # For the full taper: leaning scales are less easy to read, so a taper must earn its place.
 _TAPER = 0.15
-
-
-@dataclass(frozen=True)
-class Usual:
-    """The cases that a layout serves."""
-
-    values: Cases
-    weights: Mapping[str, Array]
-    """For each ruler line, by its target: the result's relative change for one nudge of it."""
-    nudged: Cases
-    """Each target's value after that nudge."""
-    groups: Array
-    """Rows of weights over the cases: those on a shortcut, and the others. Each sums to 1."""
-
-
-def usual_cases(problem: Problem, arrangement: Arrangement) -> Usual:
-    definition, network = problem.definition, arrangement.network
-    cases = pick(
-        problem.usual, slice(None, None, max(len(next(iter(problem.usual.values()))) // _CASES, 1))
-    )
-    worked = by_the_rules(definition, problem.starts, cases)
-    result = worked.values[definition.result]
-    size = np.maximum(np.abs(result), _NEAR_ZERO * np.median(np.abs(result)) or 1.0)
-    values = dict(worked.values)
-    for scale in network.scales.values():
-        for quantity, bounds in zip(scale.quantities, scale.ranges, strict=True):
-            if not scale.open_ended:
-                values[quantity.key] = np.clip(values[quantity.key], *bounds)
-    weights, nudged = {}, {}
-    for key in network.terms:
-        low, high = network.scales[key].range
-        here = values[key]
-        step = _NUDGE * np.minimum(np.abs(here) + 1e-3 * (high - low), high - low)
-        step = np.where(here > (low + high) / 2, -step, step)
-        moved = by_the_rules(definition, problem.starts, cases, {key: worked.values[key] + step})
-        change = (moved.values[definition.result] - result) / size
-        weights[key], nudged[key] = np.nan_to_num(change, posinf=0, neginf=0), here + step
-    short = takes_shortcut(definition, cases)
-    groups = np.array([group / group.sum() for group in (short, ~short) if group.any()])
-    return Usual(values, weights, nudged, groups)
-
-
-def overall(usual: Usual, variance: Array) -> Array:
-    """Return the cost of the hand error, from its variance in each case."""
-    means = (variance + (_GOOD_ENOUGH / PERCENTILE_95) ** 2) ** (_POWER // 2) @ usual.groups.T
-    return np.asarray(np.log(means).mean(axis=-1) / _POWER)
 
 
 @dataclass(frozen=True)
@@ -110,21 +55,14 @@ class PanelJudge:
         panel: Sequence[Strip],
         usual: Usual,
         rooms: Mapping[str, Room],
-        ticks_right: Mapping[str, bool],
+        gaps_mm: Mapping[str, float],
         frame: Frame,
     ) -> None:
         network = arrangement.network
         self._panel, self._usual, self._rooms, self._frame = panel, usual, rooms, frame
         self._scales = {key: network.scales[key] for key in scales_of(panel)}
         self._count = len(usual.groups[0])
-        self._gaps = {
-            (left, right): gap_mm(
-                rooms[left], rooms[right], ticks_right[left], not ticks_right[right]
-            )
-            for strip in panel
-            if strip.middle
-            for left, right in ((strip.left, strip.middle), (strip.middle, strip.right))
-        }
+        self._gaps = gaps_mm
         # Each scale is asked for its points in the cases, then nudged, then along its outline.
         asked = {key: self._asked(scale) for key, scale in self._scales.items()}
         self._equations = {
@@ -205,7 +143,8 @@ class PanelJudge:
                 grazing = grazing + (np.maximum(_LEAST_SINE - sines, 0) ** 2 * (weights != 0)).mean(
                     axis=1
                 )
-        return variance, _GRAZING * grazing
+        steepness = np.minimum((turn.imag / turn.real) ** 2, 50) * (weights != 0)
+        return variance, _GRAZING * grazing + _STEEP_RULERS * steepness.mean(axis=1)
 
     def _crowding(
         self, strip: Strip, placement: Placement, plain: Points, outline: Points
@@ -214,10 +153,8 @@ class PanelJudge:
         assert strip.middle
         narrowing, room, frame = placement.narrowing(plain), self._rooms[strip.middle], self._frame
         lacks = (
-            self._gaps[strip.left, strip.middle]
-            - (plain.real - placement.rails[strip.left].x_mm) * narrowing,
-            self._gaps[strip.middle, strip.right]
-            - (placement.rails[strip.right].x_mm - plain.real) * narrowing,
+            self._gaps[strip.middle] - (plain.real - placement.rails[strip.left].x_mm) * narrowing,
+            self._gaps[strip.right] - (placement.rails[strip.right].x_mm - plain.real) * narrowing,
             frame.y_mm + room.above_mm - outline.imag,
             outline.imag + room.below_mm - frame.y_mm - frame.height_mm,
         )

@@ -1,7 +1,7 @@
 """The room that lettering needs beside and above each scale, and the side that its ticks take."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,10 +11,15 @@ from railnomo.definition.cases import Cases
 # Two lines nearer than this are taken for one another, when the ruler hides what is between.
 _BARE_GAP_MM = 10.0
 # A turning line has no numerals to be misread, so it may stand nearer.
-_TURNING_GAP_MM = 6.5
+_TURNING_GAP_MM = 6.0
 _BETWEEN_NUMERALS_MM = 4.0
 # A title may slide sideways until this share of its width is on the side without ticks.
 _TITLE_SHARE = 0.3
+# At the edge of a panel it may slide further, to stand over the numerals.
+_TITLE_OVERHANG = 0.18
+_LEAST_EDGE_MM = 2.4
+# An outer rail has its numerals inside its strip, which widens it, if this share is free.
+_ROOMY_SHARE = 0.35
 
 
 @dataclass(frozen=True)
@@ -35,7 +40,13 @@ class Room:
 
 def edge_mm(room: Room, ticked: bool) -> float:
     """Return the room between an outer rail and the edge of its panel."""
-    return max(room.beside(ticked) + 0.3, room.title_width_mm / 2, 2.5)
+    title = room.title_width_mm * (0.45 if ticked or room.far_mm else _TITLE_OVERHANG)
+    return max(room.beside(ticked) + 0.3, title, _LEAST_EDGE_MM)
+
+
+def pushed_inwards(room: Room, edge: float) -> Room:
+    """Return the room of an outer rail whose title has slid away from an edge this near."""
+    return replace(room, title_width_mm=max(room.title_width_mm, 2 * (room.title_width_mm - edge)))
 
 
 def gap_mm(left: Room, right: Room, left_ticked: bool, right_ticked: bool) -> float:
@@ -70,8 +81,10 @@ def tick_sides(
         after[strip.left], before[strip.right] = share, (1 - share) * bool(strip.middle)
     sides = {}
     for key in before:
-        outer_bands = scales[key].curve and np.isinf(before[key] + after[key])
-        sides[key] = (after[key] >= before[key]) != bool(outer_bands)
+        sides[key] = after[key] >= before[key]
+        if np.isinf(before[key] + after[key]):
+            inwards = scales[key].curve or min(before[key], after[key]) >= _ROOMY_SHARE
+            sides[key] = sides[key] != bool(inwards)
         on_ladder = any(not strip.middle and key in (strip.left, strip.right) for strip in panel)
         if scales[key].quantity.second and not on_ladder:
             sides[key] = False

@@ -3,21 +3,31 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
-from railnomo.chart.layout.arrangement import Arrangement, Strip, rails_of
+from railnomo.chart.layout.arrangement import Arrangement, Strip, rails_of, scales_of
 from railnomo.chart.layout.beyond import plan_beyond
-from railnomo.chart.layout.cost import PanelCost, PanelJudge, overall, usual_cases
+from railnomo.chart.layout.cost import PanelCost, PanelJudge
 from railnomo.chart.layout.descent import descend
 from railnomo.chart.layout.placement import Frame, Placement, rail_between
-from railnomo.chart.layout.rooms import Room, edge_mm, gap_mm, tick_sides
+from railnomo.chart.layout.rooms import Room, edge_mm, gap_mm, pushed_inwards, tick_sides
+from railnomo.chart.layout.served import (
+    WORST_CASES,
+    Usual,
+    edge_cases,
+    overall,
+    sample_cases,
+    weighed,
+)
 from railnomo.chart.network import MOST_IN_CHAIN
 from railnomo.chart.problem import Problem
 from railnomo.chart.ruler import PERCENTILE_95
+from railnomo.definition.cases import joined, pick
 from railnomo.definition.expression import Array
 
-GUTTER_MM = 5.0
+GUTTER_MM = 4.0
 CROWDED_MM = 2.5
 """A panel whose lettering lacks more room than this is cut in two."""
 _LADDER_MM = 16.0
@@ -58,7 +68,9 @@ def plan_layout(
 ) -> Layout:
     search = _Search(problem, arrangement, rooms, area)
     with np.errstate(all="ignore"):
-        found = descend(search.cost, search.first_guess())
+        guess = search.first_guess()
+        search.add_worst_cases(problem, guess)
+        found = descend(search.cost, guess)
         if search.drop_slight_tapers(found):
             found = descend(search.cost, found)
         beyond = plan_beyond(arrangement, search.usual, rooms, area)
@@ -66,10 +78,13 @@ def plan_layout(
             return search.layout(found)
     crowding = beyond.price.crowding_mm.item()
     plan = PanelPlan(arrangement.panels[0], area, beyond.placement, beyond.ticks_right, crowding)
-    return Layout(beyond.arrangement, area, (plan,), _usual_error(beyond.price.variance[0]))
+    return Layout(
+        beyond.arrangement, area, (plan,), _usual_error(search.usual, beyond.price.variance[0])
+    )
 
 
-def _usual_error(variance: Array) -> float:
+def _usual_error(usual: Usual, variance: Array) -> float:
+    variance = variance[np.any(usual.groups, axis=0)]
     return PERCENTILE_95 * math.sqrt(np.quantile(np.nan_to_num(variance, nan=1e9), 0.9))
 
 
@@ -77,6 +92,8 @@ def _usual_error(variance: Array) -> float:
 class _Panel:
     strips: tuple[Strip, ...]
     ticks_right: Mapping[str, bool]
+    gaps_mm: Mapping[str, float]
+    """The least distance of each scale from the one before it."""
     edges_mm: tuple[float, float]
     least_mm: list[float]
     """Of each strip's width."""
@@ -85,13 +102,13 @@ class _Panel:
 
 class _Search:
     """Parameters are, panel by panel: a share of the spare width for each strip, two insets for
-    each rail, and the taper. Any numbers at all keep the rails within the area."""
+    each rail, and the taper. Any numbers keep the rails in the area."""
 
     def __init__(
         self, problem: Problem, arrangement: Arrangement, rooms: Mapping[str, Room], area: Frame
     ) -> None:
         self._arrangement, self._rooms, self._area = arrangement, rooms, area
-        self.usual = usual_cases(problem, arrangement)
+        self.usual = weighed(problem, arrangement, sample_cases(problem))
         scales = arrangement.network.scales
         self._ends = {
             key: np.sort(scales[key].spacing(scales[key].range)) for key in arrangement.rising
@@ -103,11 +120,7 @@ class _Search:
             for index in range(len(self._rows))
         ]
         self._panels = [panel for row in self._rows for panel in row]
-        self._judges = [
-            PanelJudge(arrangement, panel.strips, self.usual, rooms, panel.ticks_right, band)
-            for row, band in zip(self._rows, self._bands, strict=True)
-            for panel in row
-        ]
+        self._serve(self.usual)
         starts = [
             [
                 *(-1.0 * (not strip.middle) for strip in panel.strips),
@@ -119,20 +132,47 @@ class _Search:
         self._start = np.concatenate(starts)
         self._breaks = np.cumsum([len(start) for start in starts])[:-1]
 
-    def _panel(self, strips: tuple[Strip, ...]) -> _Panel:
-        rooms, right = self._rooms, tick_sides(self._arrangement, strips, self.usual.values)
-
-        def gap(first: str, second: str) -> float:
-            return gap_mm(rooms[first], rooms[second], right[first], not right[second])
-
-        least = [
-            gap(strip.left, strip.middle) + gap(strip.middle, strip.right)
-            if strip.middle
-            else max(_LADDER_MM, gap(strip.left, strip.right))
-            for strip in strips
+    def _serve(self, usual: Usual) -> None:
+        self.usual = usual
+        self._judges = [
+            PanelJudge(self._arrangement, panel.strips, usual, self._rooms, panel.gaps_mm, band)
+            for row, band in zip(self._rows, self._bands, strict=True)
+            for panel in row
         ]
-        first, last = strips[0].left, strips[-1].right
-        edges = edge_mm(rooms[first], not right[first]), edge_mm(rooms[last], right[last])
+
+    def add_worst_cases(self, problem: Problem, parameters: Array) -> None:
+        """Serve also the usual cases that read worst, which a small sample would miss."""
+        sample, edges = self.usual.cases, edge_cases(problem)
+        if len(next(iter(edges.values()))) > WORST_CASES:
+            self._serve(weighed(problem, self._arrangement, edges))
+            variance = sum(
+                price.variance[0] for price in self._prices(self._placements(parameters[None]))
+            )
+            ranks = np.argsort(-np.nan_to_num(np.log(variance)).round(6), kind="stable")
+            worst = pick(edges, ranks[:WORST_CASES])
+            self._serve(weighed(problem, self._arrangement, joined(sample, worst), WORST_CASES))
+
+    def _panel(self, strips: tuple[Strip, ...]) -> _Panel:
+        right = tick_sides(self._arrangement, strips, self.usual.values)
+        order = scales_of(strips)
+        first, last = order[0], order[-1]
+        edges = (
+            edge_mm(self._rooms[first], not right[first]),
+            edge_mm(self._rooms[last], right[last]),
+        )
+        rooms = dict(self._rooms)
+        for key, edge in zip((first, last), edges, strict=True):
+            rooms[key] = pushed_inwards(rooms[key], edge)
+        gaps = {
+            after: gap_mm(rooms[before], rooms[after], right[before], not right[after])
+            for before, after in pairwise(order)
+        }
+        stops = [0, *(order.index(strip.right) for strip in strips)]
+        least = [sum(gaps[key] for key in order[a + 1 : b + 1]) for a, b in pairwise(stops)]
+        least = [
+            width if strip.middle else max(width, _LADDER_MM)
+            for strip, width in zip(strips, least, strict=True)
+        ]
         # A logarithmic scale has one percentage of error throughout, so it needs no taper.
         scales = self._arrangement.network.scales
         logarithmic = any(
@@ -140,7 +180,7 @@ class _Search:
             for key in rails_of(strips)
             for node in scales[key].function.walk()
         )
-        return _Panel(strips, right, edges, least, not logarithmic)
+        return _Panel(strips, right, gaps, edges, least, not logarithmic)
 
     def _placements(self, parameters: Array) -> list[Placement]:
         parts = iter(np.split(parameters, self._breaks, axis=1))
@@ -167,6 +207,8 @@ class _Search:
         keys = rails_of(panel.strips)
         tops = [band.y_mm + self._rooms[key].above_mm for key in keys]
         top = max(tops)
+        if panel.tapers:  # a taper would throw a higher rail's end off the plate
+            tops = [top] * len(tops)
         foot = band.y_mm + band.height_mm - max(self._rooms[key].below_mm for key in keys)
         insets = np.sin(part[:, len(panel.strips) : -1, None]) ** 2
         rails = {}
@@ -227,7 +269,9 @@ class _Search:
             crowding = price.crowding_mm.item()
             plans.append(PanelPlan(panel.strips, frame, placement, panel.ticks_right, crowding))
         variance = np.sum([price.variance[0] for price in prices], axis=0)
-        return Layout(self._arrangement, self._area, tuple(plans), _usual_error(variance))
+        return Layout(
+            self._arrangement, self._area, tuple(plans), _usual_error(self.usual, variance)
+        )
 
 
 def _in_rows(panels: Sequence[_Panel], width_mm: float) -> list[list[_Panel]]:

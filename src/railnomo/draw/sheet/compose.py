@@ -20,7 +20,7 @@ from railnomo.chart.numerals import chosen_numerals
 from railnomo.chart.problem import Problem
 from railnomo.chart.ruler import Nomogram
 from railnomo.chart.safety import SafetyRule, safe_figure
-from railnomo.chart.steps import Step, leading_to
+from railnomo.chart.steps import Step
 from railnomo.chart.track import Track
 from railnomo.chart.worked import drawn_examples, example_of, written_figures
 from railnomo.definition.model import Example
@@ -39,7 +39,7 @@ from railnomo.paper import MARGIN_MM, PAPERS
 from railnomo.rail.line import Line
 
 # Between the scales' lettering and the rules above and below it.
-_BREATH_MM = 1.3
+_BREATH_MM = 1.1
 _LEAST_HEIGHT_MM = 100.0
 # Strokes and glyphs overhang their boxes a little.
 _INSET_MM = MARGIN_MM + 0.3
@@ -78,10 +78,8 @@ def set_page(problem: Problem, paper: str) -> Page:
 
 def lay_out(problem: Problem, arrangement: Arrangement, page: Page, spare_mm: float) -> Layout:
     """Lay the scales out above the worksheet, leaving their lettering ``spare_mm`` more room."""
-    definition, network = problem.definition, arrangement.network
-    rooms = {
-        key: room_for(definition, scale, network, spare_mm) for key, scale in network.scales.items()
-    }
+    network = arrangement.network
+    rooms = {key: room_for(scale, network, spare_mm) for key, scale in network.scales.items()}
     return plan_layout(problem, arrangement, rooms, drawing_area(problem, network, page, spare_mm))
 
 
@@ -94,7 +92,9 @@ def drawing_area(problem: Problem, network: Network, page: Page, spare_mm: float
         values = by_the_rules(definition, problem.starts, cases).values
         rough = {key: float(f"{value[0]:.4g}") for key, value in values.items()}
         figures.append({**definition.constants, **rough, **example.values})
-    entries = _entries(problem, network, dict.fromkeys(network.steps, figures[-1]), _WORDIEST, "")
+    entries = _entries(
+        problem, network, dict.fromkeys(network.steps, figures[-1]), _WORDIEST, 888.8
+    )
     height = (
         body.height_mm - worksheet.height_mm(entries, body.width_mm) - 2 * _BREATH_MM - spare_mm
     )
@@ -162,8 +162,7 @@ def finished(
     assert accuracy.rule
     figures = [written_figures(nomogram, case) for case in cases]
     reading = figures[0][definition.result]
-    with_margin = safe_figure(nomogram, accuracy.rule, cases[0], reading)
-    safe = f"{printed(reading, 5)} becomes {printed(with_margin)}"
+    safe = safe_figure(nomogram, accuracy.rule, cases[0], reading)
     by_step = {step: figures[shown.get(step, 0)] for step in network.steps}
     entries = _entries(problem, network, by_step, accuracy.rule, safe)
     top = page.body.y_mm + page.body.height_mm - worksheet.height_mm(entries, page.body.width_mm)
@@ -196,11 +195,11 @@ def _entries(
     network: Network,
     figures: Mapping[Step, Mapping[str, float]],
     safety: SafetyRule,
-    safe_example: str,
+    safe_result: float,
 ) -> Sequence[Entry]:
     """Return the worksheet's rows: the steps, the safety rule, and then any lesser steps."""
-    definition, shortcut = problem.definition, problem.definition.shortcut
-    lesser = leading_to(network.steps, shortcut.zero) if shortcut and shortcut.otherwise else ()
+    definition = problem.definition
+    lesser = instructions.lesser_steps(definition, network)
     marked = {
         key for step in network.steps if step.kind in ("ruler", "ladder") for key in step.sources
     }
@@ -218,12 +217,18 @@ def _entries(
 
     steps = [step for step in network.steps if step.kind != "carry"]
     entries = [entry(step) for step in steps if step not in lesser]
+    result = definition.quantities[definition.result]
     sentence = instructions.bold(instructions.safety_sentence(definition, safety))
     if definition.safe_rounding == "nearest":
         entries.append(Entry("rule", sentence))
     else:
-        unit = definition.quantities[definition.result].unit
-        entries.append(Entry("rule", sentence, working=safe_example, unit=unit, least_lines=2))
+        reading = figures[network.steps[-1]][result.key]
+        working = f"{printed(reading, 5)} becomes {printed(safe_result)}"
+        entries.append(Entry("rule", sentence, working=working, unit=result.unit, least_lines=2))
+    if (words := instructions.second_unit(definition)) and (second := result.second):
+        other = float(second.value({result.key: safe_result}))
+        working = f"{printed(safe_result, 5)} gives {printed(other, 3)}"
+        entries.append(Entry("conversion", words, working=working, unit=second.unit))
     if lesser:
-        entries.append(Entry("heading", instructions.lesser_heading(definition, network)))
+        entries.append(Entry("heading", instructions.lesser_heading(problem, network)))
     return entries + [entry(step) for step in steps if step in lesser]

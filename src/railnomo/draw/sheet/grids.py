@@ -18,7 +18,6 @@ from railnomo.chart.scale import Scale
 from railnomo.chart.steps import Step
 from railnomo.chart.track import Track
 from railnomo.definition.expression import Array, name
-from railnomo.definition.model import Definition
 from railnomo.definition.numbers import printed
 from railnomo.draw.collision import clipped
 from railnomo.draw.figure import BLACK, Label, Pen
@@ -107,7 +106,6 @@ def _write(canvas: Canvas, pen: Pen, leader: Array, label: Label) -> None:
 def draw_grid_titles(
     canvas: Canvas,
     rulers: Canvas,
-    definition: Definition,
     ruled: RuledGrid,
     steps: Sequence[Step],
     frame: Frame,
@@ -117,7 +115,7 @@ def draw_grid_titles(
     for family, other, pens in zip(ruled.families, ruled.families[::-1], _PENS, strict=True):
         # A grid has no room for a second unit.
         scale = replace(family.scale, quantities=(replace(family.scale.quantity, second=None),))
-        title, edge = title_of(definition, scale, steps), family.edge
+        title, edge = title_of(scale, steps), family.edge
         reach = max(x for _, (x, _) in title.badges) + BADGE_MM / 2 + 0.5
         title = replace(title, least_half_width_mm=reach + _SAMPLE_MM)
         outwards = family.leaders[family.end, len(family.lines) // 2]

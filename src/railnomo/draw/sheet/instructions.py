@@ -3,16 +3,20 @@
 It is written here alone. The sheet's attachment hands it on to the browser page.
 """
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+
+import numpy as np
 
 from railnomo.chart.network import Network
 from railnomo.chart.problem import Problem
 from railnomo.chart.safety import SafetyRule
 from railnomo.chart.scale import Scale
-from railnomo.chart.steps import Step, leading_to, variable_of
+from railnomo.chart.steps import Step, leading_to, variable_of, variables_of
 from railnomo.definition.model import Addend, Definition, Quantity
 from railnomo.definition.numbers import printed
+from railnomo.definition.starts import by_the_rules
 from railnomo.tables.text import listed
 
 
@@ -90,29 +94,37 @@ def _place(scale: Scale) -> Sentence:
 def _below_start(problem: Problem, network: Network, step: Step) -> str:
     """Word the rules of ``definition.starts`` for the scales of one ruler line."""
     definition, words = problem.definition, ""
-    for key in (variable_of(scale) for scale in step.sources):
-        if key not in problem.starts:
-            continue
-        quantity, start = definition.quantities[key], printed(problem.starts[key])
-        reading = next(
-            network.scales[later.target].quantity
-            for later in network.steps
-            if later.kind in ("ruler", "contour")
-            and network.scales[later.target].role != "turning"
-            and step in leading_to(network.steps, later.target)
-        )
-        words += f" Under {quantity.with_unit(start)}, use {start}"
-        signed = any(
-            a.signed and a.key == reading.key for r in definition.relations for a in r.addends
-        )
-        if signed:
-            words += f"; but if it is 0, or {reading.name} is to be taken off, {reading.name} is 0"
-        elif problem.ranges[key][0] == 0 or (
-            key not in definition.ranges and abs(problem.ranges[key][0]) < 0.1 * problem.starts[key]
-        ):
-            words += f"; at 0, {reading.name} is 0"
-        words += "."
+    if step in lesser_steps(definition, network):
+        return ""  # their heading says it once for them all
+    for key in (name for scale in step.sources for name in variables_of(scale)):
+        if key in problem.starts:
+            start = printed(problem.starts[key])
+            words += f" Under {definition.quantities[key].with_unit(start)}, use {start}"
+            words += _nothing(problem, network, key, step)
     return words
+
+
+def _nothing(problem: Problem, network: Network, key: str, step: Step) -> str:
+    """End a sentence with the cases in which a value below its scale gives a reading of zero."""
+    definition = problem.definition
+    cases = {name: np.array([value]) for name, value in problem.examples[0].values.items()}
+    at_zero = by_the_rules(definition, {}, cases | {key: np.zeros(1)}, {key: np.zeros(1)}).values
+    signed = {a.key for relation in definition.relations for a in relation.addends if a.signed}
+    for later in network.steps:
+        if later.kind in ("ruler", "contour") and step in leading_to(network.steps, later.target):
+            name = definition.quantities[later.target].name
+            if later.target in signed:
+                return f"; but if it is 0, or the {name} is taken off, the {name} is 0."
+            reaches_zero = abs(problem.ranges[key][0]) < 0.1 * problem.starts[key]
+            if name and reaches_zero and at_zero[later.target][0] == 0:
+                return f"; at 0, {name} is 0."
+    return "."
+
+
+def lesser_steps(definition: Definition, network: Network) -> tuple[Step, ...]:
+    """Return the steps that stand last, under a heading, because a shortcut usually skips them."""
+    shortcut = definition.shortcut
+    return leading_to(network.steps, shortcut.zero) if shortcut and shortcut.otherwise else ()
 
 
 def _shortcut(definition: Definition, network: Network, step: Step) -> Sentence:
@@ -194,14 +206,33 @@ def working(
     return f"{first} and {second} give {target}"
 
 
-def lesser_heading(definition: Definition, network: Network) -> Sentence:
-    """Return the heading of the steps that a shortcut skips, where they stand last."""
+def lesser_heading(problem: Problem, network: Network) -> Sentence:
+    definition = problem.definition
     assert definition.shortcut
-    zero = definition.shortcut.zero
-    last = min(step.number for step in leading_to(network.steps, zero)) - 1
+    zero, steps = definition.shortcut.zero, lesser_steps(definition, network)
+    last = min(step.number for step in steps) - 1
     note = next(row.note for row in definition.relations if zero in row.sources)
     words = f": find the {definition.quantities[zero].name} first, then do steps 1 to {last}."
-    return bold(definition.shortcut.otherwise) + words + _spaced(note)
+    words += _spaced(note)
+    rulers = (step for step in steps if step.kind == "ruler")
+    floored = [(k, s) for s in rulers for k in map(variable_of, s.sources) if k in problem.starts]
+    if floored:
+        words += " For a value below its scale, use the scale’s start"
+        words += _nothing(problem, network, *floored[0])
+    return bold(definition.shortcut.otherwise) + words
+
+
+def second_unit(definition: Definition) -> Sentence | None:
+    """Say how to work out the result's other unit, where no scale has it on its far side."""
+    result = definition.quantities[definition.result]
+    if not result.second or definition.relations[-1].kind != "row":
+        return None
+    written = definition.table["result"][result.key]["second"]["value"]
+    for sign, shown in (("**", "^"), ("*", "×"), ("/", "÷"), ("-", "−")):
+        written = written.replace(sign, shown)
+    whole_name = rf"\b{result.key}\b"
+    safe = "that figure" if definition.safe_rounding != "nearest" else result.name
+    return bold(f"In {result.second.unit}") + f": {re.sub(whole_name, lambda _: safe, written)}."
 
 
 def safety_sentence(definition: Definition, rule: SafetyRule) -> str:

@@ -1,5 +1,6 @@
 """The drawing of a sheet's scales, put together on its canvas."""
 
+import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -15,16 +16,20 @@ from railnomo.chart.manifest import Caption, FarSide
 from railnomo.chart.network import Network
 from railnomo.chart.scale import Scale
 from railnomo.definition.model import Definition
-from railnomo.draw.figure import Pen
+from railnomo.draw.figure import Fill, Label, Pen
+from railnomo.draw.shapes import rectangle
 from railnomo.draw.sheet import grids, scales
 from railnomo.draw.sheet.bands import BANDS_MM, draw_bands
 from railnomo.draw.sheet.canvas import ACCENT, Canvas
 from railnomo.draw.sheet.example import RulerLine, draw_lines, number_lines
+from railnomo.draw.sheet.instructions import lesser_steps
 from railnomo.draw.sheet.ladder import draw_rungs
 from railnomo.draw.sheet.names import draw_names, names_width_mm
-from railnomo.draw.sheet.titles import draw_title, footing_of, title_of
+from railnomo.draw.sheet.titles import draw_title, title_of, warning_of
 
 EXAMPLE_PEN = Pen(0.22, ACCENT, (1.8, 1.0))
+_LETTER_MM = 4.6
+_LESSER_TINT = "#f3f3f3"
 _DIVIDER_PEN = Pen(0.15, "#777777")
 
 
@@ -47,23 +52,22 @@ def far_side(scale: Scale, network: Network) -> FarSide:
     return "unit" if scale.quantity.second else "bare"
 
 
-def room_for(definition: Definition, scale: Scale, network: Network, spare_mm: float) -> Room:
+def room_for(scale: Scale, network: Network, spare_mm: float) -> Room:
     """Return the space that the layout must leave for a scale's lettering."""
     if scale.shape == "grid":
         return grids.grid_room(scale, spare_mm)
-    below = -footing_of(scale, network.steps).box[1] + 1.4 if scale.upright else 2.0
     if scale.role == "turning":
-        return Room(0.0, 0.0, 0.0, 1.5, below)
+        return Room(0.0, 0.0, 0.0, _LETTER_MM, 1.0)
     far = {
         "bands": BANDS_MM,
         "unit": scales.ticked_width_mm(scale, second=True) + spare_mm,
         "bare": max(scales.MARKS_MM * bool(scale.quantity.marks), names_width_mm(scale)),
     }.get(far_side(scale, network), 0.0)
     ticked = max(scales.ticked_width_mm(scale), scales.TICK_MM["numbered"]) + spare_mm
-    left, top, right, _ = title_of(definition, scale, network.steps).box
+    left, top, right, _ = title_of(scale, network.steps).box
     if not scale.upright:  # its title stands beside it, wherever there is room
-        return Room(ticked, far, 0.1, 4.0 + spare_mm, below + 2)
-    return Room(ticked, far, 2 * max(-left, right) + 0.4 + spare_mm, 2.3 - top + spare_mm, below)
+        return Room(ticked, far, 0.1, 4.0 + spare_mm, 4.0)
+    return Room(ticked, far, 2 * max(-left, right) + 0.4 + spare_mm, 2.0 - top + spare_mm, 1.3)
 
 
 def draw_plate(
@@ -106,31 +110,57 @@ def draw_plate(
         grids.draw_grid_numerals(canvas, grid, plans[key].frame)
     rulers = Canvas(0, 0)
     rulers.keep_clear(line.ends for line in example)
-    titles = [
-        (footing_of(each.scale, network.steps), each)
-        for each in upright_first
-        if each.scale.upright
-    ]
+    titles = []
     for each in sorted(upright_first, key=lambda each: each.scale.role != "result"):
-        if each.scale.role != "turning":
-            rightwards = each.track.normal(sides[each.scale.id], each.track.length_mm / 2)[0] > 0
-            titles.append((title_of(definition, each.scale, network.steps, rightwards), each))
+        rightwards = each.track.normal(sides[each.scale.id], each.track.length_mm / 2)[0] > 0
+        titles.append((title_of(each.scale, network.steps, rightwards), each))
+    titles += [
+        (note, each) for each in upright_first if (note := warning_of(definition, each.scale))
+    ]
     for title, each in titles:
         frame = plans[each.scale.id].frame
         frame = replace(frame, y_mm=frame.y_mm - 0.6, height_mm=frame.height_mm + 1.2)
         # A bare line cannot be mistaken for a scale.
         others = [other.track for other in ruled.values() if other.main and other is not each]
         box = draw_title(canvas, rulers, title, each, sides[each.scale.id], frame, others)
-        if not title.under:
+        if not title.aside:
             captions.append(Caption("title", each.scale.id, title.text, box))
     others = [other.track for other in ruled.values() if other.main]
     for key, grid in gridded.items():
         captions += grids.draw_grid_titles(
-            canvas, rulers, definition, grid, network.steps, plans[key].frame, others
+            canvas, rulers, grid, network.steps, plans[key].frame, others
         )
+    _head_panels(canvas, rulers, definition, layout)
     number_lines(canvas, example, ACCENT)
     draw_lines(canvas, example, EXAMPLE_PEN, layout.area.box)
     return Plate(sides, tuple(captions))
+
+
+def _head_panels(canvas: Canvas, rulers: Canvas, definition: Definition, layout: Layout) -> None:
+    """Shade the panels that a shortcut skips, and say so in them where there is room."""
+    shortcut = definition.shortcut
+    lesser = lesser_steps(definition, layout.arrangement.network)
+    for frame in (plan.frame for plan in layout.plans if plan.strips[0].step in lesser):
+        assert shortcut
+        left, top, right, bottom = frame.box
+        canvas.figure.fills.insert(
+            0,
+            Fill((rectangle(left - GUTTER_MM / 2, top - 0.5, right, bottom + 0.5),), _LESSER_TINT),
+        )
+        first, _, rest = shortcut.otherwise.partition(" ")
+        lines = [first, *textwrap.wrap(rest, max(len(first), 14))]
+        for y in np.arange(bottom - 1.5 - 3.4 * (len(lines) - 1), top + 4, -2.0).tolist():
+            labels = [
+                Label(line, left + 0.5, y + 3.4 * row, 8.0, "bold")
+                for row, line in enumerate(lines)
+            ]
+            if all(
+                taken.is_free(label.box, 1.2, frame)
+                for taken in (canvas, rulers)
+                for label in labels
+            ):
+                canvas.write(*labels)
+                break
 
 
 def _freer_side(canvas: Canvas, ruled: Ruled, frame: Frame) -> int:

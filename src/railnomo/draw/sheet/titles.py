@@ -14,7 +14,7 @@ from railnomo.chart.track import Track
 from railnomo.definition.expression import Array
 from railnomo.definition.model import Definition
 from railnomo.draw.figure import Box, Label, Pen, Point
-from railnomo.draw.fonts import Face, text_width_mm
+from railnomo.draw.fonts import MM_PER_PT, Face, line_pitch_mm, text_extent, text_width_mm
 from railnomo.draw.shapes import rectangle
 from railnomo.draw.sheet.canvas import ACCENT, BADGE_MM, Canvas, badge_box
 
@@ -23,9 +23,12 @@ _SYMBOL_PT = 9.0
 _SUBSCRIPT_PT = 7.0
 _LINE_MM = 3.1
 _ARROW_MM = 3.4
+_ONE_LINE_MM = 19.5
 _WIDE_MM = 24.0
 _FARTHEST_MM = 16.0
-_PLACES_AT_END = 28
+# How far a title may slide from the middle of its line, as shares of half its width.
+_SHIFTS = (0, 0.15, -0.15, 0.3, -0.3, 0.5, -0.5, 0.68, -0.68, 0.85, -0.85)
+_PLACES_AT_END = 4 * len(_SHIFTS)
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,8 @@ class Title:
     badges: tuple[tuple[int, Point], ...] = ()
     arrow: Point | None = None
     framed: bool = False
-    under: bool = False
+    aside: bool = False
+    """Whether it is a remark, which stands beside the scale if there is room."""
     least_half_width_mm: float = 0.0
 
     @property
@@ -54,50 +58,62 @@ class Title:
         return min(*left, -half) - pad, min(top) - pad, max(*right, half) + pad, 0.0
 
 
-def footing_of(scale: Scale, steps: Sequence[Step]) -> Title:
-    """Return what stands under a rail: a turning line's letter, or the numbers of its steps."""
-    if scale.role == "turning":
-        return Title((Label(scale.quantity.symbol, 0, 0, 10.0, "bold", "centre"),), under=True)
-    return Title((), *_badges(scale, steps, -BADGE_MM / 2), under=True)
+def warning_of(definition: Definition, scale: Scale) -> Title | None:
+    """Taken for the result, a reading in its unit would lack whatever is still to be added."""
+    unit = definition.quantities[definition.result].unit
+    if scale.role != "between" or not unit or scale.quantity.unit != unit:
+        return None
+    lines = (("not the", -3.6), ("answer", -0.6))
+    labels = (Label(words, 0, y, _NAME_PT, "italic", "centre", ACCENT) for words, y in lines)
+    return Title(tuple(labels), aside=True)
 
 
-def title_of(
-    definition: Definition, scale: Scale, steps: Sequence[Step], ticks_right: bool = True
-) -> Title:
-    """Return what stands over a rail, or beside a slanting scale, where it has its steps too."""
+def title_of(scale: Scale, steps: Sequence[Step], ticks_right: bool = True) -> Title:
+    """Return what stands over a rail or beside another scale, with the numbers of its steps.
+
+    Height is dear over a rail, so there the numbers share the line of the symbol.
+    """
     quantity = scale.quantity
+    if scale.role == "turning":
+        return Title((Label(quantity.symbol, 0, 0, 10.0, "bold", "centre"),))
     framed = scale.role == "result"
     face: Face = "bold" if framed else "regular"
-    badges, arrow = (
-        _badges(scale, steps, -BADGE_MM / 2 - framed) if not scale.upright else ((), None)
-    )
-    y = -0.7 - 0.8 * framed - (BADGE_MM + 0.8) * (not scale.upright)
-    runs, middle, warning = _symbol_runs(quantity.symbol), 0.0, []
-    if (
-        scale.role == "between"
-        and quantity.unit == definition.quantities[definition.result].unit != ""
-    ):
-        # Taken for the result, it would lack whatever is still to be added.
-        warning = [Label("not the answer", 0, y, _SUBSCRIPT_PT, "italic", "centre", ACCENT)]
-        y -= _LINE_MM
+    badges, arrow = _badges(scale, steps, -BADGE_MM / 2 - framed)
+    y = -0.9 - 0.9 * framed - (BADGE_MM + 0.6) * (not scale.upright)
+    runs, middle = _symbol_runs(quantity.symbol), 0.0
+    labels: list[Label] = []
     if quantity.second:
         # Each unit stands over its own side of the line.
         units: list[tuple[str, Face]] = [(quantity.second.unit, "italic"), (quantity.unit, face)]
         (left, left_face), (right, right_face) = units if ticks_right else units[::-1]
         labels = [
-            Label(left, -1.0, y, _NAME_PT, left_face, "right"),
-            Label("|", 0, y, _NAME_PT, "regular", "centre"),
             Label(right, 1.0, y, _NAME_PT, right_face, "left"),
+            Label("|", 0, y, _NAME_PT, "regular", "centre"),
+            Label(left, -1.0, y, _NAME_PT, left_face, "right"),
         ]
-        y -= _LINE_MM + 0.6
-        middle = framed * (labels[0].box[0] + labels[-1].box[2]) / 2
-        labels += (replace(it, x_mm=it.x_mm + middle) for it in _row(runs, y))
-    else:
-        unit = [Label(f", {quantity.unit}", 0, 0, _NAME_PT, face)] if quantity.unit else []
-        labels = _row(runs + unit, y)
-    for row, line in enumerate(reversed(_wrapped(quantity.name, face)), 1):
-        labels.append(Label(line, middle, y - 0.3 - row * _LINE_MM, _NAME_PT, face, "centre"))
-    return Title((*reversed(labels), *warning), badges, arrow, framed)
+        y -= _LINE_MM + 0.8
+        middle = framed * (labels[-1].box[0] + labels[0].box[2]) / 2
+    elif quantity.unit:
+        runs.append(Label(f", {quantity.unit}", 0, 0, _NAME_PT, face))
+    row = _row(runs, y)
+    if scale.upright:
+        badges_mm = 2 * badges[-1][1][0] + BADGE_MM + 0.8
+        shift = middle + row[-1].x_mm - 0.4
+        badges = tuple((number, (x + shift, y - 0.95)) for number, (x, _) in badges)
+        arrow = arrow and (shift, y - 0.95)
+        row = [replace(label, x_mm=label.x_mm + badges_mm / 2) for label in row]
+    labels += (replace(label, x_mm=label.x_mm + middle) for label in row)
+    names = _wrapped(quantity.name, face)
+    pitch = line_pitch_mm(names, _NAME_PT, _LINE_MM, face)
+    y -= (
+        0.8
+        + max(text_extent(names[-1], face)[2] * _NAME_PT * MM_PER_PT - 0.6, 0)
+        + _LINE_MM
+        - pitch
+    )
+    for count, line in enumerate(reversed(names), 1):
+        labels.append(Label(line, middle, y - count * pitch, _NAME_PT, face, "centre"))
+    return Title(tuple(reversed(labels)), badges, arrow, framed)
 
 
 def _symbol_runs(symbol: str) -> list[Label]:
@@ -129,7 +145,7 @@ def _wrapped(name: str, face: Face) -> list[str]:
             [" ".join(words[a:b]) for a, b in itertools.pairwise((0, *cuts, len(words)))]
             for cuts in itertools.combinations(range(1, len(words)), count)
         )
-        best = best if width(best) < 14 else min(splits, key=width)
+        best = best if width(best) < _ONE_LINE_MM else min(splits, key=width)
     return best
 
 
@@ -145,7 +161,7 @@ def _badges(
     numbers = sorted(step.number for step in drawn if ids & {*step.sources, step.target})
     pitch = BADGE_MM + (_ARROW_MM if len(ids) > 1 else 0.4)
     first = -pitch * (len(numbers) - 1) / 2
-    badges = tuple((it, (first + index * pitch, y_mm)) for index, it in enumerate(numbers))
+    badges = tuple((number, (first + index * pitch, y_mm)) for index, number in enumerate(numbers))
     return badges, (0.0, y_mm) if len(ids) > 1 else None
 
 
@@ -164,36 +180,44 @@ def draw_title(
     for theirs. If there is no such place, the legibility check will say so.
     """
     left, top, right, _ = title.box
-    places = list((_at_ends if ruled.scale.upright else _beside)(title, ruled, side))
+    places = list(
+        (_at_ends if ruled.scale.upright and not title.aside else _beside)(title, ruled, side)
+    )
 
     def is_own(x: float, y: float) -> bool:
         spine = np.array([[x, y], [x, y + top / 2], [x, y + top]])
         own = _distance(ruled.track, spine)
-        return all(own + 1 < _distance(track, spine) for track in others)
+        return ruled.scale.role == "turning" or all(
+            own + 1 < _distance(track, spine) for track in others
+        )
 
     x, y = next(
         (
             (x, y)
             for obstacles, clearance_mm, tried in (
-                ((canvas, rulers), 0.6, places[:24]),
-                ((canvas,), 0.25, places[: _PLACES_AT_END * title.under]),
-                ((canvas,), 0.6, places[:60]),
+                ((canvas, rulers), 0.6, places[:_PLACES_AT_END]),
+                ((canvas,), 0.25, places[:_PLACES_AT_END]),
+                ((canvas,), 0.6, places[: 2 * _PLACES_AT_END]),
                 ((canvas,), 0.3, places),
                 ((canvas,), 0.3, _round_about(title, ruled)),
             )
             for x, y in tried
             if all(
-                it.is_free((x + left, y + top, x + right, y), clearance_mm, frame)
-                for it in obstacles
+                taken.is_free((x + left, y + top, x + right, y), clearance_mm, frame)
+                for taken in obstacles
             )
             and is_own(x, y)
         ),
         places[0],
     )
     box = (x + left, y + top, x + right, y)
+    if title.aside and not canvas.is_free(box, 0.2, frame):
+        return box
     if title.framed:
         canvas.stroke([rectangle(*box)], Pen(0.35))
-    canvas.write(*(replace(it, x_mm=it.x_mm + x, y_mm=it.y_mm + y) for it in title.labels))
+    canvas.write(
+        *(replace(label, x_mm=label.x_mm + x, y_mm=label.y_mm + y) for label in title.labels)
+    )
     for number, (dx, dy) in title.badges:
         canvas.badge(number, (x + dx, y + dy))
     if title.arrow:
@@ -213,9 +237,9 @@ def _at_ends(title: Title, ruled: Ruled, side: int) -> Iterator[Point]:
     ends = ruled.track.ends_mm
     (top_x, top_y), (foot_x, foot_y) = ends[np.argsort(ends[:, 1])].tolist()
     height, half = -title.box[1], title.box[2]
-    gap, foot_cost = (1.3, -20.0) if title.under else (2.2, 8.0)
+    gap, foot_cost = (1.2 if ruled.scale.role == "turning" else 2.0), 20.0
     options: list[tuple[float, Point]] = []
-    for shift, further in itertools.product((0, 0.2, -0.2, 0.45, -0.45, 0.8, -0.8), (0, 0.8, 2, 5)):
+    for shift, further in itertools.product(_SHIFTS, (0, 0.8, 2, 5)):
         # No two cost the same, so that the choice never hangs on a float's last bits.
         cost = 9 * abs(shift) + further + 1e-4 * len(options)
         options.append((cost, (top_x + shift * half, top_y - gap - further)))
@@ -255,5 +279,5 @@ def _beside(title: Title, ruled: Ruled, side: int) -> Iterator[Point]:
         onwards = track.direction(end * track.length_mm) * (2 * end - 1)
         centre = track.points(np.array(end * track.length_mm))
         options.append((away + 5, centre + onwards * (away + np.abs(onwards) @ half)))
-    for _, centre in sorted(options, key=lambda it: it[0]):
+    for _, centre in sorted(options, key=lambda option: option[0]):
         yield float(centre[0] - (left + right) / 2), float(centre[1] + half[1])

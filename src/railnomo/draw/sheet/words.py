@@ -12,9 +12,10 @@ from railnomo.definition.cases import closed_form
 from railnomo.definition.model import Definition, Example, Quantity, Rule
 from railnomo.definition.numbers import printed
 from railnomo.draw.sheet.formula import formula, symbol
-from railnomo.tables.text import listed
 
 Runs = list[list[Any]]
+
+_BY_A_MODEL = "The margin covers 19 readings in 20, by a model."
 
 
 def sheet_words(problem: Problem, drawn: Sequence[Example]) -> dict[str, Any]:
@@ -46,13 +47,7 @@ def sheet_words(problem: Problem, drawn: Sequence[Example]) -> dict[str, Any]:
                 for label, values in others
             ),
             ("Backwards:", _backwards(definition)),
-            (
-                "Hand error",
-                _plain(
-                    "is by a model; the rule covers 19 readings in 20."
-                    * (definition.safe_rounding != "nearest")
-                ),
-            ),
+            ("", _plain(_BY_A_MODEL * (definition.safe_rounding != "nearest"))),
         ),
         "caveat": words.caveat,
         "source": words.source,
@@ -92,6 +87,8 @@ def _inputs(problem: Problem) -> Runs:
     noted = [
         q for key, q in definition.quantities.items() if q.note and key not in definition.ranges
     ]
+    if problem.has_usual and definition.words.usual_note:
+        parts.append(_plain(definition.words.usual_note))
     return _joined(parts + [_named(quantity, f": {quantity.note}") for quantity in noted], "; ")
 
 
@@ -146,16 +143,8 @@ def _backwards(definition: Definition) -> Runs:
     ]
     if not once:
         return []
-    has_sums = any(relation.kind == "row" for relation in definition.relations)
-    move = "lay each ruler through the two points that you know"
+    how = "take the steps in reverse, joining the two points known"
     if definition.has_contours:
-        move = "follow the grid from the input that you know to the contour"
-    how = listed([move, *["undo each sum"] * has_sums])
-    start = "start at the last step, " * (has_sums or not definition.has_contours)
-    return [
-        ["plain", "to find "],
-        *_joined(once, ", ")[:-1],
-        ["plain", " from "],
-        ["formula", symbol(definition.quantities[definition.result].symbol)],
-        ["plain", f", {start}{how}."],
-    ]
+        how = "follow the grid from the input that you know to the contour"
+        how += ", and undo each sum" * (len(definition.relations) > 1)
+    return [["plain", "for "], *_joined(once, ", ")[:-1], ["plain", f", {how}."]]

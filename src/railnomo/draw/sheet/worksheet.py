@@ -15,8 +15,8 @@ from railnomo.draw.sheet.instructions import Sentence
 
 _PT = 8.0
 _LINE_MM = 3.25
-_PAD_MM = 0.85
-_HEADER_MM = 3.9
+_PAD_MM = 0.75
+_HEADER_MM = 3.7
 _BOX_MM = 27.0
 _EXAMPLE_MM = (30.0, 52.0)
 _GAP_MM = 3.0
@@ -32,7 +32,7 @@ _CAPTIONS: dict[str, tuple[CaptionKind, CaptionKind]] = {
 class Entry:
     """One row. A heading runs across the columns, and has no box."""
 
-    kind: Literal["step", "rule", "heading"]
+    kind: Literal["step", "rule", "conversion", "heading"]
     words: Sentence
     about: str = ""
     number: int = 0
@@ -55,9 +55,9 @@ def draw_worksheet(canvas: Canvas, entries: Sequence[Entry], frame: Frame) -> It
     example_x, words_x = box_x - _GAP_MM - example_mm, left + BADGE_MM + 1.6
     canvas.stroke([[(left, top), (right, top)]], Pen(0.35))
     canvas.write(
-        Label("Steps", words_x, top + 3.1, 7.0, "italic"),
-        Label("Example (dashed lines)", example_x, top + 3.1, 7.0, "italic", colour=ACCENT),
-        Label("Your case", box_x, top + 3.1, 7.0, "italic"),
+        Label("Steps", words_x, top + 2.9, 7.0, "italic"),
+        Label("Example (dashed lines)", example_x, top + 2.9, 7.0, "italic", colour=ACCENT),
+        Label("Your case", box_x, top + 2.9, 7.0, "italic"),
     )
     top += _HEADER_MM
     for entry in entries:
@@ -71,7 +71,7 @@ def draw_worksheet(canvas: Canvas, entries: Sequence[Entry], frame: Frame) -> It
         for lines, start, colour in ((words, x, BLACK), (working, example_x, ACCENT)):
             canvas.write(*_set(lines, start, middle, colour))
         if entry.unit is not None:
-            reach = min(height / 2, 3.2) - 0.35
+            reach = min(height / 2, 3.2) - 0.3
             box = rectangle(box_x, middle - reach, right - 0.1, middle + reach)
             canvas.stroke([box], _ANSWER_PEN if entry.kind == "rule" else _BOX_PEN)
             if entry.unit:

@@ -52,7 +52,7 @@
 
 #let head = context block(width: width, inset: (top: 0.7mm, bottom: 0.2mm), {
   set par(spacing: 0.62em)
-  let title = block(below: 2.5mm, text(size: 15pt, weight: "bold", data.title))
+  let title = block(below: 2.3mm, text(size: 15pt, weight: "bold", data.title))
   let equation = box(inset: (y: 1.2mm), $#formula(data.equation, 9.5pt)$)
   if measure(equation).width < 0.45 * width {
     grid(
@@ -65,7 +65,7 @@
     block(above: 2.2mm, below: 1.5mm, width: 100%, align(center, equation))
   }
   warning
-  block(above: 1.8mm, line(length: 100%, stroke: 0.35mm))
+  block(above: 1.6mm, line(length: 100%, stroke: 0.35mm))
 })
 
 #let bar = box(width: 100mm, height: 1.8mm, {
@@ -76,12 +76,12 @@
   }
 })
 
-#let foot = block(width: width, inset: (top: 1mm, bottom: 0.7mm), {
+#let foot = block(width: width, inset: (top: 0.7mm, bottom: 0.6mm), {
   set text(size: 7pt)
-  set par(leading: 0.52em)
-  block(below: 1.6mm, line(length: 100%, stroke: 0.15mm))
+  set par(leading: 0.48em)
+  block(below: 1.3mm, line(length: 100%, stroke: 0.15mm))
   data.notes.map(sentence).join(h(0.7em, weak: true) + [ ])
-  block(above: 1.8mm, grid(
+  block(above: 1.6mm, grid(
     columns: (100mm, 1fr), column-gutter: 4mm, align: bottom,
     block(below: 1.1mm, bar) + [Print at 100%: this bar is 100 mm. #h(1fr) #strong(data.caveat)],
     if data.source != "" [Source: #data.source],
