@@ -25,7 +25,9 @@ _LINE_KEYS = {
     2: ("name", "stations", "posts_km", "own_posts_km"),
 }
 
-CaptionKind = Literal["title", "step", "example", "rule", "safe example", "band", "name", "key"]
+CaptionKind = Literal[
+    "title", "step", "example", "rule", "safe example", "band", "row", "name", "key"
+]
 FarSide = Literal["bare", "bands", "rungs", "unit", "fine"]
 
 
@@ -53,8 +55,9 @@ class Caption:
 
     kind: CaptionKind
     about: str
-    """A scale's id, a step's target or a band's index."""
+    """A scale's id, a step's target or a band's index; or ``block N``, for a row with no band."""
     text: str
+    """Tabs part the cells of a table's row."""
     box_mm: tuple[float, float, float, float]
 
     def __post_init__(self) -> None:

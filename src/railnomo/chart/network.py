@@ -14,6 +14,8 @@ from railnomo.definition.soundness import check_scale, check_slant
 
 MOST_IN_CHAIN = 4
 """More ruler lines than this do not fit side by side on a page, so the value is carried."""
+# A scale that a curve's last bend cuts short starts early enough to span this ratio.
+_LEAST_BENT_SPAN = 1.5
 _TURNING_LETTERS = "PQRSUWXYZABCDEFGHJKLMNTVO"
 
 
@@ -146,6 +148,11 @@ class _Builder:
         if scale.curve and scale.range[1] > scale.curve.xs[-1]:
             end = scale.curve.xs[-1]  # level from here on, so the scale ends "and above"
             low = min(scale.range[0], end)
+            if (
+                0 < end / _LEAST_BENT_SPAN < low < end
+                and end / _LEAST_BENT_SPAN > scale.curve.xs[0]
+            ):
+                low = end / _LEAST_BENT_SPAN
             scale = replace(scale, ranges=((low, end),), open_ended=True)
         place = f"blocks[{relation.block}]"
         check_scale(self._definition, place, function, scale.range, bent=bool(scale.curve))
@@ -248,6 +255,10 @@ class _Builder:
             if step.kind == "ladder" and step.sources[0] not in self._problem.starts:
                 # The rails start on the same rung.
                 first, second = scales[step.sources[0]], scales[step.target]
+                if second.curve and first.range[1] > (end := second.curve.xs[-1]):
+                    # Rounding the first rail's end may have taken it to where the curve is level.
+                    second = replace(second, ranges=((first.range[0], end),), open_ended=True)
+                    scales[first.id] = replace(first, open_ended=True)
                 high = second.range[1] if second.open_ended else first.range[1]
                 scales[second.id] = replace(second, ranges=((first.range[0], high),))
         return Network(scales, steps, self._terms)

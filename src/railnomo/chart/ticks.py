@@ -11,12 +11,13 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
 
 from railnomo.definition.expression import Array
-from railnomo.definition.numbers import round_steps
+from railnomo.definition.numbers import round_steps, roundest
 
 LEAST_GAP_MM = 0.8
 LONGEST_BARE_MM = 6.0
@@ -25,6 +26,8 @@ LONGEST_BARE_MM = 6.0
 _FINEST_MM, _WIDEST_MM = 0.85, 5.8
 _LONGEST_STRETCH_MM = 45.0
 _MOST_TICKS = 10
+# As a last resort, the roundest value in each such length of a bent scale may be a numeral.
+_SPOT_MM = 1.2
 
 # Prices. One change of the ticks' step in the middle of a run costs 1.
 _NEW_TICK_STEP, _NEW_NUMERAL_STEP = 1.0, 0.45
@@ -87,6 +90,11 @@ def choose_ticks(ruling: Ruling) -> tuple[Tick, ...]:
     price, path = _cheapest(ruling, _stretches(ruling, pairs))
     if price >= _BARE:  # the spacing changes too fast somewhere for round stretches alone
         more = sorted({*fixed, *(pair[0] for pair in _round_pairs(ruling, along, 1.2))})
+        pairs |= _pairs_among(ruling, more, more)
+        price, path = _cheapest(ruling, _stretches(ruling, pairs))
+    if price >= _BARE and ruling.bends:  # a bent scale may have numerals alone, of any value
+        spots = np.interp(np.arange(along[0], along[-1], _SPOT_MM), along, ruling.values).tolist()
+        more = sorted({*more, *(_clean(roundest(*window)) for window in pairwise(spots))})
         pairs |= _pairs_among(ruling, more, more)
         price, path = _cheapest(ruling, _stretches(ruling, pairs))
     return tuple(_ticks(path or [_Stretch(ends[0], ends[1], ends[1] - ends[0], price)]))
@@ -153,7 +161,8 @@ def _stretches(ruling: Ruling, pairs: set[tuple[float, float]]) -> list[_Stretch
     ways = [
         (start, end, step)
         for start, end in sorted(pairs)
-        for step in list(_divisions(start, end, ruling.whole)) or [end - start]
+        for steps in [list(_divisions(start, end, ruling.whole))]
+        for step in ([*steps, end - start] if ruling.bends or not steps else steps)
     ]
     if not ways:
         return []
@@ -188,8 +197,10 @@ def _price(
     if ruling.whole and step == 1:
         return price
     countable = _digits(float(f"{step:.6g}")) in ("1", "2", "5")
-    if widest > _WIDEST_MM or not (countable or any(start < bend < end for bend in ruling.bends)):
+    if widest > _WIDEST_MM or not (countable or ruling.bends):
         price += _BARE
+    elif not countable and not any(start < bend < end for bend in ruling.bends):
+        price += _ODD_STRETCH * 3
     return price + _COARSE * length * max(widest - _COMFORTABLE_MM, 0)
 
 

@@ -20,7 +20,7 @@ _MOST_TRIED = 40
 def drawn_examples(problem: Problem) -> tuple[Example, ...]:
     """Return one example, or two if the first takes a shortcut past some of the steps.
 
-    Neither leans on a rule for values below a scale's start.
+    Neither leans on a rule for values below a scale's start, or past the end of a banded one.
     """
     definition = problem.definition
     found: list[Example] = []
@@ -29,6 +29,8 @@ def drawn_examples(problem: Problem) -> tuple[Example, ...]:
         worked = by_the_rules(definition, problem.starts, case)
         skipped = {key for key, mask in worked.skipped.items() if mask[0]}
         if worked.raised[definition.result][0] or not valid(definition, case)[0]:
+            continue
+        if any(worked.values[key][0] > curve.xs[-1] for key, curve in definition.banded.items()):
             continue
         if not skipped:
             return (*found, example)

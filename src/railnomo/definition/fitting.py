@@ -17,7 +17,6 @@ from railnomo.rail.line import Line
 from railnomo.tables.text import counted
 
 _MOST_MARKS = 40
-_MOST_NAMED_MARKS = 8
 
 
 def needs_line(definition: Definition) -> bool:
@@ -111,15 +110,20 @@ def _fit_curves(table: dict[str, Any], line: Line) -> None:
             curve["points"] = [
                 [band.from_ratio, band.end_km - band.from_ratio * band.start_km] for band in bands
             ]
-            curve["bands"] = [f"{it.block}: {_block_name(line, it.block, 40)}" for it in bands]
+            curve["bands"] = [f"{band.block}: {line.block_name(band.block)}" for band in bands]
     table["line_note"] = f"{_heading(line)} For this direction only."
+
+
+def chosen_block(line: Line, which: str) -> int:
+    """Return the number of a line's first, last or longest block."""
+    blocks = line.blocks_km
+    return {"first": 1, "last": len(blocks), "longest": blocks.index(max(blocks)) + 1}[which]
 
 
 def _fit_blocks(table: dict[str, Any], line: Line) -> None:
     blocks = line.blocks_km
-    choices = {"first": 0, "last": len(blocks) - 1, "longest": blocks.index(max(blocks))}
     which = table["line_block"].lower()
-    chosen = choices[which]
+    chosen = chosen_block(line, which) - 1
     facts = {"block_km": blocks, "distance_km": line.posts_km[1:]}
     # The chart's own block comes first, then the longest, since marks that collide are dropped.
     order = sorted(range(len(blocks)), key=lambda index: (index != chosen, -blocks[index]))
@@ -136,9 +140,4 @@ def _fit_blocks(table: dict[str, Any], line: Line) -> None:
             example.setdefault("values", {})[key] = values[chosen]
     for example in table.get("examples", []):
         example["label"] = f"{_block_name(line, chosen + 1)}, the {which} block"
-    note = f"{_heading(line)} Pointers on the scales mark blocks by number"
-    if len(blocks) <= _MOST_NAMED_MARKS:
-        note += ": " + "; ".join(
-            f"{block}\u00a0{_block_name(line, block, 17)}" for block in range(1, len(blocks) + 1)
-        )
-    table["line_note"] = f"{note}. The {which} block is number {chosen + 1}."
+    table["line_note"] = f"{_heading(line)} The {which} is no.\u00a0{chosen + 1}."

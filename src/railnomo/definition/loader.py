@@ -66,7 +66,8 @@ def load_definition(table: Mapping[str, Any], name: str, origin: str) -> Definit
         raise InputError(f"{origin} is a set of charts, not one. Build it with --config {origin}.")
     top = Keys(table, origin, "", _TOP)
     top.choice("line_block", LINE_BLOCKS, "")
-    curves = {**_curves(top.table("curves", None)), **_surfaces(top)}
+    exact, drawn = _curves(top.table("curves", None))
+    curves = {**exact, **_surfaces(top)}
     tables = _quantity_tables(top, curves)
     if "blocks" not in top:
         tables["intermediates"] = {}  # derived blocks bring their own
@@ -106,7 +107,7 @@ def load_definition(table: Mapping[str, Any], name: str, origin: str) -> Definit
     relations: tuple[Relation, ...] = ()
     ladders: Mapping[str, str] = {}
     if "blocks" in top:
-        relations, ladders = read_blocks(top, quantities, ranges, values, result, curves)
+        relations, ladders = read_blocks(top, quantities, ranges, values, result, curves | drawn)
     for key, keys in (inputs | tables["intermediates"]).items():
         if isinstance(start := quantities[key].start, str) and start not in inputs:
             raise keys.fault("start", f"no such input. {suggest(start, inputs)}")
@@ -148,6 +149,7 @@ def load_definition(table: Mapping[str, Any], name: str, origin: str) -> Definit
         shortcut=shortcut,
         fine=_fine_range(top, quantities),
         examples=_examples(top, list(inputs)),
+        drawn_equation=parse(top.text("equation"), given, curves | drawn) if drawn else None,
     )
 
 
@@ -278,24 +280,31 @@ def _shortcut(keys: Keys, when: Rule, graduated: list[str], added: list[str]) ->
     return shortcut
 
 
-def _curves(members: Keys) -> dict[str, Curve]:
-    curves = {}
+def _curves(members: Keys) -> tuple[dict[str, Curve], dict[str, Curve]]:
+    """Return the curves, and the forms in which the blocks draw some of them instead."""
+    curves, drawn = {}, {}
     for key in members.names():
         if key in _RESERVED:
             raise members.fault(key, "this name is taken already. Choose another.")
-        keys = members.table(key, ("symbol", "points", "bands", "from_line"))
-        if keys.flag("from_line") and "points" not in keys:
-            points = [(0.0, math.nan)]  # filled in when the chart is fitted to a line
-        else:
-            points = keys.pairs("points")
-        if not points or any(b[0] <= a[0] for a, b in pairwise(points)):
-            raise keys.fault("points", "give [x, y] pairs in order of rising x.")
-        bands = keys.texts("bands", [])
-        if bands and len(bands) != len(points):
-            raise keys.fault("bands", "give one name for each point, or none.")
-        xs, ys = zip(*points, strict=True)
-        curves[key] = Curve(keys.text("symbol", longest=12), xs, ys, tuple(bands))
-    return curves
+        keys = members.table(key, ("symbol", "points", "bands", "from_line", "drawn"))
+        curves[key] = _curve(keys, keys.text("symbol", longest=12))
+        if "drawn" in keys:
+            drawn[key] = _curve(keys.table("drawn", ("points", "bands")), curves[key].symbol)
+    return curves, drawn
+
+
+def _curve(keys: Keys, symbol: str) -> Curve:
+    if keys.flag("from_line") and "points" not in keys:
+        points = [(0.0, math.nan)]  # filled in when the chart is fitted to a line
+    else:
+        points = keys.pairs("points")
+    if not points or any(b[0] <= a[0] for a, b in pairwise(points)):
+        raise keys.fault("points", "give [x, y] pairs in order of rising x.")
+    bands = keys.texts("bands", [])
+    if bands and len(bands) != len(points):
+        raise keys.fault("bands", "give one name for each point, or none.")
+    xs, ys = zip(*points, strict=True)
+    return Curve(symbol, xs, ys, tuple(bands))
 
 
 def _surfaces(top: Keys) -> Functions:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from railnomo.definition.expression import Curve, Expression
@@ -214,6 +214,13 @@ class Definition:
     shortcut: Shortcut | None
     fine: FineRange | None
     examples: tuple[Example, ...]
+    drawn_equation: Expression | None = None
+    """The equation with its curves as the blocks draw them, where that is not exactly."""
+
+    @property
+    def as_drawn(self) -> "Definition":
+        """The definition whose equation the blocks agree with."""
+        return replace(self, equation=self.drawn_equation) if self.drawn_equation else self
 
     @property
     def banded(self) -> dict[str, Curve]:

@@ -118,7 +118,7 @@ def check_agreement(definition: Definition, cases: Cases) -> None:
     if below:
         on_scales = ~np.any(below, axis=0)
         cases, values = pick(cases, on_scales), pick(values, on_scales)
-    exact = closed_form(definition, cases)
+    exact = closed_form(definition.as_drawn, cases)
     exact = np.broadcast_to(exact, values[definition.result].shape)
 
     def case(wrong: np.ndarray) -> tuple[int, str]:

@@ -4,14 +4,21 @@ from pathlib import Path
 
 from railnomo.definition.catalogue import open_definition
 from railnomo.definition.fitting import fitted
+from railnomo.definition.model import Definition, Range
+from railnomo.definition.numbers import round_down, round_up
 from railnomo.draw.fonts import missing_glyph_note
 from railnomo.draw.handout.pages import typeset_handout
 from railnomo.files import write_files
 from railnomo.jobs.outputs import Tell, check_paper
-from railnomo.jobs.sheet import proved_sheet
+from railnomo.jobs.sheet import Proved, proved_sheet
 from railnomo.rail.headway import Headway, minimum_headway
 from railnomo.rail.line import Line, speed_limit_warning
 from railnomo.rail.study import Settings, study_line
+
+# A chart that is moved to the handout's speeds reaches this many times beyond them.
+_ABOUT = 1.5
+# A scale of speeds that spans more than this ratio reads too poorly. Each train then has its own.
+_WIDEST = 12
 
 
 def write_handout(line: Line, settings: Settings, output: Path, paper: str, tell: Tell) -> Headway:
@@ -29,12 +36,26 @@ def write_handout(line: Line, settings: Settings, output: Path, paper: str, tell
 
 def handout_pdf(line: Line, settings: Settings, paper: str) -> bytes:
     """Return the handout as PDF. The same line and settings give the same bytes."""
-    study = study_line(line, settings)
+    chart = route_sheet(line, settings, paper)
+    return typeset_handout(study_line(line, settings), chart.printed.pdf, paper)
+
+
+def route_sheet(line: Line, settings: Settings, paper: str) -> Proved:
+    return proved_sheet(route_chart_of(line, settings), paper, line)
+
+
+def route_chart_of(line: Line, settings: Settings) -> Definition:
+    """Return the route chart with its usual speeds, widened or moved to hold the handout's."""
     route = open_definition("route")
-    ranges = {
-        key: (min(low, study.slow_kmh), max(high, study.fast_kmh))
-        for key, (low, high) in route.ranges.items()
-    }
+    speeds = {"leader_kmh": settings.leader_kmh, "follower_kmh": settings.follower_kmh}
+    slow, fast = sorted(speeds.values())
+    low, high = route.ranges["leader_kmh"]
+    choices = [(min(low, round_down(slow, 1)), max(high, round_up(fast, 2))), _about(slow, fast)]
+    both = next((bounds for bounds in choices if bounds[1] <= _WIDEST * bounds[0]), None)
+    ranges = {key: both or _about(kmh, kmh) for key, kmh in speeds.items()}
     constants = {"train_m": settings.train_m, "fixed_min": settings.fixed_min}
-    chart = proved_sheet(fitted(route, ranges, constants, line), paper, line)
-    return typeset_handout(study, chart.printed.pdf, paper)
+    return fitted(route, ranges, constants, line)
+
+
+def _about(slow_kmh: float, fast_kmh: float) -> Range:
+    return round_down(slow_kmh / _ABOUT, 1), round_up(fast_kmh * _ABOUT, 1)

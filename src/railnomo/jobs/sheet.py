@@ -7,6 +7,7 @@ from railnomo.chart.layout.arrangement import arrange
 from railnomo.chart.layout.search import CROWDED_MM, Layout
 from railnomo.chart.network import build_network
 from railnomo.chart.problem import Problem, prepare
+from railnomo.definition.merging import with_drawn_curves
 from railnomo.definition.model import Definition
 from railnomo.draw.sheet.compose import Page, Sheet, compose, lay_out, set_page
 from railnomo.errors import CheckError
@@ -30,8 +31,8 @@ class Proved:
 
 def proved_sheet(definition: Definition, paper: str, line: Line | None) -> Proved:
     """Lay out, draw and read back until a sheet passes. The attempts are the same every time."""
-    problem = prepare(definition)
-    page = set_page(problem, paper)
+    problem = prepare(with_drawn_curves(definition))
+    page = set_page(problem, paper, line)
     attempts = contour_sheets if definition.has_contours else _ruled_sheets
     failures: list[tuple[str, ...]] = []
     for sheet in attempts(problem, page, line):

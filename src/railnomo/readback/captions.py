@@ -29,8 +29,8 @@ _FURTHEST_TITLE_MM = 25.0
 def caption_faults(sheet: Printed) -> Iterator[str]:
     manifest, definition = sheet.manifest, sheet.manifest.definition
     for caption in manifest.captions:
-        if not _shows(sheet, caption):
-            found = " ".join(text.text for text in _texts_in(sheet, caption))
+        if caption.kind != "row" and not _shows(sheet, caption):
+            found = " ".join(text.text for text in texts_in(sheet, caption))
             yield f"the {caption.kind} '{caption.text[:60]}' is printed as '{found[:60]}'."
     for scale in manifest.scales:
         if scale.role != "turning":
@@ -54,7 +54,7 @@ def caption_faults(sheet: Printed) -> Iterator[str]:
             yield f"its heading lacks the words '{words[:60]}'."
 
 
-def _texts_in(sheet: Printed, caption: Caption) -> list[Text]:
+def texts_in(sheet: Printed, caption: Caption) -> list[Text]:
     boxes = sheet.ink.text_boxes
     centres = (boxes[:, :2] + boxes[:, 2:]) / 2
     inside = (centres >= caption.box_mm[:2]).all(axis=1) & (centres <= caption.box_mm[2:]).all(
@@ -69,7 +69,7 @@ def _squeezed(words: str) -> str:
 
 def _shows(sheet: Printed, caption: Caption) -> bool:
     """Latin letters come back as they were set. Those of other scripts may be shaped or missing."""
-    if _squeezed("".join(text.text for text in _texts_in(sheet, caption))) == _squeezed(
+    if _squeezed("".join(text.text for text in texts_in(sheet, caption))) == _squeezed(
         caption.text
     ):
         return True
@@ -161,6 +161,9 @@ def _example_faults(sheet: Printed, step: Step, index: int | None) -> Iterator[s
     for key in (*step.sources, step.target):
         for name in () if key in turning else variables_of(key):
             value, error = float(way.values[name][0]), float(way.errors.get(name, [0.0])[0])
+            track = sheet.scales[name].track if name in sheet.scales else None
+            if track and track.open_ended and value > track.values[-1]:
+                continue  # past its end the scale gives no figure to compare with
             own = figures[-1:] if key == step.target else figures
             if not (np.abs(own - value) <= _EXAMPLE_ERRORS * error + 1e-4 * abs(value)).any():
                 yield f"its example does not show {variable_of(name)} as {value:.5g}."

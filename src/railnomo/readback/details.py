@@ -13,7 +13,7 @@ from railnomo.definition.model import Quantity
 from railnomo.draw.sheet.example import example_lines
 from railnomo.readback.ink import Ink
 from railnomo.readback.printed import Printed
-from railnomo.readback.recover import Recovered, rungs_between, standing_on
+from railnomo.readback.recover import Recovered, joined_up, rungs_between, standing_on
 from railnomo.readback.sweep import TOLERANCE_MM
 
 
@@ -71,7 +71,9 @@ def _pointer_faults(ink: Ink, scale: Recovered, quantity: Quantity) -> Iterator[
 
 def _rung_faults(ink: Ink, first: Track, second: Track) -> Iterator[str]:
     strokes = [t.points for t in ink.traces if t.stroked and not t.dashed and len(t.points) == 2]
-    starts, ends = rungs_between(np.array(strokes), first, second)
+    starts, ends = rungs_between(
+        np.vstack([strokes, joined_up(np.array(strokes), first, second)]), first, second
+    )
     values = first.value_at(starts)
     astray = np.abs(second.place_of(values) - ends)
     if len(values) < 3:

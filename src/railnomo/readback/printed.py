@@ -119,6 +119,7 @@ def printed_sheet(pdf: bytes, origin: str) -> Printed:
     contours: dict[str, RecoveredContours] = {}
     unreadable = []
     rails = {step.target: step.sources[0] for step in manifest.steps if step.kind == "ladder"}
+    closely = manifest.format > 1 and bool(manifest.definition.banded)
     for drawn in manifest.scales:
         try:
             if drawn.shape == "grid":
@@ -128,7 +129,7 @@ def printed_sheet(pdf: bytes, origin: str) -> Printed:
                 contours[drawn.id] = recover_contours(ink, drawn)
                 continue
             other = scales.get(rails.get(drawn.id, ""))
-            scales[drawn.id] = recover(ink, drawn, other.track if other else None)
+            scales[drawn.id] = recover(ink, drawn, other.track if other else None, closely)
         except CheckError as error:
             unreadable.append(str(error))
     return Printed(origin, pdf, manifest, ink, scales, tuple(unreadable), grids, contours)

@@ -12,6 +12,7 @@ from railnomo.chart.steps import Shape, Step, StepKind, variable_of, variables_o
 from railnomo.definition.cases import checked_case
 from railnomo.definition.numbers import plain
 from railnomo.definition.roots import Solution
+from railnomo.readback.bands import inked_bands
 from railnomo.readback.coverage import check_in_ranges, off_scale
 from railnomo.readback.printed import Printed
 from railnomo.readback.sweep import TOLERANCE_MM, read_cases
@@ -185,6 +186,10 @@ def _band(sheet: Printed, way: Way) -> str | None:
         key = way.steps[-1].target
         (block,) = sheet.contours[key].field.regions_at(way.points[key])
         return surface.band(int(block)) if block else None
+    for key, inked in inked_bands(sheet).items():
+        if key in way.values:
+            return inked.name(inked.index_at(float(way.values[key][0])))
+    # A sheet of format 1 is taken at its attachment's word.
     for key, curve in sheet.manifest.definition.banded.items():
         if key in way.values:
             return curve.bands[max(bisect_right(curve.xs, way.values[key][0]) - 1, 0)]

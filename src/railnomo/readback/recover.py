@@ -5,7 +5,7 @@ and the spacing between two ticks is inferred from that of their neighbours.
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
@@ -16,12 +16,14 @@ from railnomo.definition.expression import Array
 from railnomo.errors import CheckError
 from railnomo.readback.between import bends_of, filled_in, subdivided
 from railnomo.readback.ink import Ink
+from railnomo.readback.logarithmic import by_rate, logarithmic_rate
 
 _ASTRAY_MM = 2.0
 _ON_LINE_MM = 0.02
 _LONGEST_TICK_MM = 3.0
 _NUMERAL_WITHIN_MM = 1.6
 _BESIDE_EDGE_MM = 0.3
+_SAME_PLACE_MM = 0.002
 _CURVE_PARTS = 4
 _NUMERAL = re.compile(r"[-−]?[0-9]+(\.[0-9]+)?")
 
@@ -41,6 +43,10 @@ class Recovered:
     track: Track
     ticks: Ticks | None = None
     far_ticks: Ticks | None = None
+    edges: Array = field(default_factory=lambda: np.empty(0))
+    """The values at which its bands meet, rising."""
+    edge_lines: Array = field(default_factory=lambda: np.empty((0, 2, 2)))
+    """The two ends of each edge's rung, or of its leader's level part."""
 
     @property
     def far_track(self) -> Track:
@@ -53,10 +59,13 @@ class Recovered:
         return line.regraduated(along, values, bends_of(along, values))
 
 
-def recover(ink: Ink, drawn: DrawnScale, other_rail: Track | None = None) -> Recovered:
+def recover(
+    ink: Ink, drawn: DrawnScale, other_rail: Track | None = None, closely: bool = False
+) -> Recovered:
     """Raise ``CheckError`` where the ink does not make a scale that could be read.
 
-    ``other_rail`` is the scale from which a ladder leads to this one.
+    ``other_rail`` is the scale from which a ladder leads to this one. ``closely`` asks for a
+    logarithmic scale to be read as such.
     """
     line = _line(ink, drawn)
     if drawn.role == "turning":
@@ -68,15 +77,17 @@ def recover(ink: Ink, drawn: DrawnScale, other_rail: Track | None = None) -> Rec
     ticks = _counted(ink, drawn, line, drawn.side, along, lengths)
     if ticks.values[0] > ticks.values[-1]:
         raise CheckError(f"{drawn.id}: its numerals run the wrong way.")
-    far_ticks, edges = None, np.empty((0, 2))
+    far_ticks, edges, lines = None, np.empty((0, 2)), np.empty((0, 2, 2))
     if drawn.far_side in ("unit", "fine"):
         far_ticks = _counted(ink, drawn, line, -drawn.side, *_ticks_on(ink, line, -drawn.side))
     elif drawn.far_side == "bands":
-        edges = _band_edges(ink, drawn, line)
+        edges, lines = _band_edges(ink, drawn, line)
     elif drawn.far_side == "rungs" and other_rail:
         starts, ends = rungs_between(ink.rules, other_rail, line)
         edges = np.column_stack([ends, other_rail.value_at(starts)])
-    return Recovered(drawn, _graduated(drawn, line, ticks, edges), ticks, far_ticks)
+        lines = np.stack([other_rail.points(starts), line.points(ends)], axis=1)
+    order, track = np.argsort(edges[:, 1]), _graduated(drawn, line, ticks, edges, closely)
+    return Recovered(drawn, track, ticks, far_ticks, edges[order, 1], lines[order])
 
 
 def _line(ink: Ink, drawn: DrawnScale) -> Track:
@@ -103,6 +114,15 @@ def rungs_between(strokes: Array, first: Track, second: Track) -> tuple[Array, A
     starts, on_first = standing_on(first, strokes[:, 0])
     ends, on_second = standing_on(second, strokes[:, 1])
     return starts[on_first & on_second], ends[on_first & on_second]
+
+
+def joined_up(strokes: Array, first: Track, second: Track) -> Array:
+    """Return the rungs that a tag breaks, each as one stroke from its two pieces."""
+    leaves, arrives = standing_on(first, strokes[:, 0])[1], standing_on(second, strokes[:, 1])[1]
+    leaves &= ~standing_on(first, strokes[:, 1])[1]
+    arrives &= ~standing_on(second, strokes[:, 0])[1]
+    broken = np.flatnonzero((leaves & ~arrives)[:-1] & (arrives & ~leaves)[1:])
+    return np.stack([strokes[broken, 0], strokes[broken + 1, 1]], axis=1)
 
 
 def _ticks_on(ink: Ink, line: Track, side: int) -> tuple[Array, Array]:
@@ -152,9 +172,9 @@ def _counted(
     return Ticks(along, np.interp(np.arange(len(along)), long, numerals), lengths)
 
 
-def _band_edges(ink: Ink, drawn: DrawnScale, line: Track) -> Array:
-    """Return the place and the printed value of each edge: a bent leader from the line."""
-    edges = []
+def _band_edges(ink: Ink, drawn: DrawnScale, line: Track) -> tuple[Array, Array]:
+    """Return the place and the printed value of each edge, and the end of its bent leader."""
+    edges, lines = [], []
     for trace in ink.traces:
         if trace.stroked and trace.black and len(trace.points) == 4:
             along, on_line = standing_on(line, trace.points[:1])
@@ -164,7 +184,8 @@ def _band_edges(ink: Ink, drawn: DrawnScale, line: Track) -> Array:
                 if value is None:
                     raise CheckError(f"{drawn.id}: the edge of a band has no numeral.")
                 edges.append((float(along[0]), value))
-    return np.array(sorted(edges)).reshape(-1, 2)
+                lines.append(trace.points[2:])
+    return np.array(edges).reshape(-1, 2), np.array(lines).reshape(-1, 2, 2)
 
 
 def _along_curve(line: Track, along: Array, values: Array) -> tuple[Array, Array]:
@@ -175,16 +196,18 @@ def _along_curve(line: Track, along: Array, values: Array) -> tuple[Array, Array
     return (places, finer) if (np.diff(places) > 0).all() else (along, values)
 
 
-def _graduated(drawn: DrawnScale, line: Track, ticks: Ticks, edges: Array) -> Track:
+def _graduated(drawn: DrawnScale, line: Track, ticks: Ticks, edges: Array, closely: bool) -> Track:
     """Join ticks and band edges into one table. The spacing is smooth only between edges."""
     apart = np.abs(ticks.along_mm[:, None] - edges[:, 0]).min(axis=1, initial=np.inf)
     kept = apart > _BESIDE_EDGE_MM
-    kept[[0, -1]] = apart[[0, -1]] > _ON_LINE_MM
+    kept[[0, -1]] = apart[[0, -1]] > (_SAME_PLACE_MM if closely else _ON_LINE_MM)
     knots = np.vstack([edges, np.column_stack([ticks.along_mm, ticks.values])[kept]])
     order = np.argsort(knots[:, 0])
     along, values = knots[order].T
     if (np.diff(values) <= 0).any() or (np.diff(along) <= 0).any():
         raise CheckError(f"{drawn.id}: the edge of a band is out of order with the ticks.")
+    if closely and (rate := logarithmic_rate(ticks.along_mm, ticks.values, np.sort(edges[:, 1]))):
+        return line.regraduated(*by_rate(along, values, rate))
     if line.shape == "curve":
         along, values = _along_curve(line, along, values)
     elif not len(edges):

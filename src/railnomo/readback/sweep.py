@@ -22,7 +22,8 @@ class Readings:
     cases: Cases
     exact: Array
     due: Array
-    """What the sheet should read: ``exact``, unless a value was raised to the start of a scale."""
+    """What the sheet should read: ``exact``, unless a value was raised to the start of a scale or
+    a curve's bands were merged."""
     reading: Array
     error_mm: Array
     hand_error: Array
@@ -37,7 +38,8 @@ def read_cases(nomogram: Nomogram, cases: Cases) -> Readings:
     definition, ways = nomogram.definition, nomogram.ways(cases)
     exact = np.broadcast_to(closed_form(definition, cases), ways[0].taken.shape)
     worked = by_the_rules(definition, nomogram.starts, cases)
-    due = np.where(worked.raised[definition.result], worked.values[definition.result], exact)
+    drawn = closed_form(definition.as_drawn, cases) if definition.drawn_equation else exact
+    due = np.where(worked.raised[definition.result], worked.values[definition.result], drawn)
 
     def columns(way: Way) -> tuple[np.ndarray, ...]:
         error = _error_mm(nomogram, way, cases, due)

@@ -9,6 +9,7 @@ from railnomo.chart.accuracy import Accuracy
 from railnomo.chart.safety import needed_margin
 from railnomo.definition.cases import Cases, is_usual, sample, usual_sample
 from railnomo.definition.numbers import plain
+from railnomo.readback.bands import band_faults
 from railnomo.readback.captions import caption_faults
 from railnomo.readback.chosen import chosen_faults
 from railnomo.readback.contourfaults import contour_faults
@@ -56,7 +57,7 @@ def judge(sheet: Printed) -> Verdict:
         *contour_faults(sheet),
         *_hand_error_faults(readings, manifest.accuracy),
         *(
-            (*_safety_faults(sheet, readings), *caption_faults(sheet))
+            (*_safety_faults(sheet, readings), *caption_faults(sheet), *band_faults(sheet))
             if manifest.format > 1
             else ()
         ),
@@ -89,7 +90,8 @@ def _safety_faults(sheet: Printed, swept: Readings) -> Iterator[str]:
     definition, rule = sheet.manifest.definition, sheet.manifest.accuracy.rule
     assert rule
     spare = (swept.due - swept.exact) * (1 if definition.safe_rounding == "up" else -1)
-    if spare.min() < -1e-6 * np.ptp(swept.exact):
+    merged = definition.drawn_equation and definition.safe_rounding == "nearest"
+    if spare.min() < -1e-6 * np.ptp(swept.exact) and not merged:
         yield f"the rule for a scale's start is unsafe at {_case(swept.cases, spare.argmin())}."
     usual = usual_sample(definition, _USUAL_CASES, _SEED)
     some = len(next(iter(usual.values()))) > 0

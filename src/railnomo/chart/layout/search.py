@@ -55,12 +55,24 @@ class PanelPlan:
 
 
 @dataclass(frozen=True)
+class TableSpot:
+    """Where a sheet's table of blocks or bands stands, and how many rows it shows."""
+
+    frame: Frame
+    count: int
+    columns: int = 1
+    stacked: bool = False
+    """Whether each row has its figures under its name, to be narrow."""
+
+
+@dataclass(frozen=True)
 class Layout:
     arrangement: Arrangement
     area: Frame
     plans: tuple[PanelPlan, ...]
     error: float
     """The hand error that nine usual cases in ten are within, as a share of the result."""
+    table: TableSpot | None = None
 
 
 def plan_layout(

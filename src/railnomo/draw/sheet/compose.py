@@ -29,8 +29,11 @@ from railnomo.definition.starts import by_the_rules
 from railnomo.draw.sheet import instructions, worksheet
 from railnomo.draw.sheet.canvas import Canvas
 from railnomo.draw.sheet.example import example_lines
+from railnomo.draw.sheet.legend import legend_of
 from railnomo.draw.sheet.plate import draw_plate, far_side, room_for
 from railnomo.draw.sheet.scales import numeral_gap_mm
+from railnomo.draw.sheet.table import draw_table
+from railnomo.draw.sheet.tableplace import with_table
 from railnomo.draw.sheet.words import sheet_words
 from railnomo.draw.sheet.worksheet import Entry
 from railnomo.draw.typeset import ask, figure_data, typeset
@@ -64,23 +67,27 @@ class Page:
     examples: tuple[Example, ...]
     words: dict[str, Any]
     body: Frame
+    line: Line | None
 
 
-def set_page(problem: Problem, paper: str) -> Page:
+def set_page(problem: Problem, paper: str, line: Line | None = None) -> Page:
     examples, (width, height) = drawn_examples(problem), PAPERS[paper]
     words = sheet_words(problem, examples) | {"page": (width, height), "margin": _INSET_MM}
     head, foot = (round(size, 2) for size in ask("sheet", words, "heights"))
     body = Frame(
         _INSET_MM, _INSET_MM + head, width - 2 * _INSET_MM, height - 2 * _INSET_MM - head - foot
     )
-    return Page(paper, examples, words, body)
+    return Page(paper, examples, words, body, line)
 
 
 def lay_out(problem: Problem, arrangement: Arrangement, page: Page, spare_mm: float) -> Layout:
     """Lay the scales out above the worksheet, leaving their lettering ``spare_mm`` more room."""
     network = arrangement.network
     rooms = {key: room_for(scale, network, spare_mm) for key, scale in network.scales.items()}
-    return plan_layout(problem, arrangement, rooms, drawing_area(problem, network, page, spare_mm))
+    area = drawing_area(problem, network, page, spare_mm)
+    layout = plan_layout(problem, arrangement, rooms, area)
+    legend = legend_of(problem.definition, network, page.line)
+    return with_table(legend, problem, layout, rooms) if legend else layout
 
 
 def drawing_area(problem: Problem, network: Network, page: Page, spare_mm: float) -> Frame:
@@ -123,6 +130,8 @@ def compose(problem: Problem, layout: Layout, page: Page, line: Line | None) -> 
     nomogram = Nomogram(definition, network.steps, loci, problem.starts)
     cases = tuple(example.values for example in page.examples)
     canvas = Canvas(*PAPERS[page.paper])
+    legend = legend_of(definition, network, page.line)
+    rows = list(draw_table(canvas, legend, layout.table)) if legend and layout.table else []
     plate = draw_plate(canvas, definition, layout, ruled, example_lines(nomogram, cases), gridded)
 
     drawn = []
@@ -142,7 +151,7 @@ def compose(problem: Problem, layout: Layout, page: Page, line: Line | None) -> 
                 scale.shape,
             )
         )
-    return finished(problem, network, page, line, nomogram, canvas, drawn, plate.captions)
+    return finished(problem, network, page, line, nomogram, canvas, drawn, (*plate.captions, *rows))
 
 
 def finished(

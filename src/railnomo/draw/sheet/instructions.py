@@ -50,9 +50,7 @@ def instruction(problem: Problem, network: Network, step: Step) -> Sentence:
             Sentence() + "Follow the rungs from " + bold(rail.quantity.name) + " to the other side."
         )
         if rail.open_ended:
-            words += (
-                f" Above {printed(rail.range[1], 3)}, or past the scale’s end, take the last rung."
-            )
+            words += " Past the last heavy rung, even off the scale’s end, take that rung."
         return words + _spaced(definition.ladders[rail.quantity.key])
     assert step.relation is not None
     first, second = (_place(network.scales[key]) for key in step.sources)
@@ -69,7 +67,9 @@ def instruction(problem: Problem, network: Network, step: Step) -> Sentence:
         number = next(later.number for later in network.steps if carry.target in later.sources)
         words += f" Carry it to step {number}."
         if (rail := network.scales[carry.target]).open_ended and rail.range[0] < rail.range[1]:
-            words += f" Above {printed(rail.range[1], 3)}, use the end of that scale."
+            words += " Past the end of that scale, use its end."
+        elif rail.open_ended:
+            words += " Every value has the same point there, so this step may be skipped."
     return (
         words
         + _below_start(problem, network, step)

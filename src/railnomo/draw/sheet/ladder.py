@@ -1,44 +1,132 @@
-"""The rungs of a ladder, which join equal values. Heavier ones are the edges of a curve's bands."""
+"""A ladder: rungs that join equal values, and between heavier ones the tagged bands of a curve."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from railnomo.chart.graduation import Ruled
+from railnomo.chart.manifest import Caption
 from railnomo.definition.expression import Array
-from railnomo.definition.numbers import printed
-from railnomo.draw.figure import Pen, Point
+from railnomo.draw.collision import clipped, grown
+from railnomo.draw.figure import Box, Pen, Point
 from railnomo.draw.sheet.canvas import Canvas, as_points
+from railnomo.draw.sheet.legend import bands_within, tag_and_name
+from railnomo.draw.sheet.rungs import rung_values
+from railnomo.draw.sheet.table import draw_tag, tag_box
 
 _RUNG_PEN = Pen(0.12, "#555555")
-_EDGE_PEN = Pen(0.3)
-_LEAST_APART_MM = 1.8
+_EDGE_PEN = Pen(0.35)
+# Edges that come this near on a rail are drawn lighter, so that they stay apart.
+_CLOSE_MM, _CLOSE_EDGE_PEN = 0.8, Pen(0.2)
+_BAND_TINT = "#e9e9e9"
+# A rung gives way to an edge that it would come this near, on average.
+_BESIDE_EDGE_MM = 0.9
+# The band past the end of the rails is drawn on for this far, to hold its tag.
+_BEYOND_MM = 6.0
+# A band longer than this has a tag for each such length, so that one is always near the reading.
+_TAG_EVERY_MM = 45.0
+_CLEAR_MM = 0.3
 
 
-def draw_rungs(canvas: Canvas, first: Ruled, second: Ruled) -> None:
-    """Join the most important ticks that are far enough apart on both rails."""
-    assert first.main and second.main
-    low = max(first.scale.range[0], second.scale.range[0])
-    high = min(first.scale.range[1], second.scale.range[1])
-    edges = [x for x in (second.scale.curve.xs if second.scale.curve else ()) if low < x <= high]
+def draw_ladder(
+    canvas: Canvas, first: Ruled, second: Ruled, noun: str, example: Sequence[Sequence[Point]]
+) -> list[Caption]:
+    """Draw what lies between two rails, with its tags clear of the example's lines if it can.
 
-    def rung(value: float) -> list[Point]:
-        return as_points(
-            np.array([rail.track.locate([np.array(value)]) for rail in (first, second)])
+    ``noun`` is what a band stands for. A tag says it where there is room.
+    """
+
+    def across(values: Sequence[float]) -> Array:
+        ends = [rail.track.locate([np.array(values, dtype=float)]) for rail in (first, second)]
+        return np.stack(ends, axis=1)
+
+    curve, (low, high) = second.scale.curve, second.scale.range
+    edges = across([x for x in (curve.xs if curve else ()) if low < x <= high])
+    rungs = across(rung_values(first, second))
+    apart = np.linalg.norm(rungs[:, None] - edges, axis=3).mean(axis=2).min(axis=1, initial=np.inf)
+    clear = apart.round(3) > _BESIDE_EDGE_MM
+    rungs = rungs[clear] if clear.sum() > 3 else rungs
+    captions = []
+    if curve and curve.bands:
+        bounds = [*across([low]), *edges]
+        bounds.append(_beyond(first, second) if second.scale.open_ended else across([high])[0])
+        bands = bands_within(curve, second.scale.range, second.scale.open_ended)
+        rulers = Canvas(0, 0)
+        rulers.keep_clear(example)
+        spans = list(zip(bands, pairwise(bounds), strict=False))
+        for _, (start, end) in spans[::-2] if second.scale.open_ended else spans[1::2]:
+            canvas.fill(as_points(np.vstack([start, end[::-1]])), _BAND_TINT)
+        for band, (start, end) in spans:
+            tag = tag_and_name(curve, band)[0]
+            tags = _tags(canvas, rulers, (f"{noun} {tag}", tag), start, end)
+            captions += [Caption("band", str(band), text, box) for text, box in tags]
+    boxes = [grown(caption.box_mm, _CLEAR_MM) for caption in captions]
+    canvas.stroke((piece for rung in rungs for piece in _pieces(rung, boxes)), _RUNG_PEN)
+    gaps = np.linalg.norm(np.diff(edges, axis=0), axis=2).min(axis=1).round(3)
+    close = np.minimum(np.append(np.inf, gaps), np.append(gaps, np.inf))[: len(edges)] < _CLOSE_MM
+    for own, pen in ((edges[~close], _EDGE_PEN), (edges[close], _CLOSE_EDGE_PEN)):
+        canvas.stroke(map(as_points, own), pen)
+    return captions
+
+
+def _beyond(first: Ruled, second: Ruled) -> Array:
+    """Return the far bound of the last band: level, and past the ends of both rails."""
+    way = np.sign(second.track.direction()[1])
+    y = way * max(way * rail.track.ends_mm[1, 1] for rail in (first, second)) + way * _BEYOND_MM
+    found = []
+    for rail in (first, second):
+        end, direction = rail.track.ends_mm[1], rail.track.direction()
+        found.append(end + direction * (y - end[1]) / direction[1])
+    return np.array(found)
+
+
+def _tags(
+    canvas: Canvas, rulers: Canvas, texts: tuple[str, str], start: Array, end: Array
+) -> Iterator[tuple[str, Box]]:
+    """Tag a band between its two bounds. One too narrow for that is known by the table alone."""
+    count = max(round(float(np.linalg.norm(end - start, axis=1).mean()) / _TAG_EVERY_MM), 1)
+    for part in range(count):
+        places = [
+            (abs(sideways - 0.5) + abs(shift), sideways, (part + 0.5 + shift) / count)
+            for sideways in (0.5, 0.6, 0.4, 0.7, 0.3, 0.8, 0.2, 0.87, 0.13)
+            for shift in (0, 0.11, -0.12, 0.23, -0.24)
+        ]
+        centres = [
+            as_points(np.array([[1 - sideways, sideways]]) @ (start + share * (end - start)))[0]
+            for _, sideways, share in sorted(places)
+        ]
+        options = (
+            (text, centre, framed)
+            for text, framed, clear_of_example in (
+                (texts[0], True, True),
+                (texts[1], True, True),
+                (texts[1], True, False),
+                (texts[1], False, False),
+            )
+            for centre in centres
+            if _holds(start, end, box := grown(tag_box(text, centre, framed), _CLEAR_MM))
+            and canvas.is_free(box, 0.1)
+            and (not clear_of_example or rulers.is_free(box, 2.0))
         )
+        if found := next(options, None):
+            yield found[0], draw_tag(canvas, *found)
 
-    def places(value: float) -> Array:
-        return np.array([rail.track.place_of(value) for rail in (first, second)])
 
-    ranks = {"numbered": 2, "middle": 1, "fine": 0}
-    weight: dict[float, int] = {}
-    for tick in (*first.main.ticks, *second.main.ticks):
-        weight[tick.value] = weight.get(tick.value, 0) + ranks[tick.rank]
-    taken, rungs = list(map(places, edges)), []
-    for value in sorted(weight, key=lambda value: (-weight[value], len(printed(value)), value)):
-        place = places(value)
-        if low <= value <= high and all(
-            np.abs(place - other).min() >= _LEAST_APART_MM for other in taken
-        ):
-            taken.append(place)
-            rungs.append(rung(value))
-    canvas.stroke(rungs, _RUNG_PEN)
-    canvas.stroke(map(rung, edges), _EDGE_PEN)
+def _holds(start: Array, end: Array, box: Box) -> bool:
+    """Whether a box lies between two lines across the ladder."""
+    heights = [
+        np.interp(box[::2], xs, ys, left=np.nan, right=np.nan)
+        for xs, ys in (bound[np.argsort(bound[:, 0])].T for bound in (start, end))
+    ]
+    upper, lower = np.minimum(*heights).round(3), np.maximum(*heights).round(3)
+    return bool((upper < box[1]).all() and (lower > box[3]).all())
+
+
+def _pieces(rung: Array, boxes: Sequence[Box]) -> list[list[Point]]:
+    """Return a rung whole, or its two ends if it meets a tag."""
+    enters, leaves = clipped(rung.reshape(1, 4), np.array(boxes).reshape(-1, 4))
+    if not (hit := enters < leaves).any():
+        return [as_points(rung)]
+    shares = np.array([[0, enters[hit].min()], [leaves[hit].max(), 1]])
+    return [as_points(rung[0] + pair[:, None] * (rung[1] - rung[0])) for pair in shares]

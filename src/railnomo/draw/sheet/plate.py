@@ -23,7 +23,8 @@ from railnomo.draw.sheet.bands import BANDS_MM, draw_bands
 from railnomo.draw.sheet.canvas import ACCENT, Canvas
 from railnomo.draw.sheet.example import RulerLine, draw_lines, number_lines
 from railnomo.draw.sheet.instructions import lesser_steps
-from railnomo.draw.sheet.ladder import draw_rungs
+from railnomo.draw.sheet.ladder import draw_ladder
+from railnomo.draw.sheet.legend import band_noun
 from railnomo.draw.sheet.names import draw_names, names_width_mm
 from railnomo.draw.sheet.titles import draw_title, title_of, warning_of
 
@@ -85,7 +86,7 @@ def draw_plate(
         scales.draw_line(canvas, each)
     for grid in gridded.values():
         grids.draw_grid_lines(canvas, grid)
-    sides = dict.fromkeys(gridded, 1)
+    sides, captions = dict.fromkeys(gridded, 1), []
     upright_first = sorted(ruled.values(), key=lambda each: not each.scale.upright)
     for each in upright_first:
         scale, plan = each.scale, plans[each.scale.id]
@@ -96,11 +97,13 @@ def draw_plate(
             sides[scale.id] = _freer_side(canvas, each, plan.frame)
         scales.draw_graduations(canvas, each, sides[scale.id])
         if far_side(scale, network) == "bands":
-            draw_bands(canvas, each, sides[scale.id], plan.frame)
+            captions += draw_bands(canvas, each, sides[scale.id], plan.frame)
     for step in network.steps:
         if step.kind == "ladder":
-            draw_rungs(canvas, ruled[step.sources[0]], ruled[step.target])
-    captions: list[Caption] = []
+            rails = ruled[step.sources[0]], ruled[step.target]
+            captions += draw_ladder(
+                canvas, *rails, band_noun(definition), [line.ends for line in example]
+            )
     for key, each in ruled.items():
         if each.main and far_side(each.scale, network) == "bare":
             captions += draw_names(canvas, each, sides[key], plans[key].frame)
