@@ -14,13 +14,16 @@ import numpy as np
 from railnomo.chart.geometry import Axis
 from railnomo.chart.graduation import NumeralGap
 from railnomo.chart.grid import Grid
-from railnomo.chart.scale import Scale, with_round_ends
+from railnomo.chart.scale import Scale
 from railnomo.chart.ticks import Ruling, Tick, choose_ticks
 from railnomo.chart.track import Track, bare_track, cross
+from railnomo.chart.widening import on_steps
 from railnomo.definition.expression import Array
+from railnomo.definition.numbers import round_steps
 
-# Lines stand this many times further apart than ticks, since the eye must follow them a long way.
-_SPARSER = 1.5
+# Lines stand this many times further apart than ticks, since the eye must follow them a long way:
+# from the first figure in a family of the first width, to the second in one of the second.
+_SPARSER, _FAMILY_WIDTHS_MM = (1.5, 2.0), (50.0, 100.0)
 # A family is graduated for the spacing that this share of each line's length is closer than.
 _TYPICAL_SHARE = 0.7
 # Where a grid folds, its lines graze one another. Their spacing then counts as at least this share
@@ -29,13 +32,17 @@ _EDGE_SHARES = (0.2, 0.35, 0.6, 1.0)
 # A lesser line stops where it comes this near to a neighbour.
 _CLOSEST_MM = 0.7
 # A family that would be narrower, as that of a narrow range may be, runs on past its range.
-_NARROWEST_MM = 14.0
+_NARROWEST_MM = 6.0
+# One that is not wide ends on multiples of a step that is at least so long on the page.
+_WIDE_MM, _LEAST_STEP_MM = 25.0, 1.6
 # A drawn line departs from the true one by no more than about this.
 _CHORD_MM = 0.004
 _ALONG, _ACROSS = 129, 25
 # A leader leaves the edge at an angle with at least this sine, so that its numeral clears it.
 _LEAST_LEADER_SINE = 0.8
 _NUMERAL_OUT_MM = 3.5
+# A numeral that is not needed must have this many times the least room.
+_ROOMY = 1.5
 
 Place = Callable[[Array, Array], Array]
 """Gives the points of a family's own values, and of the other family's."""
@@ -53,9 +60,10 @@ class Family:
     leaders: Array
     """``leaders[end, line]`` is the direction from that end of a line to its numeral."""
 
-    @property
-    def edge(self) -> Track:
-        return bare_track(np.array([line[self.end] for line in self.lines]))
+    def edge(self, end: int) -> Track:
+        """Return the line through that end of its numbered lines."""
+        pairs = zip(self.ticks, self.lines, strict=True)
+        return bare_track(np.array([line[end] for tick, line in pairs if tick.rank == "numbered"]))
 
 
 @dataclass(frozen=True)
@@ -97,16 +105,19 @@ def _widened(scale: Scale, places: tuple[Place, Place]) -> list[Scale]:
         replace(scale, quantities=(quantity,), ranges=(bounds,))
         for quantity, bounds in zip(scale.quantities, scale.ranges, strict=True)
     ]
-    for own in (0, 1) * 3:
-        lattice = places[own](
-            np.linspace(*scales[own].range, _ACROSS)[:, None],
-            np.linspace(*scales[1 - own].range, _ACROSS),
-        )
-        width = round(float(np.quantile(_gaps(lattice).sum(axis=0), _TYPICAL_SHARE)), 3)
-        if width < 0.8 * _NARROWEST_MM:
-            scales[own] = with_round_ends(
-                scales[own], min(_NARROWEST_MM / (width or 1), 9) / 2 - 0.5
-            )
+    for own in (0, 1):
+        (low, high), others = scales[own].range, np.linspace(*scales[1 - own].range, _ACROSS)
+        lattice = places[own](np.linspace(low, high, _ACROSS)[:, None], others)
+        longest_edge = np.linalg.norm(np.diff(lattice, axis=0), axis=2).sum(axis=0).max()
+        typical = np.quantile(_gaps(lattice).sum(axis=0), _TYPICAL_SHARE)
+        width = round(float(max(typical, longest_edge / 2, 0.1)), 3)
+        if width < _WIDE_MM:
+            more = (high - low) * max(_NARROWEST_MM / width - 1, 0) / 2
+            least_step = (high - low) * _LEAST_STEP_MM / width
+            step = round_steps(2.6 * least_step, least_step)[-1]
+            wider = on_steps(scales[own].quantity, (low - more, high + more), step, (low, high))
+            if np.isfinite(places[own](np.array(wider)[:, None], others)).all():
+                scales[own] = replace(scales[own], ranges=(wider,))
     return scales
 
 
@@ -147,13 +158,32 @@ def _graduate(
     end = max((0, -1), key=room)
     runs = np.diff(lattice[:, end], axis=0)
     on_edge = np.maximum(np.linalg.norm(runs, axis=1), 1e-9)
-    typical = np.quantile(gaps, _TYPICAL_SHARE, axis=1) / _SPARSER
+    typical = np.quantile(gaps, _TYPICAL_SHARE, axis=1)
+    typical /= np.interp(typical.sum(), _FAMILY_WIDTHS_MM, _SPARSER)
     for share in _EDGE_SHARES:
         steps = np.clip(typical, share * on_edge + 1e-9, on_edge + 1e-9)
         ticks = _ticks(scale, values, steps, runs, numeral_gap)
         if all(is_round_step(after.value - tick.value) for tick, after in pairwise(ticks)):
             break
-    return ticks, end
+    return _more_numbered(ticks, place, others[end], numeral_gap), end
+
+
+def _more_numbered(
+    ticks: tuple[Tick, ...], place: Place, edge: Array, numeral_gap: NumeralGap
+) -> tuple[Tick, ...]:
+    """Number each other round line that has room, since a line is harder to count than a tick."""
+    feet = place(np.array([tick.value for tick in ticks]), edge)
+    directions = _unit(np.gradient(feet, axis=0))
+    numbered = np.array([tick.rank == "numbered" for tick in ticks])
+    digits = [f"{abs(tick.value):.6e}"[:8].rstrip("0.") for tick in ticks]
+    wanted = [index for index, figure in enumerate(digits) if len(figure) <= 1]
+    for index in sorted(wanted, key=lambda index: digits[index] not in ("", *"52468")):
+        apart = np.linalg.norm(feet[numbered] - feet[index], axis=1).min().round(3)
+        numbered[index] |= apart > _ROOMY * numeral_gap(ticks[index].value, directions[index])
+    return tuple(
+        replace(tick, rank="numbered") if own else tick
+        for tick, own in zip(ticks, numbered, strict=True)
+    )
 
 
 def is_round_step(step: float) -> bool:

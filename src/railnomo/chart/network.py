@@ -8,6 +8,7 @@ import numpy as np
 from railnomo.chart.problem import Problem
 from railnomo.chart.scale import Scale, with_round_ends
 from railnomo.chart.steps import Role, Step, StepKind, leading_to
+from railnomo.chart.widening import roomy
 from railnomo.definition.expression import Expression, apply, name, number
 from railnomo.definition.model import Range, Relation
 from railnomo.definition.soundness import check_scale, check_slant
@@ -72,6 +73,7 @@ class _Builder:
         slant = self._slant(relation)
         if relation.kind in ("curve", "grid"):
             sources = [self._source(relation, relation.terms[0], False), self._bent(relation)]
+            self._widen(self._scales[sources[0].scale])
         else:
             first, second = relation.terms
             if slant == 2:  # x = a b is drawn as a = x (1/b)
@@ -111,6 +113,13 @@ class _Builder:
         quantities, ranges = (definition.quantities[key],), (self._range(key, False),)
         self._scales[key] = Scale(key, quantities, ranges, role, name(key), "contours")
         self._steps.append(Step("contour", axes, key, 0, relation))
+
+    def _widen(self, rail: Scale) -> None:
+        """A narrow input would leave the rail of a curve or a grid too short to graduate."""
+        wider = roomy(rail.quantity, rail.range)
+        steps = np.diff(rail.spacing(np.linspace(*wider, 41)))
+        if rail.role == "input" and not rail.curve and ((steps > 0).all() or (steps < 0).all()):
+            self._scales[rail.id] = replace(rail, ranges=(wider,))
 
     def _chain_of(self, term: Expression) -> int:
         return self._chains.get(term.names[0], 0)
@@ -164,20 +173,24 @@ class _Builder:
     def _bent(self, relation: Relation) -> Term:
         """Make the curve or the grid of a relation. Its values reach it as numbers."""
         keys = relation.sources[1:]
-        ranges = tuple(map(self._range, keys))
-        lattice = np.meshgrid(*(np.linspace(*bounds, 41) for bounds in ranges))
-        times, plus = (term(dict(zip(keys, lattice, strict=True))) for term in relation.terms[1:])
-        if (
-            not np.isfinite(times + plus).all()
-            or times.min() * times.max() < -1e-9 * np.ptp(times) ** 2
-        ):
+        quantities = tuple(self._definition.quantities[key] for key in keys)
+
+        def sound(ranges: tuple[Range, ...]) -> bool:
+            lattice = np.meshgrid(*(np.linspace(*bounds, 41) for bounds in ranges))
+            values = dict(zip(keys, lattice, strict=True))
+            times, plus = (term(values) for term in relation.terms[1:])
+            one_sign = times.min() * times.max() >= -1e-9 * np.ptp(times) ** 2
+            return bool(np.isfinite(times + plus).all() and one_sign)
+
+        asked = tuple(map(self._range, keys))
+        ranges = next(filter(sound, (tuple(map(roomy, quantities, asked)), asked)), None)
+        if ranges is None:
             raise self._definition.fault(
                 f"blocks[{relation.block}].times",
                 f"it changes sign, or it or 'plus' has a pole, over the range of "
                 f"{' and '.join(keys)}, so the scale would run off the page. Keep the range to "
                 "one side of that.",
             )
-        quantities = tuple(self._definition.quantities[key] for key in keys)
         read = [key for key in keys if key in self._chains]
         scale = Scale(
             self._id(keys),

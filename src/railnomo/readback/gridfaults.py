@@ -83,8 +83,11 @@ def _title_faults(
     }
     if samples != {family.lines[0].dashed}:
         yield "its title does not show its own kind of line."
-    edge = bare_track(np.array([line.points[family.end] for line in family.lines]))
-    if edge.nearest(box[[[0, 1], [2, 1], [0, 3], [2, 3]]])[1].min() > _FURTHEST_TITLE_MM:
+    feet = np.array(
+        [family.lines[index].points[end] for end in (0, -1) for index in family.numerals[end]]
+    )
+    apart = np.maximum(box[:2] - feet, feet - box[2:]).clip(min=0)
+    if np.linalg.norm(apart, axis=1).min() > _FURTHEST_TITLE_MM:
         yield "its title stands far from its numerals."
 
 

@@ -7,11 +7,12 @@ ones its second. Those between two numerals are counted along an edge, as a read
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
-from railnomo.chart.grid import Grid
+from railnomo.chart.grid import STENCIL, Grid
 from railnomo.chart.manifest import DrawnScale
 from railnomo.chart.steps import variables_of
 from railnomo.definition.expression import Array
@@ -155,5 +156,22 @@ def _fill(values: Array, nodes: Array, known: NDArray[np.bool_]) -> None:
             model = nodes[min(whole, key=lambda other: abs(other - index))]
             steps = np.linalg.norm(np.diff(model, axis=0), axis=1) + 1e-6
             spacings.insert(0, np.append(0, np.cumsum(steps)))
-        nodes[index] = completed(spacings, known[index], nodes[index, known[index]])
+        for before, after in pairwise(np.flatnonzero(known[index]).tolist()):
+            if after > before + 1:
+                used = _spread(known[index], before, after)
+                found = completed(spacings, used, nodes[index, used])
+                nodes[index, before + 1 : after] = found[before + 1 : after]
         known[index] = True
+
+
+def _spread(known: NDArray[np.bool_], before: int, after: int) -> NDArray[np.bool_]:
+    """Pick the nodes about a gap. Any much closer than its width would magnify their rounding."""
+    used, pitch = np.zeros_like(known), (after - before) // 3
+    indices = np.flatnonzero(known)
+    for side in (indices[indices <= before][::-1], indices[indices >= after]):
+        picked = [side[0]]
+        for index in side[1:]:
+            if abs(index - picked[-1]) >= pitch and len(picked) < STENCIL - 1:
+                picked.append(index)
+        used[picked] = True
+    return used

@@ -39,6 +39,8 @@ _FACES: tuple[Face, Face] = ("italic", "regular")
 _LEADERS_MM = (1.6, 2.4, 3.4, 4.6, 6.0, 8.0)
 _NUMERAL_PT, _NUMERAL_PAD_MM = 7.5, 0.55
 _SAMPLE_MM = 4.5
+# A second row of numerals with more gaps than this would not be worth its clutter.
+_LEAST_SHARE_FITTING = 0.7
 # Above and below a grid: a leader and its numeral.
 _NUMERAL_ROW_MM = 6.0
 
@@ -61,22 +63,32 @@ def draw_grid_lines(canvas: Canvas, ruled: RuledGrid) -> None:
             canvas.stroke([as_points(line) for tick, line in pairs if tick.rank == rank], pen)
 
 
-def draw_grid_numerals(canvas: Canvas, ruled: RuledGrid, frame: Frame) -> None:
-    """Number each family along its edge, and along the opposite one too if most numerals fit."""
-    for family, face, pens in zip(ruled.families, _FACES, _PENS, strict=True):
-        for choices in _numerals(family, family.end, face):
-            free = (choice for choice in choices if _fits(canvas, *choice, 0.25, frame))
-            _write(canvas, pens["numbered"], *next(free, choices[0]))
-    for family, face, pens in zip(ruled.families, _FACES, _PENS, strict=True):
-        trial, kept = Canvas(0, 0), []
+def draw_grid_numerals(canvas: Canvas, ruled: RuledGrid, frame: Frame) -> list[list[int]]:
+    """Number each family along its edge, and along the opposite one too if most numerals fit.
+
+    Return, for each family, the ends of its lines that are numbered.
+    """
+    styles = list(zip(ruled.families, _FACES, (pens["numbered"] for pens in _PENS), strict=True))
+    for family, face, pen in styles:
+        row = list(_numerals(family, family.end, face))
+        for index in (0, -1, *range(1, len(row) - 1)):
+            free = (choice for choice in row[index] if _fits(canvas, *choice, 0.25, frame))
+            # An inner line whose end is hidden, as by a fold, can be counted instead.
+            if chosen := next(free, row[index][0] if index < 1 else None):
+                _write(canvas, pen, *chosen)
+    ends = []
+    for family, face, pen in styles:
+        trial, kept = canvas.copy(), []
         wanted = [choices[0] for choices in _numerals(family, -1 - family.end, face)]
         for leader, label in wanted:
-            if _fits(canvas, leader, label, 0.45, frame) and _fits(trial, leader, label, 0.6, None):
-                _write(trial, pens["numbered"], leader, label)
+            if _fits(trial, leader, label, 0.5, frame):
+                _write(trial, pen, leader, label)
                 kept.append((leader, label))
-        if len(kept) >= 0.7 * len(wanted):
-            for leader, label in kept:
-                _write(canvas, pens["numbered"], leader, label)
+        both = len(kept) >= _LEAST_SHARE_FITTING * len(wanted)
+        for leader, label in kept if both else ():
+            _write(canvas, pen, leader, label)
+        ends.append([family.end, -1 - family.end][: 1 + both])
+    return ends
 
 
 def _numerals(family: Family, end: int, face: Face) -> Iterator[list[tuple[Array, Label]]]:
@@ -107,25 +119,39 @@ def draw_grid_titles(
     canvas: Canvas,
     rulers: Canvas,
     ruled: RuledGrid,
+    numbered: Sequence[Sequence[int]],
     steps: Sequence[Step],
     frame: Frame,
     others: Sequence[Track],
 ) -> Iterator[Caption]:
     """Put each family's title by its numerals, with a sample of its line under it."""
-    for family, other, pens in zip(ruled.families, ruled.families[::-1], _PENS, strict=True):
+    for own, (family, pens) in enumerate(zip(ruled.families, _PENS, strict=True)):
         # A grid has no room for a second unit.
         scale = replace(family.scale, quantities=(replace(family.scale.quantity, second=None),))
-        title, edge = title_of(scale, steps), family.edge
+        title = title_of(scale, steps)
         reach = max(x for _, (x, _) in title.badges) + BADGE_MM / 2 + 0.5
         title = replace(title, least_half_width_mm=reach + _SAMPLE_MM)
-        outwards = family.leaders[family.end, len(family.lines) // 2]
-        inner_side = -1 if outwards @ edge.normal(1, edge.length_mm / 2) > 0 else 1
-        box = draw_title(
-            canvas, rulers, title, Ruled(scale, edge), inner_side, frame, [*others, other.edge]
+        rivals = [*others, *(ruled.families[1 - own].edge(end) for end in numbered[1 - own])]
+        # In a tight place the sample of its line must be enough to tell whose title it is.
+        options = [
+            (title, Ruled(scale, family.edge(end)), _inner_side(family, end), frame, avoided)
+            for avoided in (rivals, others)
+            for end in numbered[own]
+        ]
+        free = (
+            option
+            for option in options
+            if canvas.is_free(draw_title(canvas.copy(), rulers, *option), 0.2, frame)
         )
+        box = draw_title(canvas, rulers, *next(free, options[0]))
         x, y = box[0] - title.box[0], box[3] - BADGE_MM / 2
         canvas.stroke(
             [[(x + way * reach, y), (x + way * (reach + _SAMPLE_MM), y)] for way in (-1, 1)],
             pens["numbered"],
         )
         yield Caption("title", ruled.scale.id, title.text, box)
+
+
+def _inner_side(family: Family, end: int) -> int:
+    edge, outwards = family.edge(end), family.leaders[end, len(family.lines) // 2]
+    return -1 if outwards @ edge.normal(1, edge.length_mm / 2) > 0 else 1

@@ -109,8 +109,10 @@ def draw_plate(
             captions += draw_names(canvas, each, sides[key], plans[key].frame)
         if each.main:
             scales.draw_marks(canvas, each, sides[key], plans[key].frame)
-    for key, grid in gridded.items():
-        grids.draw_grid_numerals(canvas, grid, plans[key].frame)
+    numbered = {
+        key: grids.draw_grid_numerals(canvas, grid, plans[key].frame)
+        for key, grid in gridded.items()
+    }
     rulers = Canvas(0, 0)
     rulers.keep_clear(line.ends for line in example)
     titles = []
@@ -131,7 +133,7 @@ def draw_plate(
     others = [other.track for other in ruled.values() if other.main]
     for key, grid in gridded.items():
         captions += grids.draw_grid_titles(
-            canvas, rulers, grid, network.steps, plans[key].frame, others
+            canvas, rulers, grid, numbered[key], network.steps, plans[key].frame, others
         )
     _head_panels(canvas, rulers, definition, layout)
     number_lines(canvas, example, ACCENT)

@@ -1,0 +1,34 @@
+"""The ranges that a curve or a grid is drawn over, which may be wider than those asked for."""
+
+import math
+
+from railnomo.definition.model import Quantity, Range
+from railnomo.definition.numbers import plain, round_steps
+
+# Over less than this ratio of its ends, a curve is a speck and a grid a sliver.
+_LEAST_RATIO = 1.5
+# A widened range has about this many round steps.
+_STEPS = 4
+
+
+def roomy(quantity: Quantity, bounds: Range) -> Range:
+    """Widen a narrow range about its middle, to round ends."""
+    low, high = sorted(map(abs, bounds))
+    if bounds[0] * bounds[1] <= 0 or high >= _LEAST_RATIO * low:
+        return bounds
+    half = (bounds[0] + bounds[1]) / 2 * (_LEAST_RATIO - 1) / (_LEAST_RATIO + 1)
+    first, last = sorted((bounds[0] + bounds[1]) / 2 + way * half for way in (-1, 1))
+    step = round_steps((last - first) / _STEPS * 1.5, (last - first) / _STEPS / 2)[0]
+    return on_steps(quantity, (min(first, bounds[0]), max(last, bounds[1])), step, bounds)
+
+
+def on_steps(quantity: Quantity, wanted: Range, step: float, needed: Range) -> Range:
+    """Round a range outwards to multiples of a step. An end stays as ``needed`` has it if it would
+    reach zero, where a scale may have a pole, or a value that the quantity cannot have."""
+    limits, step = quantity.limits, max(step, 1.0 * quantity.limits.whole)
+    low = float(plain(math.floor(wanted[0] / step + 1e-9) * step, 12))
+    high = float(plain(math.ceil(wanted[1] / step - 1e-9) * step, 12))
+    return (
+        low if low >= limits.least and not low <= 0 <= needed[0] else needed[0],
+        high if high <= limits.most and not needed[1] <= 0 <= high else needed[1],
+    )
