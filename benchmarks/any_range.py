@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from click.testing import CliRunner
-from range_sets import LINE_FILE, RAILWAYS, WIDTHS, RangeSet, range_set
+from range_sets import LINE_FILE, NAMED_ONLY, RAILWAYS, WIDTHS, RangeSet, range_set
 
 import railnomo
 from railnomo.cli.main import cli
@@ -108,6 +108,8 @@ def main():
     numbers = [number for part in options.sets or [range(SETS)] for number in part]
     sets = [range_set(number, options.seed) for number in numbers]
     sets = [it for it in sets if not options.chart or it.chart in options.chart]
+    for chart in sorted({*(options.chart or ())} & {*NAMED_ONLY}):
+        sets += [range_set(number, options.seed, chart) for number in numbers[:14]]
     if not sets:
         parser.error("no set matches")
     if options.list:

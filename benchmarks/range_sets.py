@@ -14,6 +14,9 @@ from railnomo.paper import PAPERS
 RAILWAYS = ("metro", "freight", "high-speed", "main-line")
 WIDTHS = ("usual", "whole", "usual", "some narrow", "usual", "narrow", "some narrow")
 LINE_FILE = "line.csv"
+# These take no turn, so that the numbered sets stay the same. A set of one is asked for by name.
+NAMED_ONLY = ("best-speed", "stop-time")
+CHARTS = [name for name in chart_names() if name not in NAMED_ONLY]
 
 # For each kind of quantity, the least and the most that each of the RAILWAYS has.
 _SPANS = {
@@ -39,9 +42,10 @@ _SPANS = {
 }
 _KINDS = {
     "length_m": "train_m",
+    "margin_m": "overlap_m",
     **dict.fromkeys(("next_headway_min", "headway1_min", "headway2_min"), "headway_min"),
     **dict.fromkeys(("system_s", "report_s", "signal_s"), "delay_s"),
-    **dict.fromkeys(("service_ms2", "accel_ms2", "emergency_ms2"), "rate_ms2"),
+    **dict.fromkeys(("service_ms2", "accel_ms2", "emergency_ms2", "brake_ms2"), "rate_ms2"),
     **dict.fromkeys(("trains1", "trains2"), "trains"),
 }
 _LEAST_VALID = 0.05
@@ -69,11 +73,10 @@ class RangeSet:
         return f"{line}railnomo {' '.join(self.arguments())}"
 
 
-def range_set(number, seed=0):
+def range_set(number, seed=0, chart=None):
     """Return one set. Charts, railways and widths take turns, so any 60 hold every pairing."""
     generator = random.Random(f"{seed} {number}")
-    charts = chart_names()
-    definition = open_definition(charts[number % len(charts)])
+    definition = open_definition(chart or CHARTS[number % len(CHARTS)])
     railway, width = number % len(RAILWAYS), WIDTHS[number % len(WIDTHS)]
 
     def span(key):

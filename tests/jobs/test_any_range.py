@@ -2,9 +2,8 @@
 
 import pytest
 from any_range import SETS, try_set
-from range_sets import RAILWAYS, WIDTHS, range_set
+from range_sets import CHARTS, RAILWAYS, WIDTHS, range_set
 
-from railnomo.definition.catalogue import chart_names
 from railnomo.paper import PAPERS
 
 SAMPLE = [range_set(number) for number in range(5, 13)]
@@ -12,8 +11,8 @@ SAMPLE = [range_set(number) for number in range(5, 13)]
 
 def test_the_sets_cover_every_chart_on_every_railway_and_paper():
     sets = [range_set(number) for number in range(SETS)]
-    assert len({(it.chart, it.railway) for it in sets}) == len(chart_names()) * len(RAILWAYS)
-    assert len({(it.chart, it.width) for it in sets}) == len(chart_names()) * len(set(WIDTHS))
+    assert len({(it.chart, it.railway) for it in sets}) == len(CHARTS) * len(RAILWAYS)
+    assert len({(it.chart, it.width) for it in sets}) == len(CHARTS) * len(set(WIDTHS))
     assert len({(it.railway, it.paper) for it in sets}) == len(RAILWAYS) * len(PAPERS)
     assert sets[5:13] == SAMPLE
 

@@ -69,7 +69,7 @@ def test_a_set_that_names_no_chart_is_the_catalogue():
     CONFIG.write_text("format = 1")
     assert len(charts()) == 14
     CONFIG.write_text('format = 1\nline = "mp-kk"')
-    assert len(charts()) == 15
+    assert len(charts()) == 17
 
 
 def test_a_charts_own_range_outranks_the_sets_and_the_lines():
