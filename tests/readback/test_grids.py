@@ -100,7 +100,9 @@ def test_a_case_between_the_lines_is_read_and_marked(draft):
     assert read_case(marked, case).reading == pytest.approx(reading.reading, rel=1e-4)
 
 
-@pytest.mark.parametrize(("text", "face", "wrong"), [("100", "italic", "104"), ("0.6", "regular", "0.62")])
+@pytest.mark.parametrize(
+    ("text", "face", "wrong"), [("100", "italic", "104"), ("0.6", "regular", "0.62")]
+)
 def test_a_misnumbered_line_is_caught(draft, text, face, wrong):
     for label in labels(draft, text, face):
         label[0] = wrong

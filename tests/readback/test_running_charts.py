@@ -33,7 +33,7 @@ def test_the_tangent_off_the_ink_is_the_true_optimum(length_m, brake_ms2):
     assert headway_s == pytest.approx(math.sqrt(2 * length_m / brake_ms2) + 10, abs=0.02)
 
 
-def test_the_drawn_example_is_a_tangent_as_its_step_says():
+def test_the_drawn_example_is_a_tangent_as_its_note_says():
     example = committed("best-speed").manifest.example
     speed_kmh, _ = tangent(example["train_m"] + example["margin_m"], example["brake_ms2"])
     assert speed_kmh == pytest.approx(example["speed_kmh"], abs=0.5)

@@ -13,7 +13,7 @@ import numpy as np
 
 from railnomo.chart.geometry import Axis
 from railnomo.chart.graduation import NumeralGap
-from railnomo.chart.grid import Grid
+from railnomo.chart.grid import Grid, in_cells
 from railnomo.chart.scale import Scale
 from railnomo.chart.ticks import Ruling, Tick, choose_ticks
 from railnomo.chart.track import Track, bare_track, cross
@@ -152,7 +152,8 @@ def _graduate(
     def room(end: int) -> tuple[int, float]:
         spots = lattice[:, end] + _NUMERAL_OUT_MM * _leaders(place, values, others, end)
         lengths = np.linalg.norm(np.diff(lattice[:, end], axis=0), axis=1)
-        hidden = int(_within(lattice[::4], spots[::4]).sum())
+        # A grid may fold back over its own edge.
+        hidden = int(in_cells(lattice[::4], spots[::4]).sum())
         return -hidden, round(float(np.sqrt(lengths * gaps[:, end]).sum()), 3)
 
     end = max((0, -1), key=room)
@@ -208,19 +209,6 @@ def _ticks(
         whole=scale.quantity.limits.whole,
     )
     return choose_ticks(ruling)
-
-
-def _within(lattice: Array, spots: Array) -> Array:
-    """Whether each spot is in a cell of the lattice, as where a grid folds back over its edge."""
-    corners = [lattice[:-1, :-1], lattice[1:, :-1], lattice[1:, 1:], lattice[:-1, 1:]]
-    turns = np.array(
-        [
-            cross(corners[index] - corners[index - 1], spots[:, None, None] - corners[index - 1])
-            for index in range(4)
-        ]
-    )
-    inside = np.abs(np.sign(turns).sum(axis=0)) == 4
-    return np.asarray(inside.reshape(len(spots), -1).any(axis=1))
 
 
 def _leaders(place: Place, values: Array, others: Array, end: int) -> Array:

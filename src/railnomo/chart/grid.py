@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from railnomo.chart.steps import Shape
+from railnomo.chart.track import cross
 from railnomo.definition.expression import Array
 
 STENCIL = 6
@@ -68,3 +69,16 @@ def interpolated(known: Array, points: Array, wanted: ArrayLike) -> Array:
     """Return the points of other values, on the smooth line through the points of known ones."""
     indices, weights = stencil(known, wanted)
     return np.asarray((points[indices] * weights[..., None]).sum(axis=-2))
+
+
+def in_cells(lattice: Array, spots: Array) -> Array:
+    """Whether each spot is in a cell of a lattice of points."""
+    corners = [lattice[:-1, :-1], lattice[1:, :-1], lattice[1:, 1:], lattice[:-1, 1:]]
+    turns = np.array(
+        [
+            cross(corners[index] - corners[index - 1], spots[:, None, None] - corners[index - 1])
+            for index in range(4)
+        ]
+    )
+    inside = np.abs(np.sign(turns).sum(axis=0)) == 4
+    return np.asarray(inside.reshape(len(spots), -1).any(axis=1))

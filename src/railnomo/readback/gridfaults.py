@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from railnomo.chart.families import is_round_step
+from railnomo.chart.grid import in_cells
 from railnomo.chart.steps import variables_of
 from railnomo.chart.ticks import LEAST_GAP_MM
 from railnomo.chart.track import bare_track, cross
@@ -19,12 +20,15 @@ WIDEST_CELL_MM = 12.0
 """Between two lines further apart than this, over most of their length, no eye can interpolate."""
 _MOST_BETWEEN_NUMERALS = 10
 _FURTHEST_TITLE_MM = 25.0
-_PIECES_IN_CELL = 8
+_PIECES_IN_CELL = 5
+# A numeral's leader, which may cross a fold, is no longer than this.
+_LONGEST_LEADER_MM = 8.1
 
 
 def grid_faults(sheet: Printed) -> Iterator[str]:
     """Yield what is untrue of each grid."""
     for recovered in sheet.grids.values():
+        yield from _stray_faults(sheet, recovered)
         for key, family, other, nodes in _families(recovered):
             faults = (*_numeral_faults(family), *_line_faults(family, other, nodes))
             yield from (f"{key}: {fault}" for fault in faults)
@@ -45,6 +49,23 @@ def _families(recovered: RecoveredGrid) -> Iterator[tuple[str, InkFamily, InkFam
     yield keys[1], second, first, recovered.crossings_mm.swapaxes(0, 1)
 
 
+def _stray_faults(sheet: Printed, recovered: RecoveredGrid) -> Iterator[str]:
+    """A line that meets no edge belongs to neither family, but a reader would count it."""
+    own = {id(line) for family in recovered.families for line in family.lines}
+    middles = np.array(
+        [
+            trace.points[(len(trace.points) - 1) // 2 :][:2].mean(axis=0)
+            for trace in sheet.ink.traces
+            if trace.stroked
+            and trace.black
+            and id(trace) not in own
+            and np.ptp(trace.points, axis=0).max() > _LONGEST_LEADER_MM
+        ]
+    ).reshape(-1, 2)
+    for x, y in middles[in_cells(recovered.crossings_mm, middles)]:
+        yield f"{recovered.drawn.id}: the line at {x:.0f}, {y:.0f} mm is not of its grid."
+
+
 def _numeral_faults(family: InkFamily) -> Iterator[str]:
     for index, numeral in family.numerals[-1 - family.end].items():
         if abs(numeral - family.values[index]) > 1e-9 * np.ptp(family.values):
@@ -55,7 +76,7 @@ def _line_faults(family: InkFamily, other: InkFamily, nodes: Array) -> Iterator[
     """Each line must run as its crossings say, so that none is moved or bent between them."""
     paths = subdivided(other.values, nodes.swapaxes(0, 1), _PIECES_IN_CELL)[1].swapaxes(0, 1)
     for value, line, path in zip(family.values, family.lines, paths, strict=True):
-        astray = bare_track(path).nearest(line.points[::3])[1].max()
+        astray = bare_track(path).nearest(line.points)[1].max()
         if astray > 2 * TOLERANCE_MM:
             yield f"its line of {value:g} strays {astray:.2f} mm from its crossings."
             return
