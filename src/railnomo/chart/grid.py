@@ -71,7 +71,7 @@ def interpolated(known: Array, points: Array, wanted: ArrayLike) -> Array:
     return np.asarray((points[indices] * weights[..., None]).sum(axis=-2))
 
 
-def in_cells(lattice: Array, spots: Array) -> Array:
+def in_cells(lattice: Array, spots: Array) -> NDArray[np.bool_]:
     """Whether each spot is in a cell of a lattice of points."""
     corners = [lattice[:-1, :-1], lattice[1:, :-1], lattice[1:, 1:], lattice[:-1, 1:]]
     turns = np.array(
