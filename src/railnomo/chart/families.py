@@ -176,11 +176,23 @@ def _more_numbered(
     feet = place(np.array([tick.value for tick in ticks]), edge)
     directions = _unit(np.gradient(feet, axis=0))
     numbered = np.array([tick.rank == "numbered" for tick in ticks])
-    digits = [f"{abs(tick.value):.6e}"[:8].rstrip("0.") for tick in ticks]
-    wanted = [index for index, figure in enumerate(digits) if len(figure) <= 1]
-    for index in sorted(wanted, key=lambda index: digits[index] not in ("", *"52468")):
-        apart = np.linalg.norm(feet[numbered] - feet[index], axis=1).min().round(3)
-        numbered[index] |= apart > _ROOMY * numeral_gap(ticks[index].value, directions[index])
+    figures = [f"{abs(tick.value):.6e}"[:8].replace(".", "").rstrip("0") for tick in ticks]
+
+    def has_room(index: int, neighbours: list[int]) -> bool:
+        apart = np.linalg.norm(feet[neighbours] - feet[index], axis=1).min().round(3)
+        return bool(apart > _ROOMY * numeral_gap(ticks[index].value, directions[index]))
+
+    for first, last in pairwise(np.flatnonzero(numbered).tolist()):
+        if not figures[first] or not figures[last]:  # next to zero every line has a single digit
+            continue
+        inner = range(first + 1, last)
+        middles = [index for index in inner if ticks[index].rank == "middle"]
+        row = [first, *middles, last]
+        if all(has_room(index, [row[at], row[at + 2]]) for at, index in enumerate(middles)):
+            numbered[middles] = True
+        singles = [index for index in inner if len(figures[index]) == 1 and not numbered[index]]
+        for index in sorted(singles, key=lambda index: figures[index] not in "24568"):
+            numbered[index] = has_room(index, np.flatnonzero(numbered).tolist())
     return tuple(
         replace(tick, rank="numbered") if own else tick
         for tick, own in zip(ticks, numbered, strict=True)

@@ -195,6 +195,8 @@ def draw_title(
         (
             (x, y)
             for obstacles, clearance_mm, tried in (
+                # Among a curve's or a grid's numerals, a title must not run on from one.
+                ((canvas, rulers), 2.0, places * (ruled.scale.shape != "straight")),
                 ((canvas, rulers), 0.6, places[:_PLACES_AT_END]),
                 ((canvas,), 0.25, places[:_PLACES_AT_END]),
                 ((canvas,), 0.6, places[: 2 * _PLACES_AT_END]),
