@@ -166,7 +166,7 @@ def _fill(values: Array, nodes: Array, known: NDArray[np.bool_]) -> None:
 
 def _spread(known: NDArray[np.bool_], before: int, after: int) -> NDArray[np.bool_]:
     """Pick the nodes about a gap. Any much closer than its width would magnify their rounding."""
-    used, pitch = np.zeros_like(known), (after - before) // 3
+    used, pitch = np.zeros_like(known), (after - before + 1) // 2
     indices = np.flatnonzero(known)
     for side in (indices[indices <= before][::-1], indices[indices >= after]):
         picked = [side[0]]

@@ -72,7 +72,12 @@ def draw_grid_numerals(canvas: Canvas, ruled: RuledGrid, frame: Frame) -> list[l
     for family, face, pen in styles:
         row = list(_numerals(family, family.end, face))
         for index in (0, -1, *range(1, len(row) - 1)):
-            free = (choice for choice in row[index] if _fits(canvas, *choice, 0.25, frame))
+            free = (
+                choice
+                for clearance_mm, choices in ((1.0, row[index][:4]), (0.25, row[index]))
+                for choice in choices
+                if _fits(canvas, *choice, clearance_mm, frame)
+            )
             # An inner line whose end is hidden, as by a fold, can be counted instead.
             if chosen := next(free, row[index][0] if index < 1 else None):
                 _write(canvas, pen, *chosen)
@@ -81,7 +86,7 @@ def draw_grid_numerals(canvas: Canvas, ruled: RuledGrid, frame: Frame) -> list[l
         trial, kept = canvas.copy(), []
         wanted = [choices[0] for choices in _numerals(family, -1 - family.end, face)]
         for leader, label in wanted:
-            if _fits(trial, leader, label, 0.5, frame):
+            if _fits(trial, leader, label, 0.7, frame):
                 _write(trial, pen, leader, label)
                 kept.append((leader, label))
         both = len(kept) >= _LEAST_SHARE_FITTING * len(wanted)
