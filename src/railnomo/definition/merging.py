@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from railnomo.definition.cases import sample, through_blocks
+from railnomo.definition.cases import Cases, sample, through_blocks
 from railnomo.definition.expression import Array, Curve
 from railnomo.definition.loader import load_definition
 from railnomo.definition.model import Definition, Range
@@ -32,6 +32,9 @@ _OVERRUN = 1.4
 # to more than the minutes that may be lost, the curve is lifted by the difference.
 _INK_SHARE, _INK_RATIO, _HARMLESS_MIN = 2e-4, 1e-6, 0.015
 _MOST_LIFT = 0.004
+# An even scale of the ratio that ends soon after 1 gives most room to close speeds, where the curve
+# is steepest. One that spans more than this factor, or leads to one point, is better logarithmic.
+_WIDEST_EVEN = 5.5
 
 
 @dataclass(frozen=True)
@@ -57,9 +60,28 @@ def with_drawn_curves(definition: Definition) -> Definition:
         if node.curve and node.curve.bands and table["curves"][node.name].get("from_line"):
             ratios = node.args[0](values)
             span = float(f"{ratios.min():.6g}"), float(f"{ratios.max():.6g}")
-            if span[0] > 0 and (drawn := _drawn(node.curve, span, _stakes(exact))):
-                table["curves"][node.name]["drawn"] = drawn
+            if span[0] <= 0:
+                continue
+            end = node.curve.xs[-1]
+            if drawn := _drawn(node.curve, span, _stakes(exact)):
+                table["curves"][node.name]["drawn"], end = drawn, drawn["points"][-1][0]
+            if not span[0] < min(end, span[1]) < _WIDEST_EVEN * span[0]:
+                _take_logarithms(table, exact, node.args[0].name, values)
     return load_definition(table, definition.name, definition.origin)
+
+
+def _take_logarithms(
+    table: dict[str, Any], definition: Definition, key: str, values: Cases
+) -> None:
+    """Make the product that gives the ratio a sum, if its terms allow."""
+    for relation in definition.relations:
+        block = table["blocks"][relation.block - 1]
+        is_plain = relation.kind == "product" and block["gives"] == key
+        if is_plain and all(term(values).min() > 0 for term in relation.terms):
+            block.pop("slant", None)
+            block.update(
+                type=1, gives=f"log({key})", terms=[f"log({term})" for term in block["terms"]]
+            )
 
 
 def _stakes(definition: Definition) -> _Stakes:

@@ -85,9 +85,9 @@ class InkedBands:
         if row is None:
             return tag or "unnamed"
         tag, (_, name, *figures) = _tag_of(sheet, row), row.text.split("\t")
-        if not is_printed(sheet.ink, name, row.box_mm):
-            words = _words_in(sheet, row).split()
-            name = " ".join(words[1 : len(words) - len(" ".join(figures).split())])
+        if not _shows(sheet, row, name):
+            words = [text.text for text in texts_in(sheet, row) if text.text not in (tag, *figures)]
+            name = " – ".join(words)
         own_tag, own_name = tag_and_name(self.curve, band)
         true = tag == own_tag and _stands_for(name, own_name)
         return self.curve.bands[band] if true else f"{tag}: {name}"
@@ -112,6 +112,16 @@ def _tag_of(sheet: Printed, row: Caption) -> str:
     return _words_in(sheet, row).partition(" ")[0]
 
 
+def _shows(sheet: Printed, row: Caption, cell: str) -> bool:
+    """Whether a row has this cell. A block's two stations may stand one above the other."""
+    left, top, right, foot = row.box_mm
+    halves = (left, top, right, (top + foot) / 2), (left, (top + foot) / 2, right, foot)
+    return is_printed(sheet.ink, cell, row.box_mm) or (
+        len(stations := cell.split(" – ")) == 2
+        and all(is_printed(sheet.ink, *pair) for pair in zip(stations, halves, strict=True))
+    )
+
+
 def _stands_for(shown: str, name: str) -> bool:
     """Whether a name is shown whole, or with either of its two parts cut short by an ellipsis."""
     parts = (re.escape(part.strip()) for part in shown.split("…"))
@@ -122,7 +132,7 @@ def band_faults(sheet: Printed) -> Iterator[str]:
     manifest = sheet.manifest
     rows = [caption for caption in manifest.captions if caption.kind == "row"]
     for row in rows:
-        if not all(is_printed(sheet.ink, cell, row.box_mm) for cell in row.text.split("\t")):
+        if not all(_shows(sheet, row, cell) for cell in row.text.split("\t")):
             yield f"the row '{_words_in(sheet, row)[:60]}' of its table is not as it was drawn."
         elif manifest.line and row.text.count("\t") == 5:
             yield from _block_faults(manifest.line, row)

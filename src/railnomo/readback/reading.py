@@ -9,7 +9,7 @@ import numpy as np
 from railnomo.chart.ruler import Way
 from railnomo.chart.safety import safe_figure
 from railnomo.chart.steps import Shape, Step, StepKind, variable_of, variables_of
-from railnomo.definition.cases import checked_case
+from railnomo.definition.cases import checked_case, through_blocks
 from railnomo.definition.numbers import plain
 from railnomo.definition.roots import Solution
 from railnomo.readback.bands import inked_bands
@@ -156,11 +156,23 @@ def _point(sheet: Printed, way: Way, key: str, read_here: bool) -> Point:
         else None
         for name in names
     ]
+    if drawn.open_ended and (beyond := _beyond_the_end(sheet, way, names[0])):
+        values = [beyond]
     x, y = way.points[key][0].tolist()
     # A shortcut may end on an earlier scale, which then shows the result.
     name = sheet.manifest.definition.result if key == way.steps[-1].target else names[0]
     second = (names[1], values[1]) if len(names) > 1 else (None, None)
     return Point(name, drawn.symbol, values[0], x, y, None, drawn.shape, *second)
+
+
+def _beyond_the_end(sheet: Printed, way: Way, key: str) -> float | None:
+    """Past the end of its scale a value cannot be read, so it is given as worked out."""
+    definition = sheet.manifest.definition
+    if key in definition.ranges or way.values[key][0] <= way.track(key).values[-1]:
+        return None
+    return float(
+        through_blocks(definition, {name: way.values[name] for name in definition.ranges})[key][0]
+    )
 
 
 def _row(sheet: Printed, way: Way, step: Step) -> Iterator[Point]:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Literal
 
 import numpy as np
 
@@ -54,6 +55,10 @@ class PanelPlan:
         return np.column_stack([points.real, points.imag])
 
 
+TableStyle = Literal["rows", "stacked", "chain"]
+"""A line for each row; its figures under its name; or each block between its two stations."""
+
+
 @dataclass(frozen=True)
 class TableSpot:
     """Where a sheet's table of blocks or bands stands, and how many rows it shows."""
@@ -61,8 +66,7 @@ class TableSpot:
     frame: Frame
     count: int
     columns: int = 1
-    stacked: bool = False
-    """Whether each row has its figures under its name, to be narrow."""
+    style: TableStyle = "rows"
 
 
 @dataclass(frozen=True)

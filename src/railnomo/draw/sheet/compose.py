@@ -32,8 +32,7 @@ from railnomo.draw.sheet.example import example_lines
 from railnomo.draw.sheet.legend import legend_of
 from railnomo.draw.sheet.plate import draw_plate, far_side, room_for
 from railnomo.draw.sheet.scales import numeral_gap_mm
-from railnomo.draw.sheet.table import draw_table
-from railnomo.draw.sheet.tableplace import with_table
+from railnomo.draw.sheet.tableplace import draw_table, with_table
 from railnomo.draw.sheet.words import sheet_words
 from railnomo.draw.sheet.worksheet import Entry
 from railnomo.draw.typeset import ask, figure_data, typeset
@@ -131,7 +130,7 @@ def compose(problem: Problem, layout: Layout, page: Page, line: Line | None) -> 
     cases = tuple(example.values for example in page.examples)
     canvas = Canvas(*PAPERS[page.paper])
     legend = legend_of(definition, network, page.line)
-    rows = list(draw_table(canvas, legend, layout.table)) if legend and layout.table else []
+    rows = draw_table(canvas, legend, layout.table) if legend and layout.table else []
     plate = draw_plate(canvas, definition, layout, ruled, example_lines(nomogram, cases), gridded)
 
     drawn = []

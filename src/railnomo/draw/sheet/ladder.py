@@ -22,8 +22,8 @@ _CLOSE_MM, _CLOSE_EDGE_PEN = 0.8, Pen(0.2)
 _BAND_TINT = "#e9e9e9"
 # A rung gives way to an edge that it would come this near, on average.
 _BESIDE_EDGE_MM = 0.9
-# The band past the end of the rails is drawn on for this far, to hold its tag.
-_BEYOND_MM = 6.0
+# The band past the end of the second rail is drawn on for this far, to hold its tag.
+BEYOND_MM = 6.0
 # A band longer than this has a tag for each such length, so that one is always near the reading.
 _TAG_EVERY_MM = 45.0
 _CLEAR_MM = 0.3
@@ -71,9 +71,10 @@ def draw_ladder(
 
 
 def _beyond(first: Ruled, second: Ruled) -> Array:
-    """Return the far bound of the last band: level, and past the ends of both rails."""
+    """Return the far bound of the last band: level, and as far as either rail goes."""
     way = np.sign(second.track.direction()[1])
-    y = way * max(way * rail.track.ends_mm[1, 1] for rail in (first, second)) + way * _BEYOND_MM
+    ends = [way * rail.track.ends_mm[1, 1] for rail in (first, second)]
+    y = way * max(ends[0], ends[1] + BEYOND_MM)
     found = []
     for rail in (first, second):
         end, direction = rail.track.ends_mm[1], rail.track.direction()

@@ -21,7 +21,7 @@ MOST_BAND_ROWS = 48
 _LONGEST_TAG = 5
 _MERGED = "*"
 # Where the curve magnifies an error in the ratio this much, a ruler finds the ratio too roughly.
-_STEEP = 15
+_STEEP = 8
 
 
 @dataclass(frozen=True)
@@ -106,7 +106,7 @@ def _limits(edges: Sequence[float]) -> list[str]:
         finest = min(*around, abs(edge) / 50 or 1) / 3
         decimals = max(math.ceil(-math.log10(finest) - 1e-9), 3 * (abs(edge) < 10))
         texts.append(f"{edge:.{decimals}f}".replace("-", "−"))
-    between = (f"{low} to {high}" for low, high in pairwise(texts))
+    between = (f"{low}{' to ' if edges[0] < 0 else '–'}{high}" for low, high in pairwise(texts))
     return [f"under {texts[0]}", *between, f"over {texts[-1]}"]
 
 

@@ -23,7 +23,7 @@ from railnomo.draw.sheet.bands import BANDS_MM, draw_bands
 from railnomo.draw.sheet.canvas import ACCENT, Canvas
 from railnomo.draw.sheet.example import RulerLine, draw_lines, number_lines
 from railnomo.draw.sheet.instructions import lesser_steps
-from railnomo.draw.sheet.ladder import draw_ladder
+from railnomo.draw.sheet.ladder import BEYOND_MM, draw_ladder
 from railnomo.draw.sheet.legend import band_noun
 from railnomo.draw.sheet.names import draw_names, names_width_mm
 from railnomo.draw.sheet.titles import draw_title, title_of, warning_of
@@ -68,7 +68,8 @@ def room_for(scale: Scale, network: Network, spare_mm: float) -> Room:
     left, top, right, _ = title_of(scale, network.steps).box
     if not scale.upright:  # its title stands beside it, wherever there is room
         return Room(ticked, far, 0.1, 4.0 + spare_mm, 4.0)
-    return Room(ticked, far, 2 * max(-left, right) + 0.4 + spare_mm, 2.0 - top + spare_mm, 1.3)
+    below = BEYOND_MM + 0.3 if scale.open_ended and scale.curve else 1.3
+    return Room(ticked, far, 2 * max(-left, right) + 0.4 + spare_mm, 2.0 - top + spare_mm, below)
 
 
 def draw_plate(

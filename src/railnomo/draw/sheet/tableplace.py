@@ -6,6 +6,7 @@ Otherwise it takes a strip above the scales, whose height costs them some accura
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from typing import get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,14 +15,24 @@ from railnomo.chart.geometry import Axis, construct
 from railnomo.chart.layout.arrangement import scales_of
 from railnomo.chart.layout.placement import Frame
 from railnomo.chart.layout.rooms import Room
-from railnomo.chart.layout.search import GUTTER_MM, Layout, TableSpot, plan_layout
+from railnomo.chart.layout.search import GUTTER_MM, Layout, TableSpot, TableStyle, plan_layout
+from railnomo.chart.manifest import Caption
 from railnomo.chart.problem import Problem
 from railnomo.definition.cases import joined, pick, valid
 from railnomo.definition.expression import Array
 from railnomo.definition.starts import by_the_rules
 from railnomo.draw.figure import Box
+from railnomo.draw.sheet.canvas import Canvas
+from railnomo.draw.sheet.chain import chain_height_mm, chain_width_mm, draw_chain, is_chain
+from railnomo.draw.sheet.ladder import BEYOND_MM
 from railnomo.draw.sheet.legend import Legend
-from railnomo.draw.sheet.table import BETWEEN_COLUMNS_MM, table_height_mm, table_widths_mm
+from railnomo.draw.sheet.table import (
+    BETWEEN_COLUMNS_MM,
+    draw_notes,
+    draw_rows,
+    table_height_mm,
+    table_widths_mm,
+)
 
 _CLEAR_MM = 2
 # The title of a scale that is not upright stands somewhere beside it, within about this much.
@@ -31,6 +42,7 @@ _RULERS, _POINTS_ON_RULER = 160, 90
 _DROP_MM = 2.0
 # A strip has no more rows than this, unless its sheet needs them.
 _STRIP_ROWS = 8
+_WIDEST_CHAIN_MM = 100.0
 
 
 def with_table(
@@ -43,6 +55,17 @@ def with_table(
     return replace(layout, table=spot)
 
 
+def draw_table(canvas: Canvas, legend: Legend, spot: TableSpot) -> list[Caption]:
+    """Draw a table in its place, keep later lettering off it, and return what its rows say."""
+    chained = spot.style == "chain"
+    rows = list(
+        draw_chain(canvas, legend, spot.frame) if chained else draw_rows(canvas, legend, spot)
+    )
+    draw_notes(canvas, legend, spot)
+    canvas.take(spot.frame.box)
+    return rows
+
+
 def _in_free_space(
     legend: Legend, problem: Problem, layout: Layout, rooms: Mapping[str, Room]
 ) -> TableSpot | None:
@@ -51,8 +74,7 @@ def _in_free_space(
     taken = _taken(problem, layout, rooms)
     sums = np.pad(taken.cumsum(axis=0).cumsum(axis=1), ((1, 0), (1, 0)))
     for count in legend.counts:
-        for stacked, width in _shapes(legend, count):
-            height = table_height_mm(legend, count, width, stacked=stacked)
+        for style, width, height in _shapes(legend, count):
             across, down = math.ceil(width), math.ceil(height + _DROP_MM)
             if down >= len(sums) or across >= sums.shape[1]:
                 continue
@@ -64,18 +86,23 @@ def _in_free_space(
                 best = (np.minimum(xs, rights + 1) + np.minimum(ys, feet + 10)).argmin()
                 x = area.width_mm - width if rights[best] == 0 else float(xs[best])
                 frame = Frame(area.x_mm + x, area.y_mm + int(ys[best]) + _DROP_MM, width, height)
-                return TableSpot(frame, count, stacked=stacked)
+                return TableSpot(frame, count, style=style)
     return None
 
 
-def _shapes(legend: Legend, count: int) -> list[tuple[bool, float]]:
-    """Return whether to stack the rows, and the width: first those that cut no name short."""
-    shapes = []
-    for stacked in (False, True):
+def _shapes(legend: Legend, count: int) -> list[tuple[TableStyle, float, float]]:
+    """Return each style, width and height that a table may have: first those with whole names."""
+    shapes: dict[tuple[TableStyle, float, float], bool] = {}
+    if is_chain(legend, count) and (width := chain_width_mm(legend)) < _WIDEST_CHAIN_MM:
+        shapes["chain", width, chain_height_mm(legend)] = False
+    for style, stacked in zip(get_args(TableStyle), (False, True), strict=False):
         least, whole, most = table_widths_mm(legend, count, stacked)
-        widths = (most, (most + whole) / 2, whole, (whole + least) / 2, least)
-        shapes += [(width < whole - 0.01, stacked, round(width, 2)) for width in widths]
-    return [shape[1:] for shape in sorted(dict.fromkeys(shapes), key=lambda shape: shape[0])]
+        for width in np.round(
+            [most, (most + whole) / 2, whole, (whole + least) / 2, least], 2
+        ).tolist():
+            height = table_height_mm(legend, count, width, stacked=stacked)
+            shapes[style, width, height] = width < whole - 0.01
+    return sorted(shapes, key=shapes.__getitem__)
 
 
 def _in_strip(legend: Legend, area: Frame) -> tuple[TableSpot, Frame]:
@@ -143,6 +170,11 @@ def _lettered(layout: Layout, axes: Mapping[str, Axis], rooms: Mapping[str, Room
             yield left - GUTTER_MM / 2, top, left - GUTTER_MM / 2, foot
         if top > area.y_mm + 1:
             yield left, top - GUTTER_MM / 2, right, top - GUTTER_MM / 2
+        for strip in (strip for strip in plan.strips if not strip.middle):
+            rails = (axes[key] for key in (strip.left, strip.right))
+            ends = np.vstack([rail.points(rail.scale.range) for rail in rails])
+            (left, top), (right, foot) = ends.min(axis=0), ends.max(axis=0)
+            yield left, top, right, foot + BEYOND_MM
         for key in scales_of(plan.strips):
             axis, room, rightwards = axes[key], rooms[key], plan.ticks_right[key]
             lattice = np.meshgrid(*(np.linspace(*bounds, 15) for bounds in axis.scale.ranges))
@@ -151,8 +183,10 @@ def _lettered(layout: Layout, axes: Mapping[str, Axis], rooms: Mapping[str, Room
             if axis.scale.upright:
                 sides = left - room.beside(not rightwards), right + room.beside(rightwards)
                 yield sides[0], top - 3, sides[1], foot + room.below_mm + 3
-                half = room.title_width_mm / 2
-                yield left - half, top - room.above_mm, right + half, top
+                # At the edge of its panel a title slides inwards.
+                half, edges = room.title_width_mm / 2, plan.frame.box[::2]
+                start = min(max(left - half, edges[0]), edges[1] - 2 * half)
+                yield start, top - room.above_mm, start + right - left + 2 * half, top
             else:
                 for x, y in points.tolist():
                     yield x - _BESIDE_MM, y - _BESIDE_MM, x + _BESIDE_MM, y + _BESIDE_MM
