@@ -9,6 +9,7 @@ from railnomo.definition.numbers import round_down, round_up
 from railnomo.draw.fonts import missing_glyph_note
 from railnomo.draw.handout.pages import typeset_handout
 from railnomo.files import write_files
+from railnomo.jobs.advice import long_line_note
 from railnomo.jobs.outputs import Tell, check_paper
 from railnomo.jobs.sheet import Proved, proved_sheet
 from railnomo.rail.headway import Headway, minimum_headway
@@ -24,10 +25,14 @@ _WIDEST = 12
 def write_handout(line: Line, settings: Settings, output: Path, paper: str, tell: Tell) -> Headway:
     """Write the handout, and return the headway that heads it."""
     check_paper(paper)
-    write_files({output: handout_pdf(line, settings, paper)})
-    if warning := missing_glyph_note(" ".join((line.name, *line.stations))):
-        tell(warning)
-    if warning := speed_limit_warning(line, settings.leader_kmh, settings.follower_kmh):
+    study, chart = study_line(line, settings), route_sheet(line, settings, paper)
+    write_files({output: typeset_handout(study, chart.printed.pdf, paper)})
+    warnings = (
+        missing_glyph_note(" ".join((line.name, *line.stations))),
+        speed_limit_warning(line, settings.leader_kmh, settings.follower_kmh),
+        long_line_note(chart),
+    )
+    for warning in filter(None, warnings):
         tell(warning)
     return minimum_headway(
         line, settings.leader_kmh, settings.follower_kmh, settings.train_m, settings.fixed_min
