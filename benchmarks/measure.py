@@ -43,10 +43,10 @@ def run(command, folder=None):
     return Cost(seconds, usage.ru_utime + usage.ru_stime, peak_bytes / 1e6)
 
 
-def quickest(commands, repeats, folder=None):
+def quickest(commands, repeats, folder=None, time_of=lambda cost: cost.seconds):
     """Return each command's quickest run. They take turns, so that noise falls on all alike."""
     rounds = [[run(command, folder) for command in commands] for _ in range(repeats)]
-    return [min(runs, key=lambda it: it.seconds) for runs in zip(*rounds, strict=True)]
+    return [min(runs, key=time_of) for runs in zip(*rounds, strict=True)]
 
 
 def write_line(path, blocks):

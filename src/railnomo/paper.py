@@ -5,4 +5,5 @@ PAPERS = {"a4": (210.0, 297.0), "a3": (297.0, 420.0), "letter": (215.9, 279.4)}
 
 MARGIN_MM = 10.0
 
-FORMATS = ("pdf", "svg", "png", "html")
+FORMATS = ("pdf", "svg", "png", "html", "pynomo")
+SUFFIXES = {**{kind: kind for kind in FORMATS}, "pynomo": "py"}

@@ -134,7 +134,7 @@ def test_a_name_is_a_value_in_calc_and_in_its_cases(tmp_path):
         ({"names": {"G" * 25: 2}}, "over 24 characters"),
         ({"ticks": [1, 1, 2]}, "different numbers"),
         ({"ticks": "1, 2"}, r"Write it as \[1, 2, 5\]"),
-        ({"ticks": [1, 3.14159, 10]}, "from 1 to 3.14159 in 20 ticks"),
+        ({"ticks": [1, 3.14159, 10]}, "from 1 to 3.14159 in 25 ticks"),
         ({"ticks": [1, 2, 2.05, 10]}, "2 and 2.05 would touch"),
     ],
 )

@@ -15,8 +15,8 @@ from railnomo.errors import InputError
 
 # Ticks keep a little inside the two limits, which are checked on the finished ink.
 _FINEST_MM, _WIDEST_MM = LEAST_GAP_MM + 0.05, LONGEST_BARE_MM - 0.2
-# Ten ticks between two numerals are counted at a glance. Twenty need their longer fifths.
-_EASY_COUNT, _MOST_COUNT = 10, 20
+# Ten ticks between two numerals are counted at a glance. More are counted by their longer fifths.
+_EASY_COUNT, _MOST_COUNT = 10, 25
 # Ticks further apart than this are halved, even if that makes more than ten.
 _COARSE_MM = 3.5
 

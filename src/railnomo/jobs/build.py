@@ -8,6 +8,7 @@ from pathlib import Path
 from railnomo.files import check_writable, write_files
 from railnomo.jobs.request import Request, definitions_for
 from railnomo.jobs.workers import in_parallel
+from railnomo.paper import SUFFIXES
 
 
 def build_set(request: Request, tell: Callable[[str], None], processes: int = 1) -> list[Path]:
@@ -30,7 +31,7 @@ def build_set(request: Request, tell: Callable[[str], None], processes: int = 1)
                 tell(warning)
     ordered = [(definition, made[definition.name]) for definition in definitions]
     files = {
-        request.output / f"{products.name}.{kind}": products.files[kind]
+        request.output / f"{products.name}.{SUFFIXES[kind]}": products.files[kind]
         for _, products in ordered
         for kind in request.formats
     }

@@ -37,6 +37,10 @@ def products_of(request: Request, definition: Definition) -> Products:
         files["png"] = png_of(files["pdf"])
     if "html" in request.formats:
         files["html"] = chart_page(proved.printed, files["svg"])
+    if "pynomo" in request.formats:
+        from railnomo.draw.script.script import pynomo_script
+
+        files["pynomo"] = pynomo_script(proved.problem, proved.sheet.manifest)
     error = plain(round_up(proved.sheet.manifest.accuracy.at_example))
     summary = (
         f"{definition.name}: {proved.verdict.cases:,} cases read back, the worst "

@@ -1,0 +1,1 @@
+"""A chart as a stand-alone script for stock PyNomo."""
