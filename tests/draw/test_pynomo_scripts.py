@@ -65,7 +65,11 @@ def locus_of(atom):
 
 def reads_true(manifest):
     definition, problem = manifest.definition, prepare(manifest.definition)
-    blocks, network, loci = blocks_of(problem, manifest), arrangement_of(problem, manifest).network, {}
+    blocks, network, loci = (
+        blocks_of(problem, manifest),
+        arrangement_of(problem, manifest).network,
+        {},
+    )
     turning = {s.quantity.symbol: key for key, s in network.scales.items() if s.role == "turning"}
     for atom in (atom for block in blocks for atom in block.atom_stack):
         if atom.params["reference"]:

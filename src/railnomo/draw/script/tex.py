@@ -42,7 +42,7 @@ def tex(words: str) -> str:
 def _letter(letter: str) -> str:
     if letter in _SIGNS:
         return _SIGNS[letter]
-    base, *marks = unicodedata.normalize("NFD", letter)
+    base, *marks = list(unicodedata.normalize("NFD", letter))
     if not (base.isascii() and base.isprintable()) or (marks and not base.isalpha()):
         return _UNKNOWN
     if marks and marks[0] in _ACCENTS:
