@@ -110,7 +110,7 @@ def test_a_bundled_charts_script_reads_as_its_equation(chart):
     (curves_are_true if manifest.definition.has_contours else reads_true)(manifest)
 
 
-@pytest.mark.parametrize("name", ["bent/davis", "bent/stopping", "own/eight-terms"])
+@pytest.mark.parametrize("name", ["bent/davis", "bent/star", "own/eight-terms"])
 def test_so_does_that_of_a_curve_a_grid_and_a_long_sum(name):
     reads_true(built(OWN / f"{name}.toml"))
 
