@@ -17,7 +17,7 @@ from railnomo.errors import InputError
 
 # A narrower range, as a share of its values, is widened for PyNomo's walk. The sheet keeps its own.
 _NARROWEST = 0.02
-# An ordinary scale takes about 3,000 calls.
+# An ordinary scale takes about 600 calls.
 _MOST_CALLS = 400_000
 
 
@@ -42,11 +42,16 @@ def axis_params(scale: Scale, function: Expression) -> dict[str, Any]:
 def pynomo_function(function: Expression, keys: Sequence[str]) -> Callable[..., Any]:
     """Return a function that is quick for PyNomo's single floats, and takes our arrays too."""
     quick, calls = scalar(function, keys), 0
+    latest: list[Any] = [None, None]
 
     def evaluate(*values: Any) -> Any:
         nonlocal calls
         if isinstance(values[0], np.ndarray):
-            return function(dict(zip(keys, values, strict=True)))
+            # PyNomo asks up to four times for each set of points.
+            asked = [(array.shape, array.tobytes()) for array in values]
+            if asked != latest[0]:
+                latest[:] = asked, function(dict(zip(keys, values, strict=True)))
+            return latest[1]
         if (calls := calls + 1) > _MOST_CALLS:
             raise InputError(
                 f"The scale of {' and '.join(keys)} hardly moves near {values[0]:.6g}, so it "

@@ -12,7 +12,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -27,6 +27,8 @@ from railnomo.definition.expression import Array, apply, number
 
 # PyNomo reseeds the global random generator, which must be put back as it was.
 _LOCK = threading.Lock()
+# PyNomo walks each scale in 350 sections, only to size its block. We resize the block afterwards.
+_SECTIONS = 8
 
 
 @dataclass(frozen=True)
@@ -61,9 +63,15 @@ def pynomo_blocks() -> Any:
         spec.loader = importlib.util.LazyLoader(spec.loader)
         scipy.optimize = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
         spec.loader.exec_module(scipy.optimize)
-    from pynomo import nomo_wrapper
+    from pynomo.nomo_axis_func import Axis_Wrapper
 
-    return nomo_wrapper
+    spec = importlib.util.find_spec("pynomo.nomo_wrapper")
+    assert spec and spec.loader
+    # A copy of the module of our own, so that a caller's PyNomo keeps its fine sampling.
+    blocks: Any = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(blocks)
+    blocks.Axis_Wrapper = partial(Axis_Wrapper, sections=_SECTIONS)
+    return blocks
 
 
 def construct(layout: Layout) -> dict[str, Axis]:

@@ -13,7 +13,7 @@ import numpy as np
 
 from railnomo.chart.contours.field import Field
 from railnomo.chart.steps import Step, leading_to, variable_of, variables_of
-from railnomo.chart.track import Locus, Track, cross
+from railnomo.chart.track import Locus, Track, cross, dot
 from railnomo.definition.cases import Cases, takes_shortcut
 from railnomo.definition.expression import Array
 from railnomo.definition.model import Definition
@@ -162,8 +162,12 @@ class _Walk:
             ]
         keys = variables_of(key)
         entered = [self._entered(name, self._values[name]) for name in keys]
-        point = self._points[key] = locus.locate(entered)
-        self._off[key] = ~locus.covers(entered)
+        if isinstance(locus, Track):  # one look-up serves both
+            along = locus.place_of(entered[0])
+            point, covered = locus.points(along), locus.holds(along)
+        else:
+            point, covered = locus.locate(entered), locus.covers(entered)
+        self._points[key], self._off[key] = point, ~covered
         moves = []
         for index, name in enumerate(keys):
             if name in self._errors:
@@ -179,10 +183,10 @@ class _Walk:
         target = self._loci[step.target]
         assert isinstance(target, Track)
         along = target.crossing(first, second)
-        length = np.linalg.norm(second - first, axis=-1)
+        length = np.sqrt(dot(second - first, second - first))
         ruler = (second - first) / length[..., None]
         # Moving one end across the ruler moves the crossing by the lever's ratio.
-        lever = ((target.points(along) - first) * ruler).sum(axis=-1) / length
+        lever = dot(target.points(along) - first, ruler) / length
         variance = HAND_MM**2 + self._zero
         ends = zip(step.sources, (first_moves, second_moves), (1 - lever, lever), strict=True)
         for key, moves, ratio in ends:

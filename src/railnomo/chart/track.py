@@ -71,6 +71,8 @@ class Track:
     def direction(self, along_mm: ArrayLike = 0.0) -> Array:
         """Return the unit vector in which values rise, at these places."""
         stops, directions = self._pieces
+        if len(directions) == 1:
+            return np.full((*np.shape(along_mm), 2), directions[0])
         middles = (stops[:-1] + stops[1:]) / 2
         found = np.stack([np.interp(along_mm, middles, part) for part in directions.T], axis=-1)  # type: ignore[arg-type]
         return np.asarray(found / np.linalg.norm(found, axis=-1, keepdims=True))
@@ -86,6 +88,11 @@ class Track:
     def points(self, along_mm: ArrayLike) -> Array:
         stops, directions = self._pieces
         along = np.asarray(along_mm, dtype=np.float64)
+        if len(directions) == 1:  # NumPy is slow along an axis of two, so each part goes alone
+            found = np.empty((*along.shape, 2))
+            for part in (0, 1):
+                found[..., part] = self.path_mm[0, part] + along * directions[0, part]
+            return found
         piece = np.searchsorted(stops[1:-1], along)
         return np.asarray(
             self.path_mm[piece] + (along - stops[piece])[..., None] * directions[piece]
@@ -95,7 +102,7 @@ class Track:
         """Return how far along the line these points are, and how far from it."""
         stops, directions = self._pieces
         offsets = points[..., None, :] - self.path_mm[:-1]
-        into = (offsets * directions).sum(axis=-1)
+        into = dot(offsets, directions)
         inside = np.clip(into, 0, np.diff(stops))
         apart = np.hypot(into - inside, cross(directions, offsets))
         piece = apart.argmin(axis=-1)[..., None]
@@ -119,7 +126,8 @@ class Track:
 
     def holds(self, along_mm: Array, edge_mm: float = EDGE_MM) -> NDArray[np.bool_]:
         """Whether these places are on the scale, to within the width of a tick."""
-        start, end = self.along_mm[[0, -1]] if len(self.values) > 1 else (0, self.length_mm)
+        ticked = len(self.values) > 1
+        start, end = (self.along_mm[0], self.along_mm[-1]) if ticked else (0, self.length_mm)
         below_end = self.open_ended | (along_mm <= end + edge_mm)
         return np.asarray((along_mm >= start - edge_mm) & below_end)
 
@@ -138,15 +146,20 @@ def cross(first: Array, second: Array) -> Array:
     return first[..., 0] * second[..., 1] - first[..., 1] * second[..., 0]
 
 
+def dot(first: Array, second: Array) -> Array:
+    return first[..., 0] * second[..., 0] + first[..., 1] * second[..., 1]
+
+
 def _between(wanted: ArrayLike, xs: Array, ys: Array, bends: Array | None) -> Array:
     """Interpolate by a projective map in each interval, and go straight on past the ends."""
     x = np.asarray(wanted, dtype=np.float64)
     if len(xs) == 1:
         return np.full(x.shape, ys[0])
-    at = np.searchsorted(xs[1:-1], x, side="right")
-    share = (x - xs[at]) / (xs[at + 1] - xs[at])
+    at = xs[1:-1].searchsorted(x, side="right")
+    x_from, y_from, following = xs.take(at), ys.take(at), at + 1
+    share = (x - x_from) / (xs.take(following) - x_from)
     if bends is not None:
         bend, inside = bends[at], np.clip(share, 0, 1)
         beyond = (share - inside) * np.where(share < 0, bend, 1 / bend)
         share = bend * inside / (1 + (bend - 1) * inside) + beyond
-    return np.asarray(ys[at] + share * (ys[at + 1] - ys[at]))
+    return np.asarray(y_from + share * (ys.take(following) - y_from))

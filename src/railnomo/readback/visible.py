@@ -7,6 +7,7 @@ nothing may be painted over a letter or a black line, since a patch can show oth
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,6 +34,7 @@ _PALEST_STROKE = 130
 _SAMPLE_EVERY_MM = 0.7
 # A line is looked for this far to either side of its place, and the paper beside it this far.
 _LINE_WITHIN_PX, _PAPER_WITHIN_PX = (-1, 0, 1), (-7, -4, -2, 2, 4, 7)
+_REACH_PX = max(_PAPER_WITHIN_PX) + 1
 # Pixels darker than this are solid ink, on which a black line is lost.
 _SOLID_GREY = 70
 # A dashed line shows at this share of its samples at least, rounded down. Its gaps are bare.
@@ -49,17 +51,25 @@ class _Rendering:
 
     def around(self, points_mm: Array, steps_px: tuple[int, ...]) -> NDArray[np.int16]:
         """Return a row for each point, of the pixels at these steps across and down from it."""
-        steps = np.array([(across, down) for across in steps_px for down in steps_px])
-        return self.at((points_mm * self.px_per_mm)[:, None] + steps)
+        width = self._padded.shape[1]
+        steps = np.array([across + down * width for across in steps_px for down in steps_px])
+        indices: Indices = self._index(points_mm * self.px_per_mm)[:, None] + steps
+        return self._padded.take(indices)
 
     def at(self, pixels: Array) -> NDArray[np.int16]:
-        """Return the greys at these pixels. Past the page's edge there is blank paper."""
-        height, width = self.greys.shape
-        x, y = pixels[..., 0], pixels[..., 1]
-        greys = self.greys[y.clip(0, height - 1).astype(int), x.clip(0, width - 1).astype(int)]
-        return np.where((x < 0) | (x >= width) | (y < 0) | (y >= height), 255, greys).astype(
-            np.int16
+        return self._padded.take(self._index(pixels))
+
+    @cached_property
+    def _padded(self) -> NDArray[np.int16]:
+        """Past the page's edge there is blank paper."""
+        return np.pad(self.greys, 2 * _REACH_PX, constant_values=255).astype(np.int16)
+
+    def _index(self, pixels: Array) -> Indices:
+        y, x = (
+            (pixels[..., part].clip(-_REACH_PX, size + _REACH_PX - 1) + 2 * _REACH_PX).astype(int)
+            for part, size in zip((1, 0), self.greys.shape, strict=True)
         )
+        return np.asarray(y * self._padded.shape[1] + x)
 
 
 def hidden_faults(pdf: bytes, ink: Ink, page: int = 0) -> Iterator[str]:

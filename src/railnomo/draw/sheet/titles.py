@@ -270,12 +270,12 @@ def _beside(title: Title, ruled: Ruled, side: int) -> Iterator[Point]:
     left, top, right, _ = title.box
     half = np.array([right - left, -top]) / 2
     shares = (0.5, 0.6, 0.4, 0.7, 0.3, 0.85, 0.15, 1.0, 0.0)
+    along = np.array(shares) * track.length_mm
     options = []
     for its_side, away in itertools.product((-side, side), (1.6, 4, 6.5, 9, 12, 15)):
-        for share in shares:
-            outwards = track.normal(its_side, share * track.length_mm)
-            centre = track.points(np.array(share * track.length_mm))
-            centre = centre + outwards * (away + np.abs(outwards) @ half)
+        outwards = track.normal(its_side, along)
+        centres = track.points(along) + outwards * (away + np.abs(outwards) @ half)[:, None]
+        for share, centre in zip(shares, centres, strict=True):
             options.append((round(away + 6 * abs(share - 0.5), 6), centre))
     for end, away in itertools.product((0, 1), (2, 5, 8)):
         onwards = track.direction(end * track.length_mm) * (2 * end - 1)
