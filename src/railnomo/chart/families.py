@@ -27,8 +27,10 @@ _SPARSER, _FAMILY_WIDTHS_MM = (1.5, 2.0), (50.0, 100.0)
 # A family is graduated for the spacing that this share of each line's length is closer than.
 _TYPICAL_SHARE = 0.7
 # Where a grid folds, its lines graze one another. Their spacing then counts as at least this share
-# of that along the numbered edge: the first share that gives round steps throughout.
+# of that along the numbered edge: the first share that gives round, steady steps.
 _EDGE_SHARES = (0.2, 0.35, 0.6, 1.0)
+# From one line to the next the step may grow this many times, as from 1 to 5.
+_GREATEST_JUMP = 5
 # A lesser line stops where it comes this near to a neighbour.
 _CLOSEST_MM = 0.7
 # A family that would be narrower, as that of a narrow range may be, runs on past its range.
@@ -161,11 +163,14 @@ def _graduate(
     on_edge = np.maximum(np.linalg.norm(runs, axis=1), 1e-9)
     typical = np.quantile(gaps, _TYPICAL_SHARE, axis=1)
     typical /= np.interp(typical.sum(), _FAMILY_WIDTHS_MM, _SPARSER)
+    tried = []
     for share in _EDGE_SHARES:
         steps = np.clip(typical, share * on_edge + 1e-9, on_edge + 1e-9)
         ticks = _ticks(scale, values, steps, runs, numeral_gap)
-        if all(is_round_step(after.value - tick.value) for tick, after in pairwise(ticks)):
+        tried.append((_unevenness(ticks), ticks))
+        if not any(tried[-1][0]):
             break
+    _, ticks = min(tried, key=lambda pair: pair[0])
     return _more_numbered(ticks, place, others[end], numeral_gap), end
 
 
@@ -197,6 +202,13 @@ def _more_numbered(
         replace(tick, rank="numbered") if own else tick
         for tick, own in zip(ticks, numbered, strict=True)
     )
+
+
+def _unevenness(ticks: tuple[Tick, ...]) -> tuple[bool, bool]:
+    """Say whether any step is not round, and whether the step anywhere jumps too far."""
+    steps = np.diff([tick.value for tick in ticks])
+    jumps = np.abs(np.diff(np.log(steps))) > np.log(_GREATEST_JUMP * 1.01)
+    return not all(map(is_round_step, steps)), bool(jumps.any())
 
 
 def is_round_step(step: float) -> bool:

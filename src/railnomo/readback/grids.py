@@ -22,7 +22,8 @@ from railnomo.readback.ink import Ink, Trace
 from railnomo.readback.recover import numeral_at
 
 _CORNER_WITHIN_MM = 0.05
-_PARTS = 2
+# The table of a family of few lines, whose steps are coarse, is filled in to about so many.
+_TABLE_LINES = 48
 # Sheets are drawn to a thousandth of a millimetre, so two lines share a point to that.
 _STEPS_PER_MM = 1000
 
@@ -47,7 +48,7 @@ class RecoveredGrid:
     grid: Grid
     families: tuple[InkFamily, InkFamily]
     crossings_mm: Array
-    """Of the printed lines alone. ``grid`` has a line between each two of them as well."""
+    """Of the printed lines alone. ``grid`` has lines between them as well."""
 
 
 def recover_grid(ink: Ink, drawn: DrawnScale) -> RecoveredGrid:
@@ -63,9 +64,13 @@ def recover_grid(ink: Ink, drawn: DrawnScale) -> RecoveredGrid:
         )
     )
     nodes = _nodes(drawn, first, second)
-    rows, finer = subdivided(first.values, nodes, _PARTS)
-    columns, finer = subdivided(second.values, finer.swapaxes(0, 1), _PARTS)
+    rows, finer = subdivided(first.values, nodes, _parts(first))
+    columns, finer = subdivided(second.values, finer.swapaxes(0, 1), _parts(second))
     return RecoveredGrid(drawn, Grid((rows, columns), finer.swapaxes(0, 1)), (first, second), nodes)
+
+
+def _parts(family: InkFamily) -> int:
+    return max(2, _TABLE_LINES // len(family.values))
 
 
 def _spots(points: Array) -> list[_Spot]:
@@ -136,32 +141,35 @@ def _nodes(drawn: DrawnScale, first: InkFamily, second: InkFamily) -> Array:
     known = counts == 1
     for row, column in ((0, 0), (0, -1), (-1, 0), (-1, -1)):
         nodes[row, column], known[row, column] = first.lines[row].points[column], True
-    for _ in range(2):
-        _fill(first.values, nodes.swapaxes(0, 1), known.T)
-        _fill(second.values, nodes, known)
+    # Gaps with nodes enough on both sides come first, since they are filled more closely.
+    for least in (STENCIL // 2, 1, 1):
+        _fill(first.values, nodes.swapaxes(0, 1), known.T, least)
+        _fill(second.values, nodes, known, least)
     if not known.all():
         raise CheckError(f"{drawn.id}: the lines of its grid do not cross.")
     return nodes
 
 
-def _fill(values: Array, nodes: Array, known: NDArray[np.bool_]) -> None:
-    """Fill in the missing nodes of each line that is known at both its ends.
+def _fill(values: Array, nodes: Array, known: NDArray[np.bool_], least: int) -> None:
+    """Fill in each gap in a line that has so many known nodes on either side.
 
     They may be spaced much as those of the nearest whole line, which a reader would go by too.
     """
     whole = np.flatnonzero(known.all(axis=1)).tolist()
-    for index in np.flatnonzero(known[:, 0] & known[:, -1] & ~known.all(axis=1)).tolist():
+    for index in np.flatnonzero(~known.all(axis=1)).tolist():
         spacings = spacings_of(values)
         if whole:
             model = nodes[min(whole, key=lambda other: abs(other - index))]
             steps = np.linalg.norm(np.diff(model, axis=0), axis=1) + 1e-6
             spacings.insert(0, np.append(0, np.cumsum(steps)))
-        for before, after in pairwise(np.flatnonzero(known[index]).tolist()):
+        given = known[index].copy()
+        places = np.flatnonzero(given).tolist()
+        for before, after in pairwise(places[least - 1 : len(places) - least + 1]):
             if after > before + 1:
-                used = _spread(known[index], before, after)
+                used = _spread(given, before, after)
                 found = completed(spacings, used, nodes[index, used])
                 nodes[index, before + 1 : after] = found[before + 1 : after]
-        known[index] = True
+                known[index, before:after] = True
 
 
 def _spread(known: NDArray[np.bool_], before: int, after: int) -> NDArray[np.bool_]:
