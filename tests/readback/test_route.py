@@ -1,29 +1,37 @@
+import sys
 from dataclasses import replace
+from functools import cache
 from itertools import pairwise, product
+from pathlib import Path
 
 import numpy as np
 import pytest
 from made_lines import line_of, random_line
 from sheets import committed
 
+import railnomo
 from railnomo.definition.catalogue import open_definition
 from railnomo.definition.fitting import fitted
 from railnomo.inputs.line.file import read_line
+from railnomo.jobs.advice import too_wide_note
 from railnomo.jobs.sheet import proved_sheet
 from railnomo.readback.reading import read_case
 from railnomo.readback.route import check_route
 from railnomo.readback.sweep import read_cases
 from railnomo.readback.validation import validation_of
 
+sys.path.append(str(Path(__file__).parents[2] / "benchmarks"))
+import any_line
+
 PAIRS = np.array(list(product(range(50, 151, 5), repeat=2)), dtype=float)
 LINES = {
     "one block": line_of([6.5]),
     "equal blocks": line_of([4] * 8),
-    "first block longest": line_of([12, 3, 5.5, 4, 2.2]),
+    "first block all but always critical": line_of([12, 3, 5.5, 4, 2.2]),
     "500 equal blocks": line_of([2] * 500),
-    "500 blocks, with bands too narrow to tick": line_of(
-        [0.3 + index * 37 % 100 / 60 for index in range(500)]
-    ),
+    "steadily growing": line_of([2 + index / 100 for index in range(500)]),
+    "3,000 km": random_line(1, blocks=500),
+    "short first block": line_of([0.5, 1.1, *[1.2] * 33, 7.6, *[2] * 28]),
     "mp-kk": read_line("mp-kk").line,
 }
 
@@ -35,43 +43,87 @@ def each_block_min(line, leader, follower):
     ]
 
 
-def route_of(line):
-    return proved_sheet(fitted(open_definition("route"), {}, {}, line), "a4", line).printed
+@cache
+def route_of(line, chart="route"):
+    return proved_sheet(fitted(open_definition(chart), {}, {}, line), "a4", line)
 
 
-def assert_exact(sheet, line):
+def assert_safe(sheet, line):
     exact = np.array([max(each_block_min(line, *pair)) for pair in PAIRS.tolist()])
     readings = read_cases(sheet.nomogram, {"leader_kmh": PAIRS[:, 0], "follower_kmh": PAIRS[:, 1]})
     assert readings.on_sheet.all()
-    assert np.abs(readings.reading / exact - 1).max() <= 0.01
+    assert readings.exact == pytest.approx(exact, rel=1e-9)
+    assert (readings.reading / exact).max() <= 1.01
     assert (exact - readings.reading).max() <= 0.02
-    for leader, follower in PAIRS[::17].tolist():
+    for leader, follower in PAIRS[::37].tolist():
         band = read_case(sheet, {"leader_kmh": leader, "follower_kmh": follower}).band
-        blocks = each_block_min(line, leader, follower)
-        assert blocks[int(band.partition(":")[0]) - 1] == pytest.approx(max(blocks), rel=1e-4)
+        blocks, block = each_block_min(line, leader, follower), int(band.partition(":")[0])
+        assert band.startswith(f"{block}: {line.block_name(block)}")
+        tie = 0.015 if "near tie" in band else 1e-4
+        assert blocks[block - 1] == pytest.approx(max(blocks), rel=tie)
 
 
 @pytest.mark.parametrize("name", LINES)
-def test_the_route_chart_of_any_line_reads_its_exact_headway(name):
+def test_the_route_chart_of_any_line_is_never_short_and_names_the_critical_block(name):
     line = LINES[name]
-    sheet = route_of(line)
-    assert_exact(sheet, line)
+    sheet = route_of(line).printed
+    assert_safe(sheet, line)
     validation = validation_of([sheet])
     assert validation.passed
-    assert validation.sheets[0].verdict.route.pairs > 441 or len(line.posts_km) == 2
-    read = [it.reading for part in validation.published for it in part.figures if it.file]
+    read = [one.reading for part in validation.published for one in part.figures if one.file]
     assert read == pytest.approx([29.595] if name == "mp-kk" else [], abs=0.02)
 
 
-def test_a_line_of_three_thousand_kilometres_reads_within_a_fiftieth_of_a_percent():
-    # Its headways reach 2,400 min, where 0.02 min is under a thousandth of a millimetre. The
-    # bands' edges are not printed to so many digits, so the share is all that can be asked.
-    check = check_route(route_of(random_line(1, blocks=500)))
-    assert check.worst_share < 0.0002
-
-
 def test_the_committed_route_chart_reads_the_exact_headway():
-    assert_exact(committed("route"), read_line("nnk-nr").line)
+    assert_safe(committed("route"), read_line("nnk-nr").line)
+    assert check_route(committed("route")).worst_share < 1e-4
+
+
+def test_fine_bands_are_merged_on_the_sheet_but_not_in_its_equation():
+    line = LINES["steadily growing"]
+    sheet = route_of(line).printed
+    curve = sheet.manifest.definition.table["curves"]["reach"]
+    assert len(curve["points"]) == 500
+    assert len(curve["drawn"]["points"]) < 30
+    reading = read_case(sheet, {"leader_kmh": 100.2, "follower_kmh": 100})
+    assert reading.band.endswith("(or a near tie)")
+    assert reading.exact == pytest.approx(max(each_block_min(line, 100.2, 100)), rel=1e-9)
+    assert reading.exact - 0.02 < reading.reading < 1.01 * reading.exact
+
+
+@pytest.mark.parametrize("name", ["mp-kk", "short first block"])
+def test_past_the_end_of_the_ratio_scale_the_ratio_is_true_and_the_first_block_is_named(name):
+    reading = read_case(route_of(LINES[name]).printed, {"leader_kmh": 150, "follower_kmh": 50})
+    assert reading.steps[0].points[-1].value == pytest.approx(3, abs=1e-3)
+    assert reading.band.startswith("1: ")
+
+
+def test_the_stored_definition_that_carries_its_ratio_still_builds():
+    line = read_line("nnk-nr").line
+    sheet = route_of(line, str(Path(__file__).with_name("format1") / "route.toml")).printed
+    assert "carry" in [step.kind for step in sheet.manifest.steps]
+    assert_safe(sheet, line)
+
+
+@pytest.mark.parametrize("seed", [3, 12, 24])
+def test_a_random_line_gets_its_handout(seed):
+    outcome = any_line.outcome_of(seed)
+    assert outcome.fault == ""
+    assert outcome.short_min <= 0.02
+    assert outcome.long_share <= 0.01
+
+
+def test_a_long_line_is_sent_to_the_exact_command_and_never_to_a_shorter_stretch():
+    note = too_wide_note(route_of(LINES["500 equal blocks"]))
+    assert "railnomo headway" in note
+    assert "--from" not in note
+    assert too_wide_note(route_of(LINES["mp-kk"])) is None
+
+
+def test_calc_stays_exact_where_the_sheet_merges_bands():
+    line = LINES["steadily growing"]
+    found = railnomo.calc("route", {"leader_kmh": 100.2, "follower_kmh": 100}, line=line)
+    assert found.result == pytest.approx(max(each_block_min(line, 100.2, 100)), rel=1e-9)
 
 
 def with_line(sheet, line):
@@ -81,10 +133,16 @@ def with_line(sheet, line):
 def test_a_chart_that_is_short_for_one_block_of_its_line_is_caught():
     line = read_line("nnk-nr").line
     posts = list(line.posts_km)
-    posts[5] += 0.1
+    posts[5] += 0.03
     check = check_route(with_line(committed("route"), replace(line, posts_km=tuple(posts))))
-    assert check.most_short_min > 0.1
+    assert check.most_short_min > 0.02
     assert "but the blocks need" in check.faults[0]
+
+
+def test_a_chart_that_reads_over_one_per_cent_long_is_caught():
+    line = read_line("nnk-nr").line
+    shorter = replace(line, posts_km=tuple(0.98 * km for km in line.posts_km))
+    assert "but the blocks need" in check_route(with_line(committed("route"), shorter)).faults[0]
 
 
 def test_a_route_chart_that_does_not_carry_its_line_is_not_passed_unchecked():

@@ -30,7 +30,7 @@ _MOST_BANDS = 10
 _OVERRUN = 1.4
 # What read-back may find short: a share of a reading, and an error in the ratio. Where these come
 # to more than the minutes that may be lost, the curve is lifted by the difference.
-_INK_SHARE, _INK_RATIO, _HARMLESS_MIN = 2e-4, 1e-6, 0.015
+_INK_SHARE, _INK_RATIO, _HARMLESS_MIN = 2e-4, 5e-6, 0.015
 _MOST_LIFT = 0.004
 # An even scale of the ratio that ends soon after 1 gives most room to close speeds, where the curve
 # is steepest. One that spans more than this factor, or leads to one point, is better logarithmic.

@@ -1,5 +1,7 @@
 """A handout on one line: its findings, tables, diagrams and route chart in one PDF."""
 
+import re
+from contextlib import suppress
 from pathlib import Path
 
 from railnomo.definition.catalogue import open_definition
@@ -8,6 +10,7 @@ from railnomo.definition.model import Definition, Range
 from railnomo.definition.numbers import round_down, round_up
 from railnomo.draw.fonts import missing_glyph_note
 from railnomo.draw.handout.pages import typeset_handout
+from railnomo.errors import CheckError
 from railnomo.files import write_files
 from railnomo.jobs.advice import long_line_note
 from railnomo.jobs.outputs import Tell, check_paper
@@ -39,14 +42,17 @@ def write_handout(line: Line, settings: Settings, output: Path, paper: str, tell
     )
 
 
-def handout_pdf(line: Line, settings: Settings, paper: str) -> bytes:
-    """Return the handout as PDF. The same line and settings give the same bytes."""
-    chart = route_sheet(line, settings, paper)
-    return typeset_handout(study_line(line, settings), chart.printed.pdf, paper)
-
-
 def route_sheet(line: Line, settings: Settings, paper: str) -> Proved:
-    return proved_sheet(route_chart_of(line, settings), paper, line)
+    """Return the handout's route chart. If its speeds defeat it, the chart has the usual ones."""
+    chart = route_chart_of(line, settings)
+    with suppress(CheckError):
+        return proved_sheet(chart, paper, line)
+    try:
+        return proved_sheet(fitted(chart, open_definition("route").ranges, {}, line), paper, line)
+    except CheckError as error:
+        # Its advice on ranges is for `build`; a handout has no such option.
+        cause = re.sub(r" (Narrow|Widen|Split|Use) .*", "", str(error))
+        raise CheckError(f"{cause} railnomo headway and capacity give the same figures.") from None
 
 
 def route_chart_of(line: Line, settings: Settings) -> Definition:

@@ -139,7 +139,7 @@ def band_faults(sheet: Printed) -> Iterator[str]:
     if manifest.line and "line_block" in manifest.definition.table and not rows:
         yield "it has no table of its line's blocks."
     for index, (key, inked) in enumerate(inked_bands(sheet).items()):
-        faults = [*_edge_faults(inked), *_tag_faults(inked)]
+        faults = [*_edge_faults(inked), *_tag_faults(inked), *_example_faults(inked)]
         if index == 0:  # the table is that of the first
             faults += _row_faults(inked, {row.about: row for row in rows})
         yield from (f"{key}: {fault}" for fault in faults)
@@ -167,6 +167,17 @@ def _tag_faults(inked: InkedBands) -> Iterator[str]:
                 yield f"the band of '{inked.curve.bands[band][:40]}' has no tag."
     if not inked.tags and len(inked.bands) <= MOST_BAND_ROWS:
         yield "none of its bands has a tag."
+
+
+def _example_faults(inked: InkedBands) -> Iterator[str]:
+    """A ladder's example names a band, and then the value that falls in it."""
+    caption = inked.sheet.manifest.caption("example", inked.scale.drawn.id)
+    if caption and (said := re.fullmatch(r"\w+ (.+), at (\S+)", caption.text)):
+        value = float(said[2].replace("−", "-"))
+        # A round value may lie on an edge, which the ink places a hair to one side.
+        near = (inked.index_at(value * share) for share in (1 - 1e-5, 1, 1 + 1e-5))
+        if all(tag_and_name(inked.curve, band)[0] != said[1] for band in near):
+            yield f"its example puts {said[2]} in the wrong band."
 
 
 def _row_faults(inked: InkedBands, rows: dict[str, Caption]) -> Iterator[str]:

@@ -169,7 +169,9 @@ def finished(
     accuracy = assess(problem, nomogram, cases[0])
     assert accuracy.rule
     figures = [written_figures(nomogram, case) for case in cases]
-    reading = figures[0][definition.result]
+    # The margin is added to the figure as it is printed, and a sum's total has five digits.
+    digits = 5 if network.steps[-1].kind == "sum" else 7
+    reading = float(f"{figures[0][definition.result]:.{digits}g}")
     safe = safe_figure(nomogram, accuracy.rule, cases[0], reading)
     by_step = {step: figures[shown.get(step, 0)] for step in network.steps}
     entries = _entries(problem, network, by_step, accuracy.rule, safe)
@@ -231,7 +233,7 @@ def _entries(
         entries.append(Entry("rule", sentence))
     else:
         reading = figures[network.steps[-1]][result.key]
-        working = f"{printed(reading, 5)} becomes {printed(safe_result)}"
+        working = f"{printed(reading)} becomes {printed(safe_result)}"
         entries.append(Entry("rule", sentence, working=working, unit=result.unit, least_lines=2))
     if (words := instructions.second_unit(definition)) and (second := result.second):
         other = float(second.value({result.key: safe_result}))

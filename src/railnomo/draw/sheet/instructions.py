@@ -4,6 +4,7 @@ It is written here alone. The sheet's attachment hands it on to the browser page
 """
 
 import re
+from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -17,6 +18,7 @@ from railnomo.chart.steps import Step, leading_to, variable_of, variables_of
 from railnomo.definition.model import Addend, Definition, Quantity
 from railnomo.definition.numbers import printed
 from railnomo.definition.starts import by_the_rules
+from railnomo.draw.sheet.legend import band_noun, tag_and_name
 from railnomo.tables.text import listed
 
 
@@ -183,7 +185,11 @@ def working(
     """Return a step in the figures of an example."""
     words = {key: printed(value, 7) for key, value in figures.items()}
     if step.kind == "ladder":
-        return words[step.sources[0]]
+        (key,) = step.sources
+        if (curve := network.scales[step.target].curve) and curve.bands:
+            tag, _ = tag_and_name(curve, max(bisect_right(curve.xs, figures[key]) - 1, 0))
+            return f"{band_noun(definition)} {tag}, at {words[key]}"
+        return words[key]
     assert step.relation is not None
     if step.kind == "sum":
         addends = list(step.relation.addends)

@@ -16,14 +16,13 @@ from railnomo.draw.sheet.rungs import rung_values
 from railnomo.draw.sheet.table import draw_tag, tag_box
 
 _RUNG_PEN = Pen(0.12, "#555555")
-_EDGE_PEN = Pen(0.35)
-# Edges that come this near on a rail are drawn lighter, so that they stay apart.
-_CLOSE_MM, _CLOSE_EDGE_PEN = 0.8, Pen(0.2)
+# By the least mm between an edge and its neighbour on a rail: close ones are drawn lighter.
+_EDGE_PENS = {0.0: Pen(0.1), 0.3: Pen(0.2), 0.8: Pen(0.35)}
 _BAND_TINT = "#e9e9e9"
 # A rung gives way to an edge that it would come this near, on average.
 _BESIDE_EDGE_MM = 0.9
 # The band past the end of the second rail is drawn on for this far, to hold its tag.
-BEYOND_MM = 6.0
+BEYOND_MM = 5.0
 # A band longer than this has a tag for each such length, so that one is always near the reading.
 _TAG_EVERY_MM = 45.0
 _CLEAR_MM = 0.3
@@ -64,9 +63,10 @@ def draw_ladder(
     boxes = [grown(caption.box_mm, _CLEAR_MM) for caption in captions]
     canvas.stroke((piece for rung in rungs for piece in _pieces(rung, boxes)), _RUNG_PEN)
     gaps = np.linalg.norm(np.diff(edges, axis=0), axis=2).min(axis=1).round(3)
-    close = np.minimum(np.append(np.inf, gaps), np.append(gaps, np.inf))[: len(edges)] < _CLOSE_MM
-    for own, pen in ((edges[~close], _EDGE_PEN), (edges[close], _CLOSE_EDGE_PEN)):
-        canvas.stroke(map(as_points, own), pen)
+    nearest = np.minimum(np.append(np.inf, gaps), np.append(gaps, np.inf))[: len(edges)]
+    weights = np.searchsorted(list(_EDGE_PENS), nearest, side="right")
+    for weight, pen in enumerate(_EDGE_PENS.values(), 1):
+        canvas.stroke(map(as_points, edges[weights == weight]), pen)
     return captions
 
 
