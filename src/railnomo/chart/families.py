@@ -4,7 +4,6 @@ A family is graduated as a scale is, at about half the density. Its lines are nu
 edge of the grid, which they all reach. Where they fan in, the lesser ones stop short.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import pairwise
@@ -14,9 +13,10 @@ import numpy as np
 from railnomo.chart.geometry import Axis
 from railnomo.chart.graduation import NumeralGap
 from railnomo.chart.grid import Grid, in_cells
+from railnomo.chart.gridlines import Place, gaps_of, leaders_of, lines_of, unit
 from railnomo.chart.scale import Scale
 from railnomo.chart.ticks import Ruling, Tick, choose_ticks
-from railnomo.chart.track import Track, bare_track, cross
+from railnomo.chart.track import Track, bare_track
 from railnomo.chart.widening import on_steps
 from railnomo.definition.expression import Array
 from railnomo.definition.numbers import round_steps
@@ -31,23 +31,14 @@ _TYPICAL_SHARE = 0.7
 _EDGE_SHARES = (0.2, 0.35, 0.6, 1.0)
 # From one line to the next the step may grow this many times, as from 1 to 5.
 _GREATEST_JUMP = 5
-# A lesser line stops where it comes this near to a neighbour.
-_CLOSEST_MM = 0.7
 # A family that would be narrower, as that of a narrow range may be, runs on past its range.
 _NARROWEST_MM = 6.0
 # One that is not wide ends on multiples of a step that is at least so long on the page.
 _WIDE_MM, _LEAST_STEP_MM = 25.0, 1.6
-# A drawn line departs from the true one by no more than about this.
-_CHORD_MM = 0.004
 _ALONG, _ACROSS = 129, 25
-# A leader leaves the edge at an angle with at least this sine, so that its numeral clears it.
-_LEAST_LEADER_SINE = 0.8
 _NUMERAL_OUT_MM = 3.5
 # A numeral that is not needed must have this many times the least room.
 _ROOMY = 1.5
-
-Place = Callable[[Array, Array], Array]
-"""Gives the points of a family's own values, and of the other family's."""
 
 
 @dataclass(frozen=True)
@@ -88,10 +79,10 @@ def rule_grid(axis: Axis, numeral_gap: NumeralGap) -> RuledGrid:
         Family(
             scales[own],
             ticks,
-            _lines(places[own], ticks, values[1 - own], end),
+            lines_of(places[own], ticks, values[1 - own], end),
             end,
             np.array(
-                [_leaders(places[own], values[own], values[1 - own], each) for each in (0, -1)]
+                [leaders_of(places[own], values[own], values[1 - own], each) for each in (0, -1)]
             ),
         )
         for own, (ticks, end) in enumerate(chosen)
@@ -111,7 +102,7 @@ def _widened(scale: Scale, places: tuple[Place, Place]) -> list[Scale]:
         (low, high), others = scales[own].range, np.linspace(*scales[1 - own].range, _ACROSS)
         lattice = places[own](np.linspace(low, high, _ACROSS)[:, None], others)
         longest_edge = np.linalg.norm(np.diff(lattice, axis=0), axis=2).sum(axis=0).max()
-        typical = np.quantile(_gaps(lattice).sum(axis=0), _TYPICAL_SHARE)
+        typical = np.quantile(gaps_of(lattice).sum(axis=0), _TYPICAL_SHARE)
         width = round(float(max(typical, longest_edge / 2, 0.1)), 3)
         if width < _WIDE_MM:
             more = (high - low) * max(_NARROWEST_MM / width - 1, 0) / 2
@@ -133,26 +124,16 @@ def _even(place: Place, scale: Scale, other: Scale) -> Array:
     return values
 
 
-def _unit(vectors: Array) -> Array:
-    return np.asarray(vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-12))
-
-
-def _gaps(lattice: Array) -> Array:
-    """Return how far each line of a lattice is from the next, square to itself, at each point."""
-    directions = _unit(np.gradient(lattice[1:] + lattice[:-1], axis=1))
-    return np.abs(cross(directions, np.diff(lattice, axis=0)))
-
-
 def _graduate(
     place: Place, scale: Scale, values: Array, others: Array, numeral_gap: NumeralGap
 ) -> tuple[tuple[Tick, ...], int]:
     """Return a family's lines, and the end of them at which there is more room for numerals."""
     others = others[:: _ALONG // (_ACROSS - 1) - 1]
     lattice = place(values[:, None], others)
-    gaps = _gaps(lattice)
+    gaps = gaps_of(lattice)
 
     def room(end: int) -> tuple[int, float]:
-        spots = lattice[:, end] + _NUMERAL_OUT_MM * _leaders(place, values, others, end)
+        spots = lattice[:, end] + _NUMERAL_OUT_MM * leaders_of(place, values, others, end)
         lengths = np.linalg.norm(np.diff(lattice[:, end], axis=0), axis=1)
         # A grid may fold back over its own edge.
         hidden = int(in_cells(lattice[::4], spots[::4]).sum())
@@ -179,7 +160,7 @@ def _more_numbered(
 ) -> tuple[Tick, ...]:
     """Number each other round line that has room, since a line is harder to count than a tick."""
     feet = place(np.array([tick.value for tick in ticks]), edge)
-    directions = _unit(np.gradient(feet, axis=0))
+    directions = unit(np.gradient(feet, axis=0))
     numbered = np.array([tick.rank == "numbered" for tick in ticks])
     figures = [f"{abs(tick.value):.6e}"[:8].replace(".", "").rstrip("0") for tick in ticks]
 
@@ -224,7 +205,7 @@ def _ticks(
     @cache
     def gap(value: float) -> float:
         at = int(np.searchsorted(values[1:-1], value))
-        return float(numeral_gap(value, _unit(runs[at])) * steps[at] / (np.hypot(*runs[at]) + 1e-9))
+        return float(numeral_gap(value, unit(runs[at])) * steps[at] / (np.hypot(*runs[at]) + 1e-9))
 
     ruling = Ruling(
         lambda wanted: np.interp(wanted, values, along),
@@ -233,54 +214,3 @@ def _ticks(
         whole=scale.quantity.limits.whole,
     )
     return choose_ticks(ruling)
-
-
-def _leaders(place: Place, values: Array, others: Array, end: int) -> Array:
-    """Carry each line straight on past the edge, or turn it outwards if it meets it too flatly."""
-    at, inward = others[end], others[1 if end == 0 else -2]
-    here = place(values, at)
-    onwards = _unit(here - place(values, at + 1e-3 * (inward - at)))
-    nudges = 1e-3 * np.append(np.diff(values), values[-2] - values[-1])
-    edge = _unit(place(values + nudges, at) - here)
-    sines = cross(edge, onwards)
-    kept = np.where(sines < 0, -1, 1) * np.maximum(np.abs(sines), _LEAST_LEADER_SINE)
-    cosines = np.sign((edge * onwards).sum(axis=1)) * np.sqrt(np.maximum(1 - kept**2, 0))
-    return np.asarray(edge * cosines[:, None] + edge[:, ::-1] * [-1, 1] * kept[:, None])
-
-
-def _lines(place: Place, ticks: tuple[Tick, ...], others: Array, end: int) -> tuple[Array, ...]:
-    values = np.array([tick.value for tick in ticks])
-    nodes = place(values[:, None], others)
-    middles = place(values[:, None], (others[:-1] + others[1:]) / 2)
-    sags = np.abs(cross(_unit(np.diff(nodes, axis=1)), middles - nodes[:, :-1]))
-    pieces = np.ceil(np.sqrt(sags.round(5) / _CHORD_MM)).clip(1 + (len(others) < 3), 16).astype(int)
-    lines = []
-    for value, counts, cells in zip(values, pieces, _reaches(nodes, ticks, end), strict=True):
-        first = 0 if end == 0 else len(counts) - cells
-        between = [
-            np.linspace(others[cell], others[cell + 1], counts[cell], endpoint=False)
-            for cell in range(first, first + cells)
-        ]
-        lines.append(place(value, np.concatenate([*between, [others[first + cells]]])).round(3))
-    return tuple(lines)
-
-
-def _reaches(nodes: Array, ticks: tuple[Tick, ...], end: int) -> list[int]:
-    """Say through how many cells each line runs from the numbered edge.
-
-    The lines between two numerals stop together, so that those which go on can still be counted.
-    """
-    nodes = nodes if end == 0 else nodes[:, ::-1]
-    turns = cross(np.diff(nodes, axis=0)[:, 1:], np.diff(nodes, axis=1)[1:]).round(6)
-    folded = (turns * np.sign(turns.sum()) < 0).any(axis=1)
-    ranks = np.array([tick.rank for tick in ticks])
-    reaches = np.full(len(ticks), nodes.shape[1] - 1)
-    numbered = np.flatnonzero(ranks == "numbered")
-    for first, last in pairwise(numbered):
-        lines = np.arange(first, last + 1)
-        # Beyond a fold the lines part again, and their neighbours are no guide to them.
-        for rank in () if folded[first:last].any() else ("fine", "middle"):
-            clear = np.flatnonzero(_gaps(nodes[lines]).min(axis=0).round(3) >= _CLOSEST_MM)
-            reaches[lines[ranks[lines] == rank]] = max(clear.max(initial=0), 2)
-            lines = lines[ranks[lines] != rank]
-    return [int(reach) for reach in reaches.clip(max=nodes.shape[1] - 1)]

@@ -6,9 +6,10 @@ import numpy as np
 
 from railnomo.chart.families import is_round_step
 from railnomo.chart.grid import in_cells
+from railnomo.chart.gridlines import gaps_of
 from railnomo.chart.steps import variables_of
 from railnomo.chart.ticks import LEAST_GAP_MM
-from railnomo.chart.track import bare_track, cross
+from railnomo.chart.track import bare_track
 from railnomo.definition.expression import Array
 from railnomo.definition.model import Quantity
 from railnomo.readback.between import subdivided
@@ -16,8 +17,8 @@ from railnomo.readback.grids import InkFamily, RecoveredGrid
 from railnomo.readback.printed import Printed
 from railnomo.readback.sweep import TOLERANCE_MM
 
-WIDEST_CELL_MM = 12.0
-"""Between two lines further apart than this, over most of their length, no eye can interpolate."""
+# Between two lines further apart than this, over most of their length, no eye can interpolate.
+_WIDEST_CELL_MM = 12.0
 _MOST_BETWEEN_NUMERALS = 10
 _FURTHEST_TITLE_MM = 25.0
 _PIECES_IN_CELL = 5
@@ -117,10 +118,10 @@ def _spacing_faults(quantity: Quantity, family: InkFamily, nodes: Array) -> Iter
     apart = np.linalg.norm(np.diff(nodes[:, family.end], axis=0), axis=1)
     if apart.min() < LEAST_GAP_MM:
         yield f"lines at {values[apart.argmin()]:g} are only {apart.min():.2f} mm apart."
-    runs = np.gradient(nodes[1:] + nodes[:-1], axis=1)
-    gaps = np.abs(cross(runs, np.diff(nodes, axis=0))) / (np.linalg.norm(runs, axis=-1) + 1e-12)
-    bare = np.where(quantity.limits.whole & (steps == 1), 0, np.quantile(gaps, 0.25, axis=1))
-    if bare.max() > WIDEST_CELL_MM:
+    bare = np.where(
+        quantity.limits.whole & (steps == 1), 0, np.quantile(gaps_of(nodes), 0.25, axis=1)
+    )
+    if bare.max() > _WIDEST_CELL_MM:
         yield f"its grid is bare for {bare.max():.1f} mm from {values[bare.argmax()]:g}."
     odd = ~np.array([is_round_step(step) for step in steps])
     if odd.any():

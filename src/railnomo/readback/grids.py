@@ -24,7 +24,7 @@ from railnomo.readback.recover import numeral_at
 _CORNER_WITHIN_MM = 0.05
 # The table of a family of few lines, whose steps are coarse, is filled in to about so many.
 _TABLE_LINES = 48
-# Sheets are drawn to a thousandth of a millimetre, so two lines share a point to that.
+# A grid is drawn to a thousandth of a millimetre, so two lines share a point to that.
 _STEPS_PER_MM = 1000
 
 _Spot = tuple[int, int]
