@@ -11,8 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from pynomo import nomographer
-from pynomo.nomo_wrapper import Nomo_Wrapper
+import pyx
 from sheets import CHARTS, committed
 
 import railnomo
@@ -34,8 +33,8 @@ HOSTILE = "\"\"\"\\input{x} ''' ^^5c $%#&_~} é สถานี\u2028\\"
 
 @pytest.fixture(autouse=True)
 def no_tex(monkeypatch):
-    monkeypatch.setattr(Nomo_Wrapper, "draw_nomogram", lambda *_: None)
-    monkeypatch.setattr(nomographer.Isopleth_Wrapper, "draw", lambda *_: None)
+    """Everything is drawn but the letters."""
+    monkeypatch.setattr(pyx.canvas.canvas, "text", lambda *_: None)
 
 
 def built(path):

@@ -188,7 +188,8 @@ def _records(
         try:
             records = read([*keys, result], [])
         except InputError as backwards:
-            raise (backwards if f"under {result}," in str(backwards) else forwards) from None
+            # A bad cell is a fault either way. A doubtful title may be a label of no use to us.
+            raise (backwards if ": under " in str(backwards) else forwards) from None
         if not any(result in record.values for record in records.rows):
             raise
         return records

@@ -27,6 +27,8 @@ from railnomo.draw.script.tex import tex, title_lines
 _HEIGHT, _PADDING = 10.0, 0.2
 # A scale of this ratio or more is graduated decade by decade, if it is logarithmic.
 _LOG_RATIO = 20
+# Below this, "log smart" raises a whole number to a negative power, which NumPy refuses.
+_LEAST_SMART = 0.01
 _GRID_LINES = 10
 
 
@@ -198,7 +200,7 @@ class PanelWriter:
         )
         ladders = [strip for strip in self._strips if not strip.middle]
         left = scale.id in (self._order[0], *(strip.left for strip in ladders))
-        kind = "log smart" if decades else "linear smart"
+        kind = ("log smart" if low >= _LEAST_SMART else "log") if decades else "linear smart"
         params |= {
             "scale_type": "linear" if on_ladder and left else kind,
             "tick_levels": 3,
