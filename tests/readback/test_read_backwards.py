@@ -88,3 +88,16 @@ def test_the_marked_copy_shows_the_solved_case(tmp_path):
     words = " ".join(text.text for text in open_sheet(tmp_path / "my.pdf").ink.texts)
     assert "Minimum headway: 6.2 min" in words
     assert "First block reads at most 5.866 km" in words
+
+
+@pytest.mark.parametrize(
+    ("headway_s", "bounds", "speeds_kmh"),
+    [(61, ["at least", "at most"], [73.71, 109.89]), (60, [""], [90])],
+)
+def test_a_grid_gives_both_speeds_or_the_tangent(headway_s, bounds, speeds_kmh):
+    case = {"brake_ms2": 0.5, "train_m": 400, "margin_m": 225, "headway_s": headway_s}
+    reading = read_sheet(committed("best-speed"), case)
+    assert [one.bound for one in reading.solutions] == bounds
+    assert [one.value for one in reading.solutions] == pytest.approx(speeds_kmh, abs=0.1)
+    found = reading.steps[-1].points[-1]
+    assert (found.scale, found.second_scale, found.second_value) == ("speed_kmh", "brake_ms2", 0.5)

@@ -86,8 +86,8 @@ def _as_text(sheet: "Printed", reading: "Reading") -> str:
     ]
     if not reading.solved_for:
         rows[-1][-1] = f"{definition.result}={shown(definition, value)}"
-    elif reading.steps[-1].points[-1].scale == reading.solved_for:
-        rows[-1][-1] = f"{reading.solved_for}={plain(reading.solutions[0].rounded)}"
+    elif (found := reading.steps[-1].points[-1]).scale == reading.solved_for:
+        rows[-1][-1] = _point(dataclasses.replace(found, value=reading.solutions[0].rounded))
     table = text_table(["Step", "Kind", "From", "To"], rows, "rlll")
     return "\n".join([*lines, "", table])
 
