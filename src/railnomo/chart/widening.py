@@ -3,17 +3,21 @@
 import math
 
 from railnomo.definition.model import Quantity, Range
-from railnomo.definition.numbers import plain, round_steps
+from railnomo.definition.numbers import plain, round_down, round_steps
 
 # Over less than this ratio of its ends, a curve is a speck and a grid a sliver.
 _LEAST_RATIO = 1.5
+# A start under this share of the end may lie where steps are too coarse for a second digit.
+_SMALL_START = 0.1
 # A widened range has about this many round steps.
 _STEPS = 4
 
 
 def roomy(quantity: Quantity, bounds: Range) -> Range:
-    """Widen a narrow range about its middle, to round ends."""
+    """Widen a narrow range about its middle, to round ends, and a wide one to a round start."""
     low, high = sorted(map(abs, bounds))
+    if 0 < bounds[0] < _SMALL_START * bounds[1] and round_down(low, 1) > quantity.limits.least:
+        return round_down(low, 1), high
     if bounds[0] * bounds[1] <= 0 or high >= _LEAST_RATIO * low:
         return bounds
     half = (bounds[0] + bounds[1]) / 2 * (_LEAST_RATIO - 1) / (_LEAST_RATIO + 1)
