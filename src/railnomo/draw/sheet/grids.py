@@ -84,11 +84,12 @@ def draw_grid_numerals(canvas: Canvas, ruled: RuledGrid, frame: Frame) -> list[l
     ends = []
     for family, face, pen in styles:
         trial, kept = canvas.copy(), []
-        wanted = [choices[0] for choices in _numerals(family, -1 - family.end, face)]
-        for leader, label in wanted:
-            if _fits(trial, leader, label, 0.7, frame):
-                _write(trial, pen, leader, label)
-                kept.append((leader, label))
+        wanted = list(_numerals(family, -1 - family.end, face))
+        for choices in wanted:
+            free = (choice for choice in choices[:2] if _fits(trial, *choice, 0.6, frame))
+            if chosen := next(free, None):
+                _write(trial, pen, *chosen)
+                kept.append(chosen)
         both = len(kept) >= _LEAST_SHARE_FITTING * len(wanted)
         for leader, label in kept if both else ():
             _write(canvas, pen, leader, label)
