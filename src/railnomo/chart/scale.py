@@ -19,6 +19,8 @@ _FAIR = {"18", "22", "24", "26", "28", "32", "35", "45", "55", "65", "75", "85",
 _OVERSHOOTS = ((0.05, _ROUND), (0.08, _ROUND | _FAIR), (0.045, None))
 # And to end on a numeral that its author chose.
 _TO_CHOSEN = 0.25
+# An end within this share of a scale's length from zero, about a millimetre, goes to zero.
+_BESIDE_ZERO = 0.005
 
 
 @dataclass(frozen=True)
@@ -82,6 +84,8 @@ def _round_end(scale: Scale, end: int, growth: float, spaced: bool) -> float:
     for numeral in () if growth else scale.quantity.ticks[::sign]:
         if -_HAIR * abs(value - other) <= sign * (numeral - value) <= sign * (furthest - value):
             return numeral
+    if _is_beside_zero(scale, value):
+        return 0.0
     if not growth and _figures(value) in (_ROUND | _FAIR if scale.given else _ROUND):
         return float(f"{value:.10g}")
     if growth > shares[-1] - _OVERSHOOTS[0][0]:  # it can grow no further, so it ends short of that
@@ -97,6 +101,17 @@ def _round_end(scale: Scale, end: int, growth: float, spaced: bool) -> float:
             if within and (wanted is None or _figures(found) in wanted):
                 return found
     return value
+
+
+def _is_beside_zero(scale: Scale, value: float) -> bool:
+    """Whether an end is too near zero to have a tick of its own, as 0.01 is on a plain 0 to 10."""
+    (low, high), limits = scale.range, scale.quantity.limits
+    if low * high <= 0 or abs(value) > min(abs(low), abs(high)):
+        return False
+    if scale.shape != "straight" or scale.curve or not limits.least <= 0 <= limits.most:
+        return False
+    zero, end, first, last = scale.spacing([0, value, low, high])
+    return bool(abs(end - zero) < _BESIDE_ZERO * abs(last - first))
 
 
 def _figures(value: float) -> str:

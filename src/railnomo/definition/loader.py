@@ -232,11 +232,9 @@ def _word(keys: Keys, key: str, default: str, longest: int) -> str:
 
 
 def _name_from(key: str) -> str:
-    """``braking_rate`` is "Braking rate", but ``v``, ``Re`` and ``v_max`` stay symbols."""
-    if len(key.partition("_")[0]) <= 2:
-        return key
+    """``braking_rate`` is "Braking rate", but ``v``, ``Re`` and ``v_max`` keep their case."""
     words = " ".join(key.replace("_", " ").split())
-    return words[0].upper() + words[1:]
+    return words if len(key.partition("_")[0]) <= 2 else words[0].upper() + words[1:]
 
 
 def _symbol_from(key: str) -> str:

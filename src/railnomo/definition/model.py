@@ -74,6 +74,11 @@ class Quantity:
     ticks: tuple[float, ...] = ()
     """The numerals that the author chose for its scale, rising."""
 
+    @property
+    def goes_by_symbol(self) -> bool:
+        """Whether its name only repeats its symbol, so that a sheet shows the symbol alone."""
+        return self.name == self.symbol.replace("_", " ")
+
     def with_unit(self, text: str) -> str:
         return f"{text} {self.unit}".rstrip()
 

@@ -20,6 +20,7 @@ from railnomo.draw.sheet.canvas import ACCENT, BADGE_MM, Canvas, badge_box
 
 _NAME_PT = 8.0
 _SYMBOL_PT = 9.0
+_LONE_SYMBOL_PT = 11.0
 _SUBSCRIPT_PT = 7.0
 _LINE_MM = 3.1
 _ARROW_MM = 3.4
@@ -80,7 +81,8 @@ def title_of(scale: Scale, steps: Sequence[Step], ticks_right: bool = True) -> T
     face: Face = "bold" if framed else "regular"
     badges, arrow = _badges(scale, steps, -BADGE_MM / 2 - framed)
     y = -0.9 - 0.9 * framed - (BADGE_MM + 0.6) * (not scale.upright)
-    runs, middle = _symbol_runs(quantity.symbol), 0.0
+    alone = quantity.goes_by_symbol
+    runs, middle = _symbol_runs(quantity.symbol, _LONE_SYMBOL_PT if alone else _SYMBOL_PT), 0.0
     labels: list[Label] = []
     if quantity.second:
         # Each unit stands over its own side of the line.
@@ -111,14 +113,14 @@ def title_of(scale: Scale, steps: Sequence[Step], ticks_right: bool = True) -> T
         + _LINE_MM
         - pitch
     )
-    for count, line in enumerate(reversed(names), 1):
+    for count, line in enumerate(() if alone else reversed(names), 1):
         labels.append(Label(line, middle, y - count * pitch, _NAME_PT, face, "centre"))
     return Title(tuple(reversed(labels)), badges, arrow, framed)
 
 
-def _symbol_runs(symbol: str) -> list[Label]:
+def _symbol_runs(symbol: str, size_pt: float) -> list[Label]:
     base, _, subscript = symbol.partition("_")
-    runs = [Label(base, 0, 0, _SYMBOL_PT, "italic")]
+    runs = [Label(base, 0, 0, size_pt, "italic")]
     return [*runs, Label(subscript, 0, 0.6, _SUBSCRIPT_PT)] if subscript else runs
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from railnomo.chart.problem import Problem
 from railnomo.definition.cases import closed_form
+from railnomo.definition.expression import apply, name
 from railnomo.definition.model import Definition, Example, Quantity, Rule
 from railnomo.definition.numbers import printed
 from railnomo.draw.sheet.formula import formula, symbol
@@ -21,14 +22,14 @@ _BY_A_MODEL = "The margin covers 19 readings in 20, by a model."
 def sheet_words(problem: Problem, drawn: Sequence[Example]) -> dict[str, Any]:
     definition = problem.definition
     words, quantities = definition.words, definition.quantities
-    equation = formula(definition.equation, quantities)
+    equation = apply("==", name(definition.result), definition.equation)
     others = dict.fromkeys(
         (example.label, tuple(example.values.items()))
         for example in (*drawn[1:], *problem.examples[1:])
     )
     return {
         "title": words.title,
-        "equation": ["row", symbol(quantities[definition.result].symbol), ["sign", "="], equation],
+        "equation": formula(equation, quantities),
         "heads": _paragraphs(
             ("Use when", _plain(words.applies)),
             ("Not for", _plain(words.not_for)),
@@ -69,7 +70,7 @@ def _joined(parts: Sequence[Runs], between: str) -> Runs:
 
 def _named(quantity: Quantity, rest: str) -> Runs:
     return [
-        ["plain", f"{quantity.name}\u00a0"],
+        ["plain", "" if quantity.goes_by_symbol else f"{quantity.name}\u00a0"],
         ["formula", symbol(quantity.symbol)],
         ["plain", rest],
     ]

@@ -17,7 +17,9 @@
 #let letters(words, size, ..style) = text(font: fonts, size: size, ..style, words)
 #let symbol(base, subscript, size) = box({
   letters(base, size, style: "italic")
-  if subscript != "" { h(if subscript.first() in "jJ" { 1.4pt } else { 0.7pt }) + box(move(dy: 1.7pt, letters(subscript, 7pt))) } else { h(0.5pt) }
+  // In the small print, a subscript with a tail would reach the line below.
+  let drop = if size < 8pt and subscript.contains(regex("[gpqyQ]")) { 0.8pt } else { 1.7pt }
+  if subscript != "" { h(if subscript.first() in "jJ" { 1.4pt } else { 0.7pt }) + box(move(dy: drop, letters(subscript, 7pt))) } else { h(0.5pt) }
 })
 
 #let formula(node, size) = {
@@ -30,15 +32,29 @@
   }
   else if kind == "symbol" { symbol(..parts, size) }
   else if kind == "brackets" { math.lr($(#h(0.3pt) #inner(0) #h(0.3pt))$) }
-  else if kind == "fraction" { math.display(math.frac(box(inset: (bottom: 2.5pt), $#inner(0)$), box(inset: (top: 1pt), $#inner(1)$))) }
-  else if kind == "power" { inner(0) + box(move(dy: -0.4 * size, text(size: 7pt, $#formula(parts.at(1), 7pt)$))) }
+  else if kind == "fraction" {
+    let raised = if parts.at(2) { 0.4 * size } else { 0pt } // room under the bar for an exponent
+    math.display(math.frac(box(inset: (bottom: 2.5pt), $#inner(0)$), box(inset: (top: 1pt + raised), $#inner(1)$)))
+  }
+  else if kind == "power" {
+    let rise = if parts.at(2) { 0.85 } else { 0.4 } * size
+    inner(0) + box(move(dy: -rise, text(size: 7pt, $#formula(parts.at(1), 7pt)$)))
+  }
+}
+
+// A formula too wide or too deep to be set whole runs on from line to line, piece by piece.
+#let whole((_, tree, _), size) = if tree != none { $#formula(tree, size)$ }
+#let fits(node, size) = node.at(1) != none and measure(whole(node, size)).width < 0.95 * width
+#let running((_, _, pieces), size) = for piece in pieces {
+  box(inset: (top: if piece.first() == "power" { 0.4 * size } else { 0pt }), formula(piece, size))
 }
 
 #let sentence(runs) = for (style, content) in runs {
   if style == "bold" { strong(content) }
   else if style == "formula" {
     context if content.at(0) == "symbol" { symbol(content.at(1), content.at(2), text.size) }
-    else { box($#formula(content, text.size)$) }
+    else if fits(content, text.size) { box(whole(content, text.size)) }
+    else { running(content, text.size) }
   }
   else { content }
 }
@@ -53,8 +69,10 @@
 #let head = context block(width: width, inset: (top: 0.7mm, bottom: 0.2mm), {
   set par(spacing: 0.62em)
   let title = block(below: 2.3mm, text(size: 15pt, weight: "bold", data.title))
-  let equation = box(inset: (y: 1.2mm), $#formula(data.equation, 9.5pt)$)
-  if measure(equation).width < 0.45 * width {
+  let equation = box(inset: (y: 1.2mm), if fits(data.equation, 9.5pt) { whole(data.equation, 9.5pt) } else {
+    par(leading: 0.9em, running(data.equation, 8.5pt))
+  })
+  if fits(data.equation, 9.5pt) and measure(equation).width < 0.45 * width {
     grid(
       columns: (1fr, auto), column-gutter: 5mm, align: (left, right + horizon),
       { title; paragraphs(data.heads) }, equation,

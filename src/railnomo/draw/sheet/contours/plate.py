@@ -126,7 +126,7 @@ def draw_title(
     face: Face = "bold" if result else "regular"
     base, _, subscript = quantity.symbol.partition("_")
     runs = [Label(f"{'Contours: ' * result}{quantity.name}", 0, 0, _TITLE_PT, face)]
-    if quantity.symbol != quantity.name:
+    if not quantity.goes_by_symbol:
         runs.append(Label(base, 0.8, 0, 9.0, "italic"))
         runs += [Label(subscript, 0, 0.6)] * bool(subscript)
     runs += [Label(f", {quantity.unit}", 0, 0, _TITLE_PT, face)] * bool(quantity.unit)
