@@ -17,6 +17,8 @@ from railnomo.errors import InputError
 
 # A narrower range, as a share of its values, is widened for PyNomo's walk. The sheet keeps its own.
 _NARROWEST = 0.02
+# A scale stands still where it moves by less than this share of its median pace.
+_SLOWEST = 0.02
 # An ordinary scale takes about 600 calls.
 _MOST_CALLS = 400_000
 
@@ -36,7 +38,17 @@ def axis_params(scale: Scale, function: Expression) -> dict[str, Any]:
         steps = np.diff(function({key: np.linspace(low - lack / 2, high + lack / 2, 99)}))
         if (steps > 0).all() or (steps < 0).all():
             low, high = low - lack / 2, high + lack / 2
+    if not scale.curve:
+        low, high = _where_it_moves(function, key, low, high)
     return {"u_min": low, "u_max": high, "function": pynomo_function(function, [key])}
+
+
+def _where_it_moves(function: Expression, key: str, low: float, high: float) -> tuple[float, float]:
+    """Leave out an end at which the scale stands still, as that of a cosine does at zero."""
+    values = np.linspace(low, high, 1001)
+    steps = np.abs(np.diff(function({key: values})))
+    moving = np.flatnonzero(steps >= _SLOWEST * np.median(steps))
+    return (float(values[moving[0]]), float(values[moving[-1] + 1])) if moving.size else (low, high)
 
 
 def pynomo_function(function: Expression, keys: Sequence[str]) -> Callable[..., Any]:

@@ -10,6 +10,9 @@ from railnomo.definition.expression import Array
 
 _PARTS = 8
 _FIT_MM = 0.02
+_POWERS = (1 / 4, 1 / 3, 1 / 2, 2 / 3, 3 / 4, 3 / 2, 2, 5 / 2, 3)
+# A root is infinitely steep at its start, so its first piece must be a tenth of a millimetre.
+_ROOT_PARTS = 64
 
 
 def bends_of(along: Array, values: Array) -> Array:
@@ -42,6 +45,8 @@ def filled_in(along: Array, values: Array) -> tuple[Array, Array]:
     by_map = np.abs((y0 + ratio * y3) / (1 + ratio) - y1).max()
     fours = np.arange(len(along) - 4)[:, None] + np.array([0, 1, 3, 4], dtype=int)
     by_cubic = np.abs(_cubic(values[fours], along[fours], values[2:-2]) - along[2:-2]).max()
+    if by_map >= _FIT_MM and (found := _from_an_end(along, values, min(by_map, by_cubic))):
+        return found
     if by_map < max(_FIT_MM, 4 * by_cubic):
         return along, values
     steps = np.arange((len(along) - 1) * _PARTS + 1) / _PARTS
@@ -51,6 +56,30 @@ def filled_in(along: Array, values: Array) -> tuple[Array, Array]:
     # Where it stands still, the cubic may even step back by a hair.
     places = np.maximum.accumulate(places.clip(along[0], along[-1])) + 1e-7 * steps
     return places, wanted
+
+
+def _from_an_end(along: Array, values: Array, to_beat_mm: float) -> tuple[Array, Array] | None:
+    """Add points to a scale that is spaced as a root or a power from one of its ends.
+
+    Measured in that power the scale is smooth, so cubics foretell its ticks far better.
+    """
+    fours = np.arange(len(along) - 4)[:, None] + np.array([0, 1, 3, 4], dtype=int)
+
+    def miss(way: tuple[int, float]) -> float:
+        spacing = np.abs(values - values[way[0]]) ** way[1]
+        return float(
+            np.abs(_cubic(spacing[fours], along[fours], spacing[2:-2]) - along[2:-2]).max()
+        )
+
+    end, power = min(((end, power) for end in (0, -1) for power in _POWERS), key=miss)
+    if not 4 * miss((end, power)) < to_beat_mm:
+        return None
+    spacing = np.abs(values - values[end]) ** power
+    steps = np.arange((len(along) - 1) * _ROOT_PARTS + 1) / _ROOT_PARTS
+    wanted = np.interp(steps, np.arange(len(along)), spacing)
+    fours = np.clip(steps.astype(int) - 1, 0, len(along) - 4)[:, None] + np.arange(4)
+    places = np.maximum.accumulate(_cubic(spacing[fours], along[fours], wanted)) + 1e-7 * steps
+    return places, values[end] + (1 if end == 0 else -1) * wanted ** (1 / power)
 
 
 def _cubic(xs: Array, ys: Array, wanted: Array) -> Array:
