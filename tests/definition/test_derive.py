@@ -53,7 +53,7 @@ def test_a_published_formula_has_a_form_with_as_few_lines(formula):
         ("sin(2 + (a + b) / 10)", 1, [1]),
         ("exp((a + b) / 10) * a", 1, [1]),
         ("log(a * b) + a", 1, [1]),
-        ("a * b + a ^ 2", -5, [10]),
+        ("a * b + a ^ 2", 0, [10]),
         ("a * b * c", 1, [3]),
         ("a * c + b * c", 1, ["sum", 1]),
         ("60 * (a + b / 1000) / c", 1, ["sum", 1]),

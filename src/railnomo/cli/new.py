@@ -7,7 +7,7 @@ from railnomo.cli.output import json_option, note, print_json
 
 @click.command("new")
 @click.argument("name")
-@click.option("--from", "source", metavar="CHART", help="Start from a copy of this chart.")
+@click.option("--from", "source", metavar="CHART", help="Copy this chart, with its blocks.")
 @click.option("--service", is_flag=True, help="Write a service file of trains, not a chart.")
 @json_option
 def command(name: str, source: str | None, service: bool, as_json: bool) -> None:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from railnomo.definition.catalogue import definition_path, open_definition
 from railnomo.definition.fitting import needs_line
+from railnomo.definition.model import Definition
 from railnomo.errors import InputError
 from railnomo.files import check_writable, write_files
 from railnomo.inputs.keys import read_text
@@ -18,28 +19,30 @@ _SERVICE_STARTER = Path(__file__).with_name("service-starter.toml")
 _COMMENTS = {
     "title": "The words of the sheet. Only the title is required.",
     "equation": """The closed form. The sheet prints it, and is checked against it.
-Use numbers, names, + - * / ^, brackets, log, log10, exp, sqrt, sin, cos, tan and abs.""",
+Use numbers, names, + - * / ^, brackets, log, log10, exp, sqrt, abs, sign,
+and sin, cos, tan, asin, acos and atan in radians.""",
     "line_block": "With --line, the block that this chart reads: first, longest or last.",
     "[[conditions]]": "A case that breaks a condition is refused.",
     "[[cautions]]": "A case that breaks a caution is worked out, with this warning.",
     "[parts]": "Parts of the result, which calc shows.",
-    "[variables.": """One table for each input. Its scale covers `range`.
+    "[variables": """One table for each input. Its scale covers `range`, and reads best in `usual`.
 `above`, `min` and `max` bound what it can be on any sheet.
 For another unit on the far side of a scale, add a line such as
 second = { unit = "mph", value = "speed_kmh / 1.609344" }""",
-    "[constants.": "A constant has no scale. Change it with --set NAME=VALUE.",
-    "[result.": "Its range follows from the inputs'. `round` is the safe way: up, down or nearest.",
-    "[curves.": "A function given by points, or filled in from --line.",
-    "[intermediates.": """A value between two ruler lines.
-With a name and a symbol its line is graduated; with neither it is a bare turning line.
-`carry = true` starts a new panel from it.""",
-    "[[blocks]]": """The equation again, broken into ruler lines, in reading order.
-Each term has one variable.
+    "[constants": "A constant has no scale. Change it with --set NAME=VALUE.",
+    "[result": """Its range follows from the inputs', unless a `range` here crops it.
+`round` is the safe way: up, down or nearest.""",
+    "[curves": "A function given by points, or filled in from --line.",
+    "[intermediates": """A value between two steps.
+With a name it is read as a number; with none it is a mark on a bare turning line.""",
+    "[[blocks]]": """The equation again, as the reader's steps. Delete every block and
+intermediate, and railnomo finds them itself. Each term has one variable.
   type 1: gives = first + second    type 3: gives = the sum of three or more terms
-  type 2: gives = first * second    type 6: a ladder that `carries` a value to a new scale
-A product over wide ranges reads better as a type 1 sum of logarithms.""",
-    "[shortcut]": "Where this rule holds, the reader may stop at an earlier scale.",
-    "[fine_range]": "These scales are graduated a second time, for small values.",
+  type 2: gives = first * second    type "sum": a row of the worksheet, added on paper
+  type 10 (a curve) and type 9 (a grid): gives = term * times + plus
+  type 5: contours of `value`       type 6: a ladder that `carries` a value to a new scale
+A product reads best as a sum of logarithms, and a plain sum on paper.""",
+    "[shortcut]": "Where this rule holds, the reader may leave some steps out.",
     "[[examples]]": "The first example is drawn on the sheet. It moves if the ranges leave it out.",
 }
 
@@ -76,8 +79,10 @@ def write_starter(name: str, source: str | None) -> tuple[Path, str]:
     """Return the definition written, and the command that builds it."""
     path = _fresh_path(name, "chart")
     origin = _STARTER if source is None else definition_path(source)
-    wanted = " --line nnk-nr" * needs_line(open_definition(origin))
-    text = read_text(origin)
+    definition, text = open_definition(origin), read_text(origin)
+    wanted = " --line nnk-nr" * needs_line(definition)
+    if not definition.relations and not needs_line(definition):
+        text = _with_blocks(text, definition)
     for start, comment in _COMMENTS.items():
         block = "".join(f"# {row}\n" for row in comment.splitlines())
         found = re.search(rf"^{re.escape(start)}", text, re.MULTILINE)
@@ -86,6 +91,31 @@ def write_starter(name: str, source: str | None) -> tuple[Path, str]:
     heading = f"# A railnomo chart. Build it with: {_command(path.name)}{wanted}\n"
     write_files({path: (heading + re.sub(r"\A# A railnomo chart.*\n", "", text)).encode()})
     return path, _command(str(path)) + wanted
+
+
+def _with_blocks(text: str, bare: Definition) -> str:
+    """Return a bare formula's file with the blocks that a build on A4 would choose."""
+    # These are slow to load, and a plain copy needs none of them.
+    import tomlkit
+
+    from railnomo.jobs.cure import with_cure
+    from railnomo.jobs.derive import chosen_form
+    from railnomo.jobs.failure import UndrawableError
+
+    try:
+        form = chosen_form(bare, "a4").form
+    except UndrawableError as error:
+        raise with_cure(error, bare, "a4", None, options=False) from None
+    document = tomlkit.parse(text)
+    document.pop("intermediates", None)
+    parts = [
+        document.as_string().rstrip() + "\n",
+        f"# From here on, derived: {form.description}.\n",
+    ]
+    for key, words in form.definition.table.get("intermediates", {}).items():
+        parts.append(f"[intermediates.{key}]  # {form.meanings[key]}\n{tomlkit.dumps(words)}")
+    parts += [f"[[blocks]]\n{tomlkit.dumps(block)}" for block in form.definition.table["blocks"]]
+    return "\n".join(parts)
 
 
 def _word(file: str) -> str:

@@ -11,6 +11,9 @@ from railnomo.draw.fieldbook import field_book
 from railnomo.draw.fonts import missing_glyph_note
 from railnomo.draw.typeset import png_of
 from railnomo.jobs.advice import too_wide_note
+from railnomo.jobs.cure import with_cure
+from railnomo.jobs.derive import chosen_form
+from railnomo.jobs.failure import UndrawableError
 from railnomo.jobs.request import Request
 from railnomo.jobs.sheet import proved_sheet
 from railnomo.web.gallery import gallery_page
@@ -29,7 +32,11 @@ class Products:
 def products_of(request: Request, definition: Definition) -> Products:
     # Only a chart that was fitted to the line has a note of it.
     line = request.line if definition.words.line_note else None
-    proved = proved_sheet(definition, request.paper, line)
+    try:
+        choice = None if definition.relations else chosen_form(definition, request.paper, line)
+        proved = choice.proved if choice else proved_sheet(definition, request.paper, line)
+    except UndrawableError as refused:
+        raise with_cure(refused, definition, request.paper, line, options=True) from None
     files = {"pdf": proved.printed.pdf}
     if {"svg", "html"} & {*request.formats}:
         files["svg"] = proved.sheet.typeset("svg")
@@ -48,7 +55,8 @@ def products_of(request: Request, definition: Definition) -> Products:
         f"±{definition.quantities[definition.result].with_unit(error)} at the example."
     )
     words = json.dumps(definition.table, ensure_ascii=False).replace('"', " ")
-    warnings = filter(None, (too_wide_note(proved), missing_glyph_note(words)))
+    chosen = choice.note if choice else None
+    warnings = filter(None, (chosen, too_wide_note(proved), missing_glyph_note(words)))
     return Products(definition.name, files, summary, tuple(warnings))
 
 

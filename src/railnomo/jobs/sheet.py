@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 from railnomo.chart.layout.arrangement import arrange
 from railnomo.chart.layout.search import CROWDED_MM, Layout
@@ -10,8 +11,8 @@ from railnomo.chart.problem import Problem, prepare
 from railnomo.definition.merging import with_drawn_curves
 from railnomo.definition.model import Definition
 from railnomo.draw.sheet.compose import Page, Sheet, compose, lay_out, set_page
-from railnomo.errors import CheckError
 from railnomo.jobs.contours import contour_sheets
+from railnomo.jobs.failure import Failure, refusal
 from railnomo.rail.line import Line
 from railnomo.readback.printed import Printed, printed_sheet
 from railnomo.readback.verdict import Verdict, judge
@@ -29,23 +30,23 @@ class Proved:
     verdict: Verdict
 
 
-def proved_sheet(definition: Definition, paper: str, line: Line | None) -> Proved:
+def proved_sheet(
+    definition: Definition, paper: str, line: Line | None, most_attempts: int | None = None
+) -> Proved:
     """Lay out, draw and read back until a sheet passes. The attempts are the same every time."""
     problem = prepare(with_drawn_curves(definition))
     page = set_page(problem, paper, line)
     attempts = contour_sheets if definition.has_contours else _ruled_sheets
-    failures: list[tuple[str, ...]] = []
-    for sheet in attempts(problem, page, line):
+    failures: list[Failure] = []
+    for sheet in islice(attempts(problem, page, line), most_attempts):
         printed = printed_sheet(sheet.typeset("pdf"), definition.name)
         verdict = judge(printed)
         if not verdict.faults:
             return Proved(problem, sheet, printed, verdict)
-        failures.append(verdict.faults)
-    cure = "Narrow its ranges" + (", or use --paper a3." if paper != "a3" else ".")
-    raise CheckError(
-        f"{definition.origin}: no layout passed the checks, so nothing was written. The best had "
-        f"this fault: {min(failures, key=len)[0]} {cure}"
-    )
+        failures.append(Failure(sheet, printed, verdict, page))
+        if failures[-1].fault_in_words or sum(one.misreads_grossly for one in failures) > 1:
+            break
+    raise refusal(min(failures, key=lambda failure: len(failure.verdict.faults)))
 
 
 def _ruled_sheets(problem: Problem, page: Page, line: Line | None) -> Iterator[Sheet]:

@@ -31,8 +31,11 @@ class Form:
     """Each intermediate as an expression in the inputs."""
 
     @property
-    def is_contours(self) -> bool:
-        return self.ruler_lines == 0
+    def precedence(self) -> int:
+        """With two inputs, one ruler line comes first, then contours, then anything longer."""
+        if len(self.definition.ranges) > 2 or self.ruler_lines == 1:
+            return 0
+        return 2 if self.ruler_lines else 1
 
 
 def forms_of(definition: Definition) -> list[Form]:
@@ -47,7 +50,10 @@ def forms_of(definition: Definition) -> list[Form]:
         found = [form for plan in plans if (form := _checked(plan, probe))]
         if not found:
             raise definition.fault("equation", why_not(definition.equation, search, probe))
-    return found
+    # The rough score is least sure of curves and grids, so the shortest form is always tried.
+    shortest = min(found, key=lambda form: form.ruler_lines)
+    found.sort(key=lambda form: form is not shortest)
+    return sorted(found, key=lambda form: form.precedence)
 
 
 def _contours(probe: Probe) -> Iterator[Plan]:

@@ -71,13 +71,15 @@ def _collected(
 
 
 def shape_of(linear: Linear, probe: Probe) -> Kind | None:
-    """Return "curve" or "grid", or None where the points would all lie along one line."""
+    """Return "curve" or "grid", or None where the points make neither."""
     keys = sorted(probe.inputs(linear.times) | probe.inputs(linear.plus))
     axes = np.meshgrid(*(probe.along(name(key))[::10] for key in keys), indexing="ij")
     values: Values = {**probe.definition.constants, **dict(zip(keys, axes, strict=True))}
     times, plus = (part(values) + 0 * axes[0] for part in (linear.times, linear.plus))
     if not np.isfinite(times + plus).all() or not np.ptp(times):
         return None
+    if times.min() < 0 < times.max():
+        return None  # the points would leave the strip between the two straight scales
     if line_through(times.ravel(), plus.ravel()):
         return None
     if len(keys) == 1:

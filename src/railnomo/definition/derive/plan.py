@@ -12,15 +12,16 @@ from railnomo.definition.expression import Array, Expression
 Kind = Literal["sum", "product", "curve", "grid", "contour", "row"]
 Link = Literal["number", "shared", "ladder", "carry"]
 
-# The reader's work, in plain ruler lines. A point on a grid or among contours is found between
-# two families of lines, and a ladder or a carry is a second chance to misread a number.
+# The reader's work, in plain ruler lines. A ruler may graze a slanting or curved scale, a point on
+# a grid or among contours lies between two families of lines, and a ladder or a carry is a second
+# chance to misread a number.
 _WORK: dict[Kind, float] = {
     "sum": 1.0,
-    "product": 1.05,
-    "curve": 1.1,
-    "grid": 1.4,
-    "contour": 1.6,
-    "row": 0.35,
+    "product": 1.25,
+    "curve": 1.25,
+    "grid": 1.9,
+    "contour": 1.9,
+    "row": 0.45,
 }
 LINK_WORK: dict[Link, float] = {"number": 0.0, "shared": 0.0, "ladder": 0.7, "carry": 1.0}
 _LINES_PER_DOUBLING = 0.6

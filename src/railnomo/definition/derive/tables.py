@@ -58,7 +58,7 @@ class Tables:
         self._add(plan, key, unit)
         if operand.link != "shared" or user.kind in ("curve", "grid"):
             symbol, unit = next(self._letters, "X"), unit or self._row_unit(plan)
-            words = {"name": self._name(plan, symbol), "symbol": symbol}
+            words = {"name": self._label(plan) or symbol, "symbol": symbol}
             self.intermediates[key] = words | ({"unit": unit} if unit else {})
         if operand.link == "ladder":
             self.blocks.append({"type": 6, "carries": key})
@@ -69,13 +69,13 @@ class Tables:
         keys = (f"part_{count}" for count in range(1, 1000))
         return next(key for key in keys if key not in taken and key not in self.intermediates)
 
-    def _name(self, plan: Plan, symbol: str) -> str:
-        """Take the author's own label for the part, where ``[parts]`` has one."""
+    def _label(self, plan: Plan) -> str:
+        """Return the author's own label for the part, where ``[parts]`` has one."""
         for label, part in self._definition.parts.items():
             fits = label.strip() and len(label) <= _LONGEST_NAME
             if fits and same(self._probe.values(part), self._probe.values(plan.value)):
                 return label
-        return "Subtotal" if plan.kind == "row" else "Reading"
+        return ""
 
     def _row_unit(self, plan: Plan) -> str:
         """A sum has the unit of any input that it takes as it is."""

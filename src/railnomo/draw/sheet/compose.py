@@ -53,6 +53,8 @@ _WORDIEST = SafetyRule(8.5, 0.01, "elsewhere by amount", 8.88)
 class Sheet:
     manifest: Manifest
     data: dict[str, Any]
+    exact: Nomogram
+    """Its scales as they were constructed, to set beside those in the ink."""
 
     def typeset(self, kind: Literal["pdf", "svg"]) -> bytes:
         return typeset("sheet", self.data, kind)
@@ -197,7 +199,7 @@ def finished(
         "attachment": ATTACHMENT,
         "manifest": manifest.to_json(),
     }
-    return Sheet(manifest, page.words | data)
+    return Sheet(manifest, page.words | data, nomogram)
 
 
 def _entries(

@@ -1,0 +1,77 @@
+"""A cure for a chart that cannot be drawn. Each is built and proved before it is offered."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+
+from railnomo.definition.fitting import fitted
+from railnomo.definition.model import Definition, Range
+from railnomo.definition.numbers import plain, round_down, round_up
+from railnomo.errors import CheckError, InputError
+from railnomo.jobs.derive import chosen_form
+from railnomo.jobs.failure import UndrawableError
+from railnomo.jobs.sheet import proved_sheet
+from railnomo.rail.line import Line
+
+# A trial that passes so soon also passes a whole build, and one that fails costs little.
+_ATTEMPTS = 2
+# The ratios between a range's ends that are tried, the wider first.
+_RATIOS = (10, 2)
+
+
+def with_cure(
+    error: UndrawableError, definition: Definition, paper: str, line: Line | None, options: bool
+) -> CheckError:
+    """Add a cure to the message, as ``build``'s ``options`` or else as changes to the file."""
+    if not error.keys:
+        return CheckError(str(error))
+    for ranges, other_paper in _trials(definition, error.keys, paper, options):
+        with suppress(InputError, CheckError):
+            trial = fitted(definition, ranges, {}, line)
+            if trial.relations:
+                proved_sheet(trial, other_paper, line, _ATTEMPTS)
+            else:
+                chosen_form(trial, other_paper, line, _ATTEMPTS)
+            shape = "--range {}={}:{}" if options else "{}.range = [{}, {}]"
+            words = [shape.format(key, *map(plain, ends)) for key, ends in ranges.items()]
+            cure = (" " if options else " and ").join(words) or f"--paper {other_paper}"
+            return CheckError(f"{error} It builds with {cure}.")
+    return CheckError(
+        f"{error} Narrower ranges did not help. Make an input a constant, or split the equation "
+        "between two charts."
+    )
+
+
+def _trials(
+    definition: Definition, at_fault: tuple[str, ...], paper: str, any_paper: bool
+) -> Iterator[tuple[dict[str, Range], str]]:
+    """Yield changes from the mildest on: the faulty scale's inputs, the paper, then all inputs."""
+    own = [key for key in at_fault if key in definition.ranges]
+    trials = [(_narrowed(definition, own, _RATIOS[0]), paper)]
+    trials += [(_shortened(definition, own), paper), *[({}, "a3")] * any_paper]
+    for keys, ratio in ((own, _RATIOS[1]), *((list(definition.ranges), r) for r in _RATIOS)):
+        trials.append((_narrowed(definition, keys, ratio), paper))
+    for index, trial in enumerate(trials):
+        if trial not in (({}, paper), *trials[:index]):
+            yield trial
+
+
+def _shortened(definition: Definition, keys: Iterable[str]) -> dict[str, Range]:
+    """Take a tenth off the top of each range, where a sine, say, comes to a standstill."""
+    ends = {key: definition.ranges[key] for key in keys}
+    return {
+        key: (low, round_down(high - (high - low) / 10, 2)) for key, (low, high) in ends.items()
+    }
+
+
+def _narrowed(definition: Definition, keys: Iterable[str], ratio: float) -> dict[str, Range]:
+    """Keep the larger values of each range that is wider than the ratio, on one side of zero."""
+    ranges = {}
+    for key in keys:
+        low, high = definition.ranges[key]
+        if definition.quantities[key].limits.whole:
+            continue
+        if high >= -low and low < (start := round_down(high / ratio, 1)):
+            ranges[key] = start, high
+        elif high < -low and high > (end := round_up(low / ratio, 1)):
+            ranges[key] = low, end
+    return ranges

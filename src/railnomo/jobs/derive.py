@@ -1,0 +1,69 @@
+"""A bare formula given the blocks that cost its reader the least work and hand error."""
+
+import math
+from dataclasses import dataclass
+
+from railnomo.chart.estimate import estimated_error
+from railnomo.definition.derive.forms import Form, forms_of
+from railnomo.definition.derive.plan import burden
+from railnomo.definition.model import Definition
+from railnomo.errors import CheckError, InputError
+from railnomo.jobs.sheet import Proved, proved_sheet
+from railnomo.rail.line import Line
+
+# A layout takes a tenth of a second and a proof most of a second, so both are rationed.
+_FORMS_COMPARED = 5
+_MOST_LAID_OUT = 10
+_MOST_PROVED = 4
+
+
+@dataclass(frozen=True)
+class Choice:
+    form: Form
+    proved: Proved
+
+    @property
+    def note(self) -> str:
+        return f"{self.form.definition.name} is drawn with {self.form.description}."
+
+
+def chosen_form(
+    bare: Definition, paper: str, line: Line | None = None, trial_attempts: int | None = None
+) -> Choice:
+    """Return the best form whose sheet passes its checks, or raise the best one's fault.
+
+    A trial, with its few attempts, takes only the best form.
+    """
+    faults: list[InputError | CheckError] = []
+    for form in _varied(_ranked(forms_of(bare), paper))[: 1 if trial_attempts else _MOST_PROVED]:
+        try:
+            return Choice(form, proved_sheet(form.definition, paper, line, trial_attempts))
+        except (InputError, CheckError) as fault:
+            faults.append(fault)
+    raise faults[0]
+
+
+def _varied(forms: list[Form]) -> list[Form]:
+    """Put a form last if two before it are much the same, as it would likely fail as they do."""
+    described = [form.description for form in forms]
+    again = [described[:index].count(words) > 1 for index, words in enumerate(described)]
+    return [forms[index] for index in sorted(range(len(forms)), key=again.__getitem__)]
+
+
+def _ranked(forms: list[Form], paper: str) -> list[Form]:
+    """Lay out the most promising forms, and return them in order of their reader's burden."""
+    laid_out: list[tuple[tuple[bool, int, float], Form]] = []
+    faults = []
+    for form in forms[:_MOST_LAID_OUT]:
+        try:
+            error = estimated_error(form.definition, paper)
+        except InputError as fault:
+            faults.append(fault)
+            continue
+        crowded = math.isinf(error)
+        laid_out.append(((crowded, form.precedence, round(burden(form.work, error), 3)), form))
+        if sum(not rank[0] for rank, _ in laid_out) == _FORMS_COMPARED:
+            break
+    if not laid_out:
+        raise faults[0]
+    return [form for _, form in sorted(laid_out, key=lambda pair: pair[0])]

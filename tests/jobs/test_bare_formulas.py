@@ -1,0 +1,148 @@
+"""Charts built from an equation alone. benchmarks/formulas.py runs the whole sets."""
+
+import tomllib
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from formula_cases import PUBLISHED, Formula, random_formula
+from formulas import MOST_TIMES_OWN_ERROR, errors_without_blocks, try_formula
+
+import railnomo
+from railnomo.cli.main import cli
+from railnomo.definition.catalogue import open_definition
+from railnomo.errors import CheckError
+from railnomo.jobs import derive, sheet
+from railnomo.readback.printed import open_sheet
+
+CANT = """\
+format = 1
+title = "Cant deficiency"
+equation = "k * v ^ 2 / r - d"
+constants.k.value = 11.8
+result.y.range = [0, 200]
+
+# The author's own comment.
+[variables]
+v.range = [40, 200]
+r.range = [200, 5000]
+d.range = [0, 180]
+"""
+
+
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("cant.toml").write_text(CANT)
+
+
+def run(*words):
+    return CliRunner().invoke(cli, words, catch_exceptions=False)
+
+
+@pytest.mark.parametrize("formula", PUBLISHED, ids=lambda formula: formula.name)
+def test_a_published_formula_is_proven_within_its_lines(formula, tmp_path):
+    outcome = try_formula(formula, tmp_path)
+    assert outcome.ending == "proven", outcome.said
+    assert outcome.lines <= formula.most_lines
+    assert outcome.worst_mm <= 0.05
+
+
+@pytest.mark.parametrize("chart", ["model2", "capacity", "open-line"])
+def test_a_bundled_chart_without_its_blocks_reads_about_as_well(chart):
+    own, derived, _ = errors_without_blocks(chart)
+    assert derived <= MOST_TIMES_OWN_ERROR * own
+
+
+@pytest.mark.parametrize("number", range(6))
+def test_a_random_formula_is_proven_or_refused(number, tmp_path):
+    outcome = try_formula(random_formula(number), tmp_path)
+    assert outcome.ending != "FAILED", outcome.said
+
+
+def test_the_sheet_carries_blocks_that_were_derived_after_the_changes():
+    result = run("build", "cant.toml", "--set", "k=8.2", "--range", "v=20:120")
+    assert (
+        "cant is drawn with 1 ruler line (logarithmic scales) and 1 sum on paper." in result.stderr
+    )
+    Path("cant.toml").unlink()
+    assert [
+        block["type"]
+        for block in open_sheet(Path("output/cant.pdf")).manifest.definition.table["blocks"]
+    ] == [1, "sum"]
+    reading = railnomo.read("output/cant.pdf", {"v": 100, "r": 500, "d": 60})
+    assert reading.reading == pytest.approx(104, abs=0.1)
+
+
+def test_new_writes_out_the_blocks_and_keeps_the_authors_text():
+    Path("cant.toml").write_text(CANT + "\n[intermediates.left_over]\n")
+    assert run("new", "mine", "--from", "cant.toml").exit_code == 0
+    text = Path("mine.toml").read_text("utf-8")
+    assert "# The author's own comment." in text
+    assert "[intermediates.part_1]  # k * v ^ 2 / r" in text
+    assert (
+        tomllib.loads(text)
+        == derive.chosen_form(open_definition("cant.toml"), "a4").form.definition.table
+    )
+    built = run("build", "mine.toml", "--set", "k=10")
+    assert (built.exit_code, "is drawn with" in built.stderr) == (0, False)
+
+
+@pytest.mark.parametrize(
+    ("equation", "first"),
+    [("sqrt(2 * a * b)", 100), ("sqrt(a) + b", 50), ("b * sin(a)", 1.5), ("b * cos(a)", 1.5)],
+)
+def test_a_root_or_an_angle_from_zero_builds(equation, first, tmp_path):
+    outcome = try_formula(Formula("f", equation, {"a": (0, first), "b": (1, 10)}), tmp_path)
+    assert (outcome.ending, outcome.lines) == ("proven", 1), outcome.said
+
+
+def test_the_next_form_is_taken_when_a_sheet_fails_its_checks(monkeypatch):
+    tried, prove = [], derive.proved_sheet
+
+    def failing_once(definition, *rest):
+        tried.append(definition)
+        if len(tried) == 1:
+            raise CheckError("spoilt")
+        return prove(definition, *rest)
+
+    monkeypatch.setattr(derive, "proved_sheet", failing_once)
+    choice = derive.chosen_form(open_definition("cant.toml"), "a4")
+    assert choice.form.definition.table == tried[-1].table != tried[0].table
+
+
+def test_a_refusal_names_the_scale_and_a_cure_that_builds():
+    blocks = 'blocks = [{ type = 1, gives = "y", terms = ["a ^ 5", "b"] }]'
+    text = Formula("f", "a ^ 5 + b", {"a": (0, 2), "b": (1, 10)}).toml + blocks
+    Path("f.toml").write_text(text)
+    refused = run("build", "f.toml")
+    assert refused.exit_code == 1
+    assert "the scale of a cannot be drawn" in refused.stderr
+    cure = refused.stderr.partition("It builds with ")[2].rstrip(".\n")
+    assert cure.startswith("--range a=")
+    assert run("build", "f.toml", *cure.split()).exit_code == 0
+
+
+def test_a_fault_in_the_heading_is_reported_at_once_and_blames_no_range(monkeypatch):
+    judged, judge = [], sheet.judge
+
+    def struck(printed):
+        judged.append(printed)
+        return replace(judge(printed), illegible=("the text '2' at 190, 14 mm is struck.",))
+
+    monkeypatch.setattr(sheet, "judge", struck)
+    refused = run("build", "model2")
+    assert (refused.exit_code, len(judged)) == (1, 1)
+    assert "its heading or notes" in refused.stderr
+    assert "range" not in refused.stderr
+
+
+@pytest.mark.parametrize("command", [["build", "f.toml"], ["new", "mine", "--from", "f.toml"]])
+def test_a_formula_with_no_form_is_refused_and_nothing_is_written(command):
+    ranges = dict.fromkeys("abc", (1, 10))
+    Path("f.toml").write_text(Formula("f", "sin(a * b) + c", ranges).toml)
+    result = run(*command)
+    assert result.exit_code == 2
+    assert "'sin(a * b)' would not separate" in result.stderr
+    assert sorted(path.name for path in Path().iterdir()) == ["cant.toml", "f.toml"]
