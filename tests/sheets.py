@@ -62,7 +62,7 @@ class Draft:
     def shift(self, scale, mm, in_attachment=False):
         """Slide a scale's line, ticks and numerals along itself."""
         track = self.good.scales[scale].track
-        step = mm * track.direction
+        step = mm * track.direction()
         for label in [self.numeral(scale, value) for value in self.numbered(scale)]:
             label[1:3] = (label[1:3] + step).tolist()
         self.move_strokes(scale, lambda ends: ends + step)
@@ -76,7 +76,7 @@ class Draft:
 
         def moved(match):
             ends = np.array(match.groups(), dtype=float).reshape(2, 2) * MM_PER_PT
-            along = (ends - track.start_mm) @ track.direction
+            along = (ends - track.start_mm) @ track.direction()
             off = np.linalg.norm(ends - track.points(along), axis=1)
             if off[0] > 0.01 or off[1] > 3 or not -0.1 < along[0] < track.length_mm + 0.1:
                 return match[0]

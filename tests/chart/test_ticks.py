@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from railnomo.chart.ticks import Reach, choose_ticks
+from railnomo.chart.ticks import Ruling, choose_ticks
 
 SPACINGS = {"even": lambda x: x, "log": np.log, "reciprocal": lambda x: -1 / x, "root": np.sqrt}
 
@@ -16,7 +16,10 @@ def graduate(spacing, low, high, length_mm, **options):
     def place(values):
         return modulus * (spacing(np.asarray(values, dtype=float)) - spacing(low))
 
-    ticks = choose_ticks(place, Reach(low, low), Reach(high, high), lambda _: 4.4, **options)
+    fine = np.linspace(low, high, 200_001)
+    values = np.interp(np.linspace(0, length_mm, 513), place(fine), fine)
+    values[[0, -1]] = low, high
+    ticks = choose_ticks(Ruling(place, values, lambda _: 3.1, **options))
     return ticks, place([tick.value for tick in ticks])
 
 
@@ -41,8 +44,14 @@ def test_ticks_can_be_seen_and_counted(spacing, ends, length_mm):
 
 
 def test_an_even_scale_is_numbered_evenly():
-    ticks, _ = graduate(SPACINGS["even"], 0, 1, 60)
+    ticks, _ = graduate(SPACINGS["even"], 0, 1, 100)
     assert numerals(ticks) == [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1]
+
+
+def test_a_logarithmic_scale_is_numbered_like_a_slide_rule():
+    ticks, _ = graduate(np.log, 1, 100, 170)
+    decade = [1, 1.5, 2, 3, 4, 5, 6, 7, 8, 9]
+    assert numerals(ticks) == [*decade, *(10 * value for value in decade), 100]
 
 
 def test_whole_numbers_are_never_divided():

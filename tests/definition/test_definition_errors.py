@@ -212,7 +212,9 @@ def test_no_value_of_the_wrong_kind_anywhere_is_taken_or_crashes(chart):
         for key in path:
             parent = parent[key]
         sound = float if type(parent[last]) is int else type(parent[last])
-        for wrong in (it for it in kinds if type(it) is not sound):
+        # These two take a number or a word.
+        either = (float, str) if last in ("start", "type") else (sound,)
+        for wrong in (kind for kind in kinds if type(kind) not in either):
             parent[last] = wrong
             with pytest.raises(InputError, match=r"^my\.toml: "):
                 load_definition(broken, "my", "my.toml")

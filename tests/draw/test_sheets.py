@@ -1,8 +1,11 @@
 """What a reader of a finished sheet relies on, beyond the rules that validation checks."""
 
+import re
+
 import numpy as np
 import pytest
 from made_lines import line_of
+from range_sets import CHARTS as RULED
 from sheets import CHARTS, committed
 
 from railnomo.definition.catalogue import open_definition
@@ -19,15 +22,10 @@ def words_of(sheet):
     return "".join("".join(text.text.split()) for text in sheet.ink.texts)
 
 
-def distance(track, point):
-    along = np.clip((point - track.start_mm) @ track.direction, 0, track.length_mm)
-    return np.linalg.norm(track.points(along) - point)
-
-
 @pytest.mark.parametrize("chart", CHARTS)
 def test_a_sheet_says_what_it_is_for_and_how_to_be_safe(chart):
     sheet = committed(chart)
-    safe = {"up": "addthehanderrorandroundup", "down": "takeoffthehanderrorandrounddown"}
+    safe = {"up": "Tobesafe,add", "down": "Tobesafe,takeoff"}
     wanted = ["Usewhen", "Notfor", "Assumes:", "Source:", "notasignallingdesign"]
     for phrase in (*wanted, safe[sheet.manifest.definition.safe_rounding]):
         assert phrase in words_of(sheet)
@@ -40,35 +38,70 @@ def test_the_scales_fill_the_page(chart):
     assert (np.ptp(ends, axis=0) / sheet.ink.size_mm > [0.75, 0.5]).all()
 
 
-@pytest.mark.parametrize("chart", ["model1", "model3", "etcs", "open-line", "station"])
-def test_a_second_unit_or_range_is_on_the_right_of_every_upright_scale(chart):
+@pytest.mark.parametrize("chart", ["lineside", "etcs", "open-line", "station"])
+def test_a_second_unit_is_on_the_right_of_every_upright_scale(chart):
     scales = committed(chart).scales.values()
-    upright = [it for it in scales if it.far_ticks and abs(it.track.direction[0]) < 0.25]
+    upright = [it for it in scales if it.far_ticks and abs(it.track.direction()[0]) < 0.25]
     assert upright
     for scale in upright:
-        assert -scale.drawn.side * scale.track.direction[1] < 0
+        assert -scale.drawn.side * scale.track.direction()[1] < 0
 
 
-def test_model1_says_which_steps_to_skip_and_the_others_warn():
-    assert "Atequalspeeds,skipsteps5,6and7" in words_of(committed("model1"))
+def test_model1_sets_its_cross_check_apart_and_the_others_warn():
+    assert "findtheGainfirst,thendosteps1to3" in words_of(committed("model1"))
     for chart in ("model2", "model3"):
         assert "canreadshort" in words_of(committed(chart))
         assert "routechart" in words_of(committed(chart))
 
 
 def test_the_answer_of_an_example_is_rounded_the_safe_way():
-    assert "gives7.02min" in words_of(committed("model1"))  # 7.014
+    assert "gives18min" in words_of(committed("model3"))  # 17.903
     assert "gives37.1trains/day" in words_of(committed("single-track"))  # 37.17
 
 
-@pytest.mark.parametrize("chart", CHARTS)
-def test_the_boxed_title_stands_nearest_to_the_result_scale(chart):
+@pytest.mark.parametrize("chart", RULED)
+def test_each_title_stands_nearest_to_its_own_scale(chart):
     sheet = committed(chart)
-    (box,) = (it.points for it in sheet.ink.traces if it.stroked and len(it.points) == 6)
-    middle = (box.min(axis=0) + box.max(axis=0)) / 2
-    graduated = {key: it.track for key, it in sheet.scales.items() if it.ticks}
-    nearest = min(graduated, key=lambda key: distance(graduated[key], middle))
-    assert nearest == sheet.manifest.definition.result
+    graduated = {key: scale.track for key, scale in sheet.scales.items() if scale.ticks}
+    for key in graduated:
+        middle = np.reshape(sheet.manifest.caption("title", key).box_mm, (2, 2)).mean(axis=0)
+        assert min(graduated, key=lambda other: graduated[other].nearest(middle)[1]) == key
+
+
+@pytest.mark.parametrize("chart", RULED)
+def test_no_scale_is_a_stub_and_speeds_all_run_one_way(chart):
+    sheet = committed(chart)
+    assert min(scale.track.length_mm for scale in sheet.scales.values()) > 30
+    speeds = [
+        scale.track.direction()[1] > 0
+        for key, scale in sheet.scales.items()
+        if "_kmh" in key and key.partition("#")[0] in sheet.manifest.definition.ranges
+        if scale.track.shape == "straight"
+    ]
+    assert len(set(speeds)) <= 1
+
+
+@pytest.mark.parametrize("chart", CHARTS)
+def test_a_sheet_holds_no_command(chart):
+    assert not re.search("railnomo|--", words_of(committed(chart)))
+
+
+def test_a_scale_that_could_be_taken_for_the_answer_says_that_it_is_not():
+    assert "nottheanswer" in words_of(committed("model3"))
+    assert "nottheanswer" not in words_of(committed("capacity"))
+
+
+def test_a_chart_that_is_not_about_railways_keeps_its_capitals_and_has_no_caveat(tmp_path):
+    (path := tmp_path / "flow.toml").write_text(
+        'format = 1\ntitle = "Flow"\nequation = "v * d"\n'
+        'variables.v = { name = "Speed", symbol = "v", range = [1, 9] }\n'
+        'variables.d = { name = "Bore", symbol = "d", range = [1, 9] }\n'
+        'result.re = { name = "Reynolds number", symbol = "Re" }\n'
+        'blocks = [{ type = 1, gives = "log(re)", terms = ["log(v)", "log(d)"] }]\n'
+    )
+    words = words_of(sheet_of(str(path)).printed)
+    assert "ReadReynoldsnumber" in words
+    assert "signalling" not in words
 
 
 def test_the_same_request_gives_the_same_bytes():
@@ -105,5 +138,5 @@ def test_scales_that_stand_still_at_zero_are_read_back(tmp_path):
         f'equation = "sqrt(a^2 + b^2)"\n{variables}[result.c]\nname = "Side c"\nsymbol = "c"\n'
         '[[blocks]]\ntype = 1\ngives = "c^2"\nterms = ["a^2", "b^2"]\n'
     )
-    walk = sheet_of(str(path)).printed.nomogram.way({"a": 0.9, "b": 1.2}).walk
-    assert walk.reading[0] == pytest.approx(1.5, abs=0.01)
+    way = sheet_of(str(path)).printed.nomogram.way({"a": 0.9, "b": 1.2})
+    assert way.reading[0] == pytest.approx(1.5, abs=0.01)

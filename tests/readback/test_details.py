@@ -28,23 +28,24 @@ def only_fault(sheet):
 
 
 def test_a_second_unit_out_of_step_with_the_first_is_caught():
-    sheet = committed("station")
+    sheet = committed("etcs")
     far = sheet.scales["headway_s"].far_ticks
     spoilt = with_scale(sheet, "headway_s", far_ticks=replace(far, along_mm=far.along_mm + 0.3))
     assert "on its second side is 0.30 mm astray" in only_fault(spoilt)
 
 
 def test_a_rung_that_joins_unequal_values_is_caught():
-    sheet = committed("capacity")
+    sheet = committed("route")
     ladder = next(it for it in sheet.manifest.steps if it.kind == "ladder")
     rails = [sheet.scales[key].track for key in (*ladder.sources, ladder.target)]
     traces = list(sheet.ink.traces)
     at, rung = next(
         (at, it)
         for at, it in enumerate(traces)
-        if all(standing_on(rail, it.points[end])[1] for end, rail in enumerate(rails))
+        if not it.black
+        and all(standing_on(rail, it.points[[end]])[1][0] for end, rail in enumerate(rails))
     )
-    traces[at] = replace(rung, points=rung.points + np.outer([0, 0.3], rails[1].direction))
+    traces[at] = replace(rung, points=rung.points + np.outer([0, 0.3], rails[1].direction()))
     assert any("ends 0.30 mm astray" in it for it in judge(with_traces(sheet, traces)).untrue)
 
 

@@ -46,7 +46,9 @@ def test_a_stored_definition_still_gives_its_result(chart, case, exact):
     assert found.result == pytest.approx(exact, abs=0.0005)
 
 
-def test_a_stored_definition_still_builds(tmp_path):
-    shutil.copy(STORED / "capacity.toml", tmp_path / "ours.toml")
-    (sheet,) = railnomo.build(tmp_path / "ours.toml", output=tmp_path)
-    assert railnomo.read(sheet, CASES[3][1]).reading == pytest.approx(36, abs=0.02)
+@pytest.mark.parametrize(("chart", "case", "exact"), [CASES[0], *CASES[2:]])
+def test_a_stored_definition_still_builds(tmp_path, chart, case, exact):
+    shutil.copy(STORED / f"{chart}.toml", tmp_path / "ours.toml")
+    line = "nnk-nr" if chart == "route" else None
+    (sheet,) = railnomo.build(tmp_path / "ours.toml", output=tmp_path, line=line)
+    assert railnomo.read(sheet, case).reading == pytest.approx(exact, abs=0.02)

@@ -75,7 +75,7 @@ def test_one_misplaced_tick_is_caught(draft):
     foot = scale.track.points(scale.track.place_of(MODEL2_MIN).round(0))
     feet = scale.track.points(scale.ticks.along_mm)
     tick = feet[np.linalg.norm(feet - foot, axis=1).argmin()]
-    step = 0.3 * scale.track.direction
+    step = 0.3 * scale.track.direction()
     draft.move_strokes("headway_min", lambda it: it + step * (np.abs(it[0] - tick).max() < 0.01))
     assert "but the equation gives" in faults(draft)
 
@@ -151,3 +151,72 @@ def test_a_reading_owes_nothing_to_the_equation_or_the_scale_functions(draft):
     reading = read_case(draft.printed(), MODEL2_CASE)
     assert reading.exact == pytest.approx(30 * 7.6 / 90 + 2)
     assert reading.reading == read_case(draft.good, MODEL2_CASE).reading
+
+
+def label(draft, text, colour=None):
+    return next(one for one in draft.labels if one[0] == text and colour in (None, one[5]))
+
+
+def in_both(draft, kind, about, old, new):
+    """Change a caption in the attachment as a faulty build would, along with the ink."""
+    (caption,) = (c for c in draft.manifest["captions"] if (c["kind"], c["about"]) == (kind, about))
+    left, top, right, bottom = caption["box_mm"]
+    inside = [
+        one for one in draft.labels if left <= one[1] + 0.5 <= right and top <= one[2] <= bottom
+    ]
+    changed = next(one for one in inside if old in one[0])
+    changed[0], caption["text"] = changed[0].replace(old, new), caption["text"].replace(old, new)
+
+
+def test_a_deleted_title_is_caught(draft):
+    draft.labels.remove(label(draft, "First block"))
+    assert "the title 'First block" in faults(draft)
+
+
+def test_a_relabelled_unit_is_caught(draft):
+    label(draft, ", km/h")[0] = ", mph"
+    assert "is printed as 'Leader speed V i , mph" in faults(draft)
+
+
+def test_a_wrong_unit_is_caught_though_the_attachment_agrees(draft):
+    in_both(draft, "title", "block_km", "km", "km/h")
+    assert "block_km: it has no title with First block and km." in faults(draft)
+
+
+def test_nonsense_instructions_are_caught(draft):
+    label(draft, "Join")[0] = "Eat"
+    assert "is printed as 'Eat Leader length" in faults(draft)
+
+
+def test_a_step_that_names_another_scale_is_caught_though_the_attachment_agrees(draft):
+    in_both(draft, "step", "headway_min", "Fixed time", "First block")
+    assert "step 3: its words do not name Fixed time" in faults(draft)
+
+
+def test_a_wrong_figure_in_the_example_is_caught_though_the_attachment_agrees(draft):
+    in_both(draft, "example", "headway_min", "5.94", "5.44")
+    assert "step 3: its example does not show headway_min as 5.94" in faults(draft)
+
+
+def test_a_sum_that_forgets_its_metres_is_caught():
+    draft = Draft("model3")
+    in_both(draft, "step", "lead_km", " ÷ 1000", "")
+    assert "step 5: its words lack the factor 0.001" in faults(draft)
+
+
+def test_a_margin_that_is_too_small_is_caught(draft):
+    rule = draft.manifest["hand_error"]["rule"]
+    in_both(draft, "rule", "", f"{rule['percent']:g}%", "1%")
+    assert "its safety rule lacks the margin" in faults(draft)
+    rule["percent"] = 1
+    assert "its safety rule lacks 0." in faults(draft)
+
+
+def test_a_deleted_warning_is_caught(draft):
+    draft.data["warning"] = ""
+    assert "its heading lacks the words 'With unequal blocks" in faults(draft)
+
+
+def test_white_numerals_are_caught(draft):
+    draft.numeral("fixed_min", 5)[5] = "#ffffff"
+    assert any("'5'" in fault for fault in judge(draft.printed()).illegible)

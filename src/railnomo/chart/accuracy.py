@@ -23,7 +23,7 @@ _ROUNDS = 8
 _LESSER_RANKS = (0.8, 0.95, 0.99)
 # How much the margin outside the usual cases counts, in choosing among rules.
 _OTHER_CASES = 0.1
-# A greater margin is stated as an amount.
+# A reading that a shortcut skips has a margin of its own, unless that would be more than this.
 _MOST_PERCENT = 30.0
 
 
@@ -139,14 +139,14 @@ def _rules(problem: Problem, worst: _Worst, percents: Sequence[float]) -> Iterat
             terms,
         )
         return
-    if whole[0] <= _MOST_PERCENT:
+    if whole[0] < 100:
         clause = ("elsewhere", math.ceil(whole[0])) if whole[0] > usual[0] else ("", 0)
         yield SafetyRule(usual[0], 1, *clause)  # type: ignore[arg-type]
-    if problem.has_usual and usual[0] <= _MOST_PERCENT:
+    if problem.has_usual and usual[0] < 100:
         yield SafetyRule(usual[0], 1, "elsewhere by amount", amount)
     yield SafetyRule(0, 1, "at least", amount)
     for percent, error in zip(percents, worst.beyond, strict=True):
-        if error and percent <= _MOST_PERCENT:
+        if error and percent < 100:
             yield SafetyRule(percent, 1, "at least", round_up(need * error, 1))
 
 

@@ -1,20 +1,25 @@
 """Axes made into drawable scales: each one's line, and its ticks on either side."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 
 from railnomo.chart.geometry import Axis
 from railnomo.chart.numerals import ticks_for
-from railnomo.chart.scale import Scale, with_round_ends
-from railnomo.chart.ticks import Ruling, Tick, choose_ticks
+from railnomo.chart.scale import Scale
+from railnomo.chart.ticks import LONGEST_BARE_MM, Ruling, Tick, choose_ticks
 from railnomo.chart.track import Track, bare_track
 from railnomo.definition.expression import Array
+from railnomo.definition.model import Range
 
 # A scale that would be shorter, as that of a narrow range may be, runs on past its range.
-_SHORTEST_MM = 22.0
+_SHORTEST_MM = 20.0
+# How much further it may run, try by try, to find ends that its ticks can reach.
+_REACHES_MM = (3.0, 7.0)
+# Past its range, a scale's spacing may grow or shrink so many times.
+_MOST_CHANGE = 6.0
 _POINT_MM = 6.0
 _STAND_OFF_MM = 5.5
 _TURNING_SPARE_MM = 1.0
@@ -53,11 +58,36 @@ def rule(axis: Axis, numeral_gap: NumeralGap) -> Ruled:
         line = bare_track(axis.points(scale.range))
         spare = max((_SHORTEST_MM - line.length_mm) / 2, _TURNING_SPARE_MM)
         return Ruled(scale, bare_track(line.points([-spare, line.length_mm + spare])))
+    ruled = _graduated(axis, scale, (0.0, 0.0), numeral_gap)
+    lack = _SHORTEST_MM - ruled.track.length_mm
+    if scale.curve or (lack <= 0 and _countable(ruled)):
+        return ruled
+    # Its ends are now chosen together with its ticks, anywhere beyond the values that it needs.
+    needed = scale.needed or scale.range
+    for reach_mm in _REACHES_MM:
+        low, high = (_further(axis, needed, end, max(lack / 2, 0) + reach_mm) for end in (0, 1))
+        track = _track(axis, replace(scale, ranges=((low, high),)))
+        first, last = np.interp(needed, track.values, track.along_mm).tolist()
+        slack = (min(first, reach_mm) + 1e-4, min(track.length_mm - last, reach_mm) + 1e-4)
+        ticks = _graduated(axis, replace(scale, ranges=((low, high),)), slack, numeral_gap).main
+        assert ticks
+        ends = (ticks.ticks[0].value, ticks.ticks[-1].value)
+        ruled = _graduated(
+            axis, replace(scale, ranges=(ends,)), (0.0, 0.0), numeral_gap, ticks.ticks
+        )
+        if _countable(ruled):
+            break
+    return ruled
+
+
+def _graduated(
+    axis: Axis,
+    scale: Scale,
+    slack_mm: tuple[float, float],
+    numeral_gap: NumeralGap,
+    ticks: tuple[Tick, ...] = (),
+) -> Ruled:
     track = _track(axis, scale)
-    for _ in range(3):
-        if track.length_mm < 0.8 * _SHORTEST_MM and not scale.curve:
-            scale = with_round_ends(scale, (_SHORTEST_MM / track.length_mm - 1) / 2)
-            track = _track(axis, scale)
 
     def place(values: Array) -> Array:
         if scale.shape == "curve":
@@ -69,11 +99,40 @@ def rule(axis: Axis, numeral_gap: NumeralGap) -> Ruled:
         return _gap_at(track, np.interp(value, track.values, track.along_mm), value, numeral_gap)
 
     bends = scale.curve.xs if scale.curve else ()
-    slack = (0.0, _SLACK_MM * (scale.open_ended and bool(bends)))
-    ruling = Ruling(place, track.values, gap, slack, scale.quantity.limits.whole, bends)
-    ticks = ticks_for(ruling, scale.quantity)
+    slack = (0.0, _SLACK_MM) if scale.open_ended and bends else slack_mm
+    whole, short = scale.quantity.limits.whole, any(slack_mm)
+    ticks = ticks or ticks_for(
+        Ruling(place, track.values, gap, slack, whole, bends, short), scale.quantity
+    )
     main = Graduation(ticks, place(np.array([tick.value for tick in ticks])))
-    return Ruled(scale, track, main, _second_side(scale, track, numeral_gap))
+    return Ruled(scale, track, main, None if short else _second_side(scale, track, numeral_gap))
+
+
+def _countable(ruled: Ruled) -> bool:
+    """Whether a scale's ticks all step by 1, 2 or 5, and leave no stretch bare."""
+    assert ruled.main
+    steps = np.diff([tick.value for tick in ruled.main.ticks])
+    bare = (np.diff(ruled.main.along_mm) > LONGEST_BARE_MM) & ~(
+        ruled.scale.quantity.limits.whole & (steps == 1)
+    )
+    return not bare.any() and {f"{step:.3e}"[:5] for step in steps} <= {"1.000", "2.000", "5.000"}
+
+
+def _further(axis: Axis, bounds: Range, end: int, reach_mm: float) -> float:
+    """Return the value so far beyond one end of a range, or as far as the scale makes sense."""
+    value, other, limits = bounds[end], bounds[1 - end], axis.scale.quantity.limits
+    beyond = value + (value - other) * np.append(0, np.geomspace(1e-4, 1e4, 500))
+    # A quantity that is never negative in its range is not graduated below zero either.
+    beyond = np.clip(beyond, max(limits.least, 0) if bounds[0] >= 0 else limits.least, limits.most)
+    with np.errstate(all="ignore"):
+        runs = np.diff(axis.points(beyond), axis=0)
+        lengths = np.linalg.norm(runs, axis=1)
+        rates = lengths / np.abs(np.diff(beyond))
+        # It stops where it turns back, or its spacing changes as it does near a pole.
+        sound = (runs @ runs[0] > 0) & (np.abs(np.log(rates / rates[0])) < np.log(_MOST_CHANGE))
+    count = int(np.logical_and.accumulate(sound).sum())
+    along = np.append(0, np.cumsum(lengths[:count]))
+    return float(f"{np.interp(reach_mm, along, beyond[: count + 1]):.12g}")
 
 
 def _gap_at(track: Track, along_mm: float, value: float, numeral_gap: NumeralGap) -> float:

@@ -40,6 +40,8 @@ class Scale:
     """Whether its last value stands for every greater one too."""
     given: bool = False
     """Whether its quantity is one of the chart's inputs, rather than the total of a sum."""
+    needed: Range | None = None
+    """The values that it must have, where its range has been widened to round ends."""
 
     @property
     def quantity(self) -> Quantity:
@@ -73,7 +75,7 @@ def with_round_ends(scale: Scale, growth: float = 0.0) -> Scale:
         one = replace(scale, quantities=(quantity,), ranges=(bounds,))
         low, high = (_round_end(one, end, growth, spaced) for end in (0, 1))
         ranges.append((low, bounds[1] if scale.open_ended and scale.curve else high))
-    return replace(scale, ranges=tuple(ranges))
+    return replace(scale, ranges=tuple(ranges), needed=scale.range)
 
 
 def _round_end(scale: Scale, end: int, growth: float, spaced: bool) -> float:

@@ -68,6 +68,8 @@ class Ruling:
     whole: bool = False
     bends: Sequence[float] = ()
     """Across one of these, where the spacing jumps, two numerals may have no tick between."""
+    short: bool = False
+    """Whether it should rather use its slack than reach the ends."""
 
 
 @dataclass(frozen=True)
@@ -214,7 +216,7 @@ def _cheapest(ruling: Ruling, stretches: list[_Stretch]) -> tuple[float, list[_S
     ).tolist()
     unused = [
         {
-            stop: _UNUSED * abs(place - end)
+            stop: _UNUSED * abs(abs(place - end) - slack * ruling.short)
             for stop, place in zip(stops, along, strict=True)
             if abs(place - end) <= slack + 1e-6
         }

@@ -117,6 +117,8 @@ def check_agreement(definition: Definition, cases: Cases) -> None:
     below = [values[key] <= 0 for key in values if definition.quantities[key].start is not None]
     if below:
         on_scales = ~np.any(below, axis=0)
+        if not on_scales.any():
+            return
         cases, values = pick(cases, on_scales), pick(values, on_scales)
     exact = closed_form(definition.as_drawn, cases)
     exact = np.broadcast_to(exact, values[definition.result].shape)

@@ -81,11 +81,13 @@ def ranges_and_starts(
                 start = round_down(definition.ranges[quantity.start][0], 1)
             else:
                 start = min(quantity.start, round_down(high / _LEAST_RATIO, 1))
-            if low < start < high and start > 0:
+            if low < start and start > 0:
                 starts[key] = start
     if starts:
         _check_safe(definition, starts, cases)
         ranges = _ranges(definition, starts, cases)
+        # Even where every value lies below its start, a scale has some length.
+        ranges |= {key: (ranges[key][0], max(ranges[key][1], 2 * starts[key])) for key in starts}
     return ranges, starts
 
 

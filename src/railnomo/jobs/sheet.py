@@ -50,14 +50,17 @@ def proved_sheet(
 
 
 def _ruled_sheets(problem: Problem, page: Page, line: Line | None) -> Iterator[Sheet]:
-    cuts: frozenset[str] = frozenset()
     for spare_mm in _SPARE_MM:
-        while True:
-            layout = lay_out(problem, arrange(build_network(problem, cuts)), page, spare_mm)
-            if (cut := _cut(layout)) is None or cut in cuts:
-                break
-            cuts |= {cut}
-        yield compose(problem, layout, page, line)
+        yield compose(problem, uncrowded_layout(problem, page, spare_mm), page, line)
+
+
+def uncrowded_layout(problem: Problem, page: Page, spare_mm: float) -> Layout:
+    cuts: frozenset[str] = frozenset()
+    while True:
+        layout = lay_out(problem, arrange(build_network(problem, cuts)), page, spare_mm)
+        if (cut := _cut(layout)) is None or cut in cuts:
+            return layout
+        cuts |= {cut}
 
 
 def _cut(layout: Layout) -> str | None:

@@ -21,15 +21,17 @@ from railnomo.definition.expression import Array
 _CROWDING = 0.05
 # A slanting scale may have to end on a rail, so it is only asked to keep clear.
 _SLANT_CROWDING = 0.0008
-# A scale under this share of the plate's height is a stub; one of no length costs `_STUB`.
-_STUB_SHARE, _STUB = 0.3, 1.0
+# A straight scale under this share of the plate's height is a stub. One of half that length costs
+# about this much. Far shorter ones come of narrow ranges, and are lengthened when they are ticked.
+_STUB_SHARE, _HALF_STUB = 0.28, 0.3
 # A curve or a grid is magnified less than a rail, and the hand error takes no account of finding a
 # value on it. So it is priced as a stub up to these shares of the height, for each of its values.
-_CURVE_SHARE, _GRID_SHARE = 0.7, 0.45
+_CURVE_SHARE, _GRID_SHARE, _STUB = 0.7, 0.45, 1.0
 # For a scale that leaves the whole height empty: length that costs no accuracy is taken.
 _EMPTINESS = 0.06
-# A ruler should meet a scale at 20 degrees or more. The price starts a little before that.
-_LEAST_SINE, _GRAZING = 0.44, 120.0
+# A ruler should meet a scale at 20 degrees or more. The price starts a little before that, and
+# over the next span of the sine nears this much, were every usual case to graze.
+_LEAST_SINE, _SINE_SPAN, _GRAZING = 0.44, 0.09, 2.5
 # For rulers that rise one in one. It keeps a line that hardly matters from being squeezed.
 _STEEP_RULERS = 0.02
 # For rungs that rise one in one. Steeper ones are hard to follow.
@@ -140,9 +142,8 @@ class PanelJudge:
             if key and self._scales[key].shape == "straight":
                 run = outlines[key][:, -1:] - outlines[key][:, :1] + 1e-9j
                 sines = np.abs((run / np.abs(run) * turn).imag)
-                grazing = grazing + (np.maximum(_LEAST_SINE - sines, 0) ** 2 * (weights != 0)).mean(
-                    axis=1
-                )
+                lack = np.maximum(_LEAST_SINE - sines, 0) / _SINE_SPAN
+                grazing = grazing + (lack**2 / (1 + lack**2) * (weights != 0)).mean(axis=1)
         steepness = np.minimum((turn.imag / turn.real) ** 2, 50) * (weights != 0)
         return variance, _GRAZING * grazing + _STEEP_RULERS * steepness.mean(axis=1)
 
@@ -170,8 +171,9 @@ class PanelJudge:
         if scale.shape == "curve":
             return np.asarray(_STUB * np.maximum(1 - _evenly(pieces) / _CURVE_SHARE, 0) ** 2)
         share = pieces.sum(axis=1)
-        stub = np.maximum(1 - share / _STUB_SHARE, 0) ** 2 * (scale.role != "turning")
-        return np.asarray(_STUB * stub + _EMPTINESS * np.maximum(1 - share, 0) ** 2)
+        halvings = np.log2(np.maximum(_STUB_SHARE / (share + 1e-9), 1)) * (scale.role != "turning")
+        stub = _HALF_STUB * halvings**2 / np.hypot(1, (halvings / 2) ** 2)
+        return np.asarray(stub + _EMPTINESS * np.maximum(1 - share, 0) ** 2)
 
     def _thinness(self, lattice: Points) -> Array:
         """Price a grid by how far apart the lines of each family are, square to themselves."""

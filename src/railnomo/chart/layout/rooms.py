@@ -30,12 +30,15 @@ class Room:
     title_width_mm: float
     above_mm: float
     below_mm: float
+    title_inwards_mm: float = 0.0
+    """How far its title must reach into the panel, if it stands at the edge."""
 
     def beside(self, ticked: bool) -> float:
         return self.ticked_mm if ticked else self.far_mm
 
     def for_title(self, ticked: bool) -> float:
-        return self.title_width_mm * (0.5 if ticked or self.far_mm else _TITLE_SHARE)
+        share = 0.5 if ticked or self.far_mm else _TITLE_SHARE
+        return max(self.title_width_mm * share, self.title_inwards_mm)
 
 
 def edge_mm(room: Room, ticked: bool) -> float:
@@ -46,7 +49,7 @@ def edge_mm(room: Room, ticked: bool) -> float:
 
 def pushed_inwards(room: Room, edge: float) -> Room:
     """Return the room of an outer rail whose title has slid away from an edge this near."""
-    return replace(room, title_width_mm=max(room.title_width_mm, 2 * (room.title_width_mm - edge)))
+    return replace(room, title_inwards_mm=room.title_width_mm - edge + 0.5)
 
 
 def gap_mm(left: Room, right: Room, left_ticked: bool, right_ticked: bool) -> float:

@@ -1,6 +1,7 @@
 """A sheet's heading and notes, as the data of ``templates/sheet.typ``.
 
-A sentence is a list of runs, each ``[style, content]``: ``plain``, ``bold`` or ``formula``.
+A sentence is a list of runs, each ``[style, content]``: ``plain``, ``bold``, ``whole`` (never
+broken over two lines) or ``formula``.
 """
 
 from collections import Counter
@@ -51,7 +52,7 @@ def sheet_words(problem: Problem, drawn: Sequence[Example]) -> dict[str, Any]:
             ("", _plain(_BY_A_MODEL * (definition.safe_rounding != "nearest"))),
         ),
         "caveat": words.caveat,
-        "source": words.source,
+        "source": words.source.replace("eq. ", "eq.\u00a0"),
     }
 
 
@@ -60,7 +61,11 @@ def _plain(text: str) -> Runs:
 
 
 def _paragraphs(*headed: tuple[str, Runs]) -> list[Runs]:
-    return [[["bold", f"{head} "], *runs] if head else runs for head, runs in headed if runs]
+    return [
+        [["bold", f"{head} ".replace(" ", "\u00a0")], *runs] if head else runs
+        for head, runs in headed
+        if runs
+    ]
 
 
 def _joined(parts: Sequence[Runs], between: str) -> Runs:
@@ -84,7 +89,7 @@ def _inputs(problem: Problem) -> Runs:
         span = quantity.with_unit(f"{printed(low)}{' to ' if low < 0 else '–'}{printed(high)}")
         names = ", ".join(f"{mark.label}\u00a0{printed(mark.value)}" for mark in quantity.names)
         note = "".join(f" ({words})" for words in (quantity.note, names) if words)
-        parts.append(_named(quantity, f"\u00a0{span}".replace(" ", "\u00a0") + note))
+        parts.append([*_named(quantity, "\u00a0"), ["whole", span], *_plain(note)])
     noted = [
         q for key, q in definition.quantities.items() if q.note and key not in definition.ranges
     ]

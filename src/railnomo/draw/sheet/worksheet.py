@@ -112,6 +112,8 @@ def _wrapped(runs: Sequence[tuple[str, Face]], width_mm: float) -> list[list[Lab
     end = 0.0
     for text, face in runs:
         fresh = True
+        # A figure stays with the word before it, as in "Headway 1" and "add 4%".
+        text = re.sub(r"(?<=[^\W\d]) (?=\d)", "\u00a0", text)
         for space, word in re.findall(r"( *)([^ ]+|$)", text):
             gap = text_width_mm(space, _PT, face) if lines[-1] else 0.0
             width = text_width_mm(word, _PT, face)

@@ -51,10 +51,15 @@
 
 #let sentence(runs) = for (style, content) in runs {
   if style == "bold" { strong(content) }
+  else if style == "whole" { box(content) }
   else if style == "formula" {
     context if content.at(0) == "symbol" { symbol(content.at(1), content.at(2), text.size) }
-    else if fits(content, text.size) { box(whole(content, text.size)) }
-    else { running(content, text.size) }
+    else if not fits(content, text.size) { running(content, text.size) }
+    else {
+      // An exponent stands higher than the lines of the notes are apart.
+      let above = if "\"power\"" in json.encode(content) { 2.5pt } else { 0pt }
+      box(inset: (top: above), whole(content, text.size))
+    }
   }
   else { content }
 }
