@@ -1,10 +1,15 @@
+import functools
+import itertools
 import os
 import shutil
 
 import pytest
 from click.testing import CliRunner
+from sheets import OUTPUT
 
 from railnomo.cli.main import cli
+from railnomo.readback.printed import open_sheet
+from railnomo.web.page import chart_page
 
 FLAGS = [
     "--disable-gpu",
@@ -15,6 +20,7 @@ FLAGS = [
     "--disable-sync",
 ]
 DESKTOP = {"viewport": {"width": 1400, "height": 900}}
+VISITS = itertools.count()
 PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True, "is_mobile": True}
 
 
@@ -42,26 +48,38 @@ def browser():
         launched.close()
 
 
+@pytest.fixture(scope="module")
+def tab(browser):
+    """One tab for each kind of screen. To open a tab costs more than most tests do."""
+    return functools.cache(
+        lambda phone: browser.new_page(offline=True, **(PHONE if phone else DESKTOP))
+    )
+
+
 @pytest.fixture
-def visit(browser):
+def visit(tab):
     """Open a page from disk. The test fails if its script does, or if it asks for anything."""
-    contexts, faults = [], []
+    pages, faults = set(), []
+    listeners = {
+        "pageerror": lambda error: faults.append(str(error)),
+        "console": lambda note: note.type == "error" and faults.append(note.text),
+        "request": lambda ask: ask.is_navigation_request() or faults.append(ask.url[:80]),
+    }
 
     def opened(path, address="", phone=False):
-        context = browser.new_context(offline=True, **(PHONE if phone else DESKTOP))
-        contexts.append(context)
-        page = context.new_page()
-        page.on("pageerror", lambda error: faults.append(str(error)))
-        page.on("console", lambda it: it.type == "error" and faults.append(it.text))
-        page.on("request", lambda it: it.is_navigation_request() or faults.append(it.url[:80]))
-        page.goto(path.as_uri() + address)
+        page = tab(phone)
+        for event, listener in () if page in pages else listeners.items():
+            page.on(event, listener)
+        pages.add(page)
+        # A new query makes the browser load the page afresh, where a new fragment would not.
+        page.goto(f"{path.as_uri()}?{next(VISITS)}{address}")
         page.evaluate("document.fonts.ready.then(() => {})")
         return page
 
     yield opened
-    for context in contexts:
-        context.close()
-    assert not [it for it in faults if not it.startswith("data:")]
+    for page, (event, listener) in itertools.product(pages, listeners.items()):
+        page.remove_listener(event, listener)
+    assert not [fault for fault in faults if not fault.startswith("data:")]
 
 
 @pytest.fixture(scope="session")
@@ -76,6 +94,21 @@ def built(tmp_path_factory):
             words = ["build", chart, "--format", "html,pdf", "-o", str(folder), *line]
             result = CliRunner().invoke(cli, words)
             assert result.exit_code == 0, result.output
+        return page
+
+    return page_of
+
+
+@pytest.fixture(scope="session")
+def bare(tmp_path_factory):
+    """Make a committed sheet's page with no drawing under its ruler, which spares a build."""
+    folder = tmp_path_factory.mktemp("bare")
+
+    def page_of(chart):
+        page = folder / f"{chart}.html"
+        if not page.exists():
+            pdf = shutil.copy(OUTPUT / f"{chart}.pdf", folder)
+            page.write_bytes(chart_page(open_sheet(pdf), b"<svg></svg>"))
         return page
 
     return page_of

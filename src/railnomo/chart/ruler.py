@@ -16,13 +16,13 @@ from railnomo.chart.steps import Step, leading_to, variable_of, variables_of
 from railnomo.chart.track import Locus, Track, cross, dot
 from railnomo.definition.cases import Cases, takes_shortcut
 from railnomo.definition.expression import Array
-from railnomo.definition.model import Definition
+from railnomo.definition.model import Definition, Shortcut
 from railnomo.definition.starts import Mask, by_the_rules
 
 HAND_MM = 0.2
 PERCENTILE_95 = 1.96
 # A scale's spacing is taken over at most this length, and over this share of an entered error.
-_SECANT_MM, _NUDGE = 1.0, 0.01
+SECANT_MM, NUDGE = 1.0, 0.01
 
 
 @dataclass(frozen=True)
@@ -83,11 +83,7 @@ class Nomogram:
         short = takes_shortcut(self.definition, cases)
         ways, left = [], ~short
         if shortcut := self.definition.shortcut:
-            if shortcut.zero:
-                spared = leading_to(self.steps, shortcut.zero)
-                steps = tuple(step for step in self.steps if step not in spared)
-            else:
-                steps = leading_to(self.steps, shortcut.read)
+            steps = shortcut_steps(self.steps, shortcut)
             ways.append(_Walk(self, self.loci, cases).way("shortcut", steps, short))
         if self.fine_tracks:
             walk = _Walk(self, {**self.loci, **self.fine_tracks}, cases)
@@ -98,6 +94,13 @@ class Nomogram:
     def way(self, case: Mapping[str, float]) -> Way:
         cases = {key: np.array([case[key]]) for key in self.definition.ranges}
         return next(way for way in self.ways(cases) if way.taken[0])
+
+
+def shortcut_steps(steps: Sequence[Step], shortcut: Shortcut) -> tuple[Step, ...]:
+    if not shortcut.zero:
+        return leading_to(steps, shortcut.read)
+    spared = leading_to(steps, shortcut.zero)
+    return tuple(step for step in steps if step not in spared)
 
 
 def hand_errors(ways: Sequence[Way]) -> Array:
@@ -171,11 +174,11 @@ class _Walk:
         moves = []
         for index, name in enumerate(keys):
             if name in self._errors:
-                nudged = entered[index] + _NUDGE * self._errors[name]
+                nudged = entered[index] + NUDGE * self._errors[name]
                 moved = locus.locate([*entered[:index], nudged, *entered[index + 1 :]]) - point
                 # Well below a scale's start, no error in the value moves the ruler.
                 felt = self._values[name] + self._errors[name] >= entered[index]
-                moves.append(moved * felt[..., None] / (_NUDGE * PERCENTILE_95))
+                moves.append(moved * felt[..., None] / (NUDGE * PERCENTILE_95))
         return point, moves
 
     def _lay(self, step: Step) -> None:
@@ -222,7 +225,7 @@ class _Walk:
     def _read(self, key: str, track: Track) -> None:
         # Over a long way a scale's spacing changes, which would be mistaken for more error.
         error_mm = PERCENTILE_95 * self._spread[key]
-        reach_mm = error_mm if self._nomogram.misses_along else np.minimum(error_mm, _SECANT_MM)
+        reach_mm = error_mm if self._nomogram.misses_along else np.minimum(error_mm, SECANT_MM)
         places = self._along[key] + np.multiply.outer([0, -1, 1], reach_mm)
         values = track.value_at(places)
         # Past an end the scale is only guessed, and wildly where it stands still, like a square.

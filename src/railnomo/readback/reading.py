@@ -1,7 +1,7 @@
 """One case read off a sheet, with every point that the ruler touches and every sum."""
 
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -105,7 +105,7 @@ def read_case(sheet: Printed, given: Mapping[str, float | str]) -> Reading:
         band=_band(sheet, way),
         cautions=definition.cautions_for(case),
         steps=tuple(_move(sheet, way, step) for step in way.steps if way.laid[step.target][0]),
-        safe=safe_figure(sheet.nomogram, rule, case, reading) if rule else None,
+        safe=safe_figure(sheet.nomogram, rule, case, legible(reading)) if rule else None,
         below_start=tuple(below) if read.due[0] != read.exact[0] else (),
     )
 
@@ -117,22 +117,29 @@ def legible(reading: float) -> float:
 
 def way_taken(sheet: Printed, reading: Reading) -> str:
     """Say which way the reading went, on a sheet that has more than one."""
-    shortcut = sheet.manifest.definition.shortcut
-    if reading.way == "shortcut" and shortcut and shortcut.zero:
-        spared = sheet.manifest.definition.quantities[shortcut.zero]
-        return f"{shortcut.when.text}, {spared.name} is 0"
     if reading.way == "shortcut":
-        return f"Ends at step {max(step.number for step in reading.steps)}"
+        return shortcut_words(sheet, max(step.number for step in reading.steps))
     side = "shaded" if reading.way == "fine" else "white"
     return f"On the {side} sides" if sheet.nomogram.fine_tracks else ""
 
 
+def shortcut_words(sheet: Printed, last_step: int) -> str:
+    definition, shortcut = sheet.manifest.definition, sheet.manifest.definition.shortcut
+    if shortcut and shortcut.zero:
+        return f"{shortcut.when.text}, {definition.quantities[shortcut.zero].name} is 0"
+    return f"Ends at step {last_step}"
+
+
 def start_rule(sheet: Printed, reading: Reading) -> str:
     """Say why the reading is not the equation's, where a value lay below the start of its scale."""
+    return below_start_words(sheet, reading.below_start)
+
+
+def below_start_words(sheet: Printed, keys: Iterable[str]) -> str:
     quantities, starts = sheet.manifest.definition.quantities, sheet.manifest.starts
     below = [
         f"{quantities[key].name} is under {quantities[key].with_unit(plain(starts[key]))}"
-        for key in reading.below_start
+        for key in keys
     ]
     return f"{' and '.join(below)}, so the sheet errs on the safe side" if below else ""
 

@@ -3,22 +3,24 @@
 from railnomo.definition.model import Definition
 from railnomo.definition.numbers import plain
 from railnomo.readback.printed import Printed
+from railnomo.web.data import sheet_data
 from railnomo.web.document import Markup, asset, filled, script_json, style_sheet
 from railnomo.web.drawing import inline_drawing
 from railnomo.web.gallery import card_of
-from railnomo.web.scales import sheet_data
 
 _FIELD = """<div class="field"><label for="in-$key">$name</label>
 <input id="in-$key" name="$key" value="$value" inputmode="$keyboard" autocomplete="off"
  aria-describedby="about-$key">
 <span id="about-$key">$about</span></div>"""
+_CHOICE = """<option value="$key">$name</option>"""
 _WARNING = """<p class="warning"><b>Warning.</b> $text</p>"""
-_SCRIPTS = ("ruler", "rules", "words", "overlay", "page")
+_SCRIPTS = ("numbers", "scales", "rules", "ruler", "backwards", "overlay", "handles", "page")
 
 
 def chart_page(sheet: Printed, svg: bytes) -> bytes:
     definition = sheet.manifest.definition
-    words = definition.words
+    words, result = definition.words, definition.quantities[definition.result]
+    rule = sheet.manifest.caption("rule")
     width, height = sheet.ink.size_mm
     constants = ", ".join(
         f"{definition.quantities[key].name} {definition.quantities[key].with_unit(plain(value))}"
@@ -34,7 +36,15 @@ def chart_page(sheet: Printed, svg: bytes) -> bytes:
     page = filled(
         asset("page.html"),
         title=words.title,
-        result=definition.quantities[definition.result].name,
+        result=result.name,
+        unit=result.unit,
+        rule=rule.text if rule else "",
+        choices=Markup(
+            "".join(
+                filled(_CHOICE, key=key, name=definition.quantities[key].name)
+                for key in definition.ranges
+            )
+        ),
         fields=Markup(
             "\n".join(
                 _field(definition, key, sheet.manifest.example[key]) for key in definition.ranges
@@ -54,7 +64,7 @@ def chart_page(sheet: Printed, svg: bytes) -> bytes:
         style=style_sheet("page.css"),
         card=script_json(card_of(definition, sheet.pdf)),
         data=script_json(sheet_data(sheet)),
-        script=Markup("\n".join(asset(f"{it}.js") for it in _SCRIPTS)),
+        script=Markup("\n".join(asset(f"{name}.js") for name in _SCRIPTS)),
     )
     return page.encode()
 

@@ -1,4 +1,4 @@
-// What is drawn over the sheet: the ruler lines, and a handle on each input scale.
+// What is drawn over the sheet: the ruler lines, their numbers, and the figures in the boxes.
 
 const overlay = document.getElementById("overlay");
 
@@ -8,124 +8,123 @@ function drawn(parent, tag, attributes) {
   return element;
 }
 
+const written = (parent, textContent, attributes) => Object.assign(drawn(parent, "text", attributes), { textContent });
 const segment = (parent, kind, [x1, y1], [x2, y2]) => drawn(parent, "line", { class: kind, x1, y1, x2, y2 });
 const mmPerPixel = () => overlay.viewBox.baseVal.width / overlay.getBoundingClientRect().width;
 
-function pointerAt(event) {
-  const point = new DOMPoint(event.clientX, event.clientY).matrixTransform(overlay.getScreenCTM().inverse());
-  return [point.x, point.y];
-}
+const [rulerLayer, figureLayer, railLayer, flagLayer] = ["lines", "figures", "rails", "flags"]
+  .map((id) => drawn(overlay, "g", { id, "aria-hidden": true }));
 
-const rulerLayer = drawn(overlay, "g", { id: "lines", "aria-hidden": true });
-const railLayer = drawn(overlay, "g", { "aria-hidden": true });
-const flagLayer = drawn(overlay, "g", { id: "flags", "aria-hidden": true });
+const boxAround = ([x, y], across, down = across) => [x - across, y - down, x + across, y + down];
+const shared = (a, b) =>
+  Math.max(Math.min(a[2], b[2]) - Math.max(a[0], b[0]), 0) * Math.max(Math.min(a[3], b[3]) - Math.max(a[1], b[1]), 0);
+// The area of a box that hides the sheet's lettering, or something in `taken`.
+const hidden = (box, taken) => sum([...sheet.lettering, ...taken].map((other) => shared(box, other)));
 
-// A value in words beside its point: across the scale from the numerals in use, and off the ruler
-// line, which runs along `run`.
-function drawFlag(flag, id, { track, point }, words, run = [0, 0]) {
+// A value in words near its point, where it hides the least. Return the box that it takes.
+function drawFlag(parent, kind, point, words, taken) {
   const pixel = mmPerPixel();
-  const side = sheet.scales[id].side * (track === sheet.scales[id].fine ? -1 : 1);
-  flag.replaceChildren();
-  const plate = drawn(flag, "rect", { height: 21, rx: 4 });
-  const text = Object.assign(drawn(flag, "text", { x: 6, y: 15 }), { textContent: words });
-  const width = text.getComputedTextLength() + 12;
-  plate.setAttribute("width", width);
-  const fits = (room) => room > (width + 8) * pixel;
-  const right = !fits(point[0]) || (fits(overlay.viewBox.baseVal.width - point[0]) && side * track.direction[1] > 0);
-  const below = run[0] * run[1] * (right ? 1 : -1) < 0;
-  flag.setAttribute("transform", `scale(${pixel}) translate(${right ? 8 : -8 - width} ${below ? 9 : -30})`);
-}
-
-const handles = sheet.inputs.flatMap((input) =>
-  Object.keys(sheet.scales)
-    .filter((id) => sheet.scales[id].isInput && sheet.scales[id].variable === input.key)
-    .map((id) => {
-      const { track } = sheet.scales[id];
-      const { number } = sheet.steps.find((step) => step.from.includes(id));
-      const element = drawn(overlay, "g", {
-        class: "handle", tabindex: 0, role: "slider", "data-scale": id,
-        "aria-label": `${input.name}, step ${number}`, "aria-valuemin": input.low, "aria-valuemax": input.high,
-      });
-      const [reach, knob] = ["reach", "knob"].map((kind) => drawn(element, "circle", { class: kind }));
-      const flag = drawn(element, "g", { class: "flag", "aria-hidden": true });
-      const rail = segment(railLayer, "rail", pointAt(track, 0), pointAt(track, track.length));
-      return { id, input, element, reach, knob, flag, rail, point: null };
-    }),
-);
-
-function placeHandles(values, kind) {
-  const pixel = mmPerPixel();
-  for (const handle of handles) {
-    const { input, element } = handle;
-    const typed = values[input.key];
-    const value = clamp(Number.isNaN(typed) ? input.low : typed, input.low, input.high);
-    const track = trackOf(handle.id, kind);
-    handle.point = pointAt(track, placeOf(track, value));
-    element.setAttribute("transform", `translate(${handle.point})`);
-    element.setAttribute("aria-valuenow", value);
-    element.setAttribute("aria-valuetext", withUnit(value, input.unit));
-    element.classList.toggle("astray", value !== typed);
-    drawFlag(handle.flag, handle.id, { track, point: handle.point }, withUnit(value, input.unit));
-    handle.reach.setAttribute("r", 18 * pixel);
-    handle.knob.setAttribute("r", Math.min(8 * pixel, 3.6));
-  }
+  const flag = drawn(parent, "g", { class: `flag ${kind}` });
+  const plate = drawn(flag, "rect", { y: -10, height: 20, rx: 4 });
+  const half = written(flag, words, { y: 4.5 }).getComputedTextLength() / 2 + 6;
+  const { width, height } = overlay.viewBox.baseVal;
+  const boxAt = (centre) => boxAround(centre, half * pixel, 10 * pixel);
+  const centres = [16, 26].flatMap((gap) => [-1, 1, -0.5, 0.5, 0].flatMap((down) => [1, -1].map((across) =>
+    moved(point, [across * (half + gap - 6), down * gap * 1.2], pixel))));
+  // To leave the sheet is worse than to hide any part of it.
+  const centre = least(centres, (spot) => hidden(boxAt(spot), taken) - 9 * Math.round(shared(boxAt(spot), [0, 0, width, height])));
+  plate.setAttribute("x", -half);
+  plate.setAttribute("width", 2 * half);
+  flag.setAttribute("transform", `translate(${centre}) scale(${pixel})`);
+  return boxAt(centre);
 }
 
 // Shade the stretch of a banded scale that shares the case's band.
-function drawBand(way) {
-  const band = bandOf(way);
-  if (!band) return;
-  const { track } = way.places[band.id];
-  const ends = [band.from, band.to].map((it) => pointAt(track, placeOf(track, clamp(it, track.values[0], track.values.at(-1)))));
-  segment(rulerLayer, "band", ...ends);
+function drawBand({ id, from, to }) {
+  const track = locusOf[id];
+  segment(rulerLayer, "band", ...[from, to].map((edge) => track.locate([clamp(edge, track.values[0], track.values.at(-1))])));
 }
 
 // The ruler itself: a clear strip that overhangs the points, with the line down its middle.
 function drawStrip(group, start, end, pixel) {
-  const run = minus(end, start);
-  const [length, overhang] = [Math.hypot(...run), 22 * pixel];
-  const turn = (Math.atan2(run[1], run[0]) * 180) / Math.PI;
+  const [run, overhang] = [minus(end, start), 22 * pixel];
   drawn(group, "rect", {
-    class: "strip", transform: `translate(${start}) rotate(${turn})`, rx: 3 * pixel,
-    x: -overhang, y: -11 * pixel, width: length + 2 * overhang, height: 22 * pixel,
+    class: "strip", transform: `translate(${start}) rotate(${(Math.atan2(run[1], run[0]) * 180) / Math.PI})`,
+    rx: 3 * pixel, x: -overhang, y: -11 * pixel, width: apart(start, end) + 2 * overhang, height: 22 * pixel,
   });
 }
 
-// A step's number goes in the wider gap between its points, short of the sheet's own number.
-function drawNumber(group, number, points, pixel) {
-  const gaps = points.slice(1).map((it, index) => [points[index], minus(it, points[index])]);
-  const [start, run] = gaps.reduce((a, b) => (Math.hypot(...b[1]) > Math.hypot(...a[1]) ? b : a));
-  const share = Math.hypot(...run) > 90 * pixel ? 0.28 : 0.5;
-  const badge = drawn(group, "g", { class: "number", transform: `translate(${start.map((it, axis) => it + share * run[axis])})` });
-  drawn(badge, "circle", { r: 8 * pixel });
-  drawn(badge, "text", { "font-size": 12 * pixel, y: 4 * pixel }).textContent = number;
+// A step's number goes on its line, or failing that beside it, where it hides nothing.
+function drawNumber(group, number, line, taken) {
+  const [start, run] = [line[0], minus(line.at(-1), line[0])];
+  const [radius, across] = [clamp(8 * mmPerPixel(), 1.85, 2.6), unitVector([-run[1], run[0]])];
+  const shares = spaced(0.05, 0.95, 36).sort((a, b) => Math.abs(a - 0.4) - Math.abs(b - 0.4));
+  const centre = [0, 1.3, -1.3].flatMap((aside) => shares.map((share) => moved(moved(start, run, share), across, aside * radius)))
+    .find((spot) => !hidden(boxAround(spot, radius + 0.3), taken));
+  if (!centre) return;
+  taken.push(boxAround(centre, radius));
+  const badge = drawn(group, "g", { class: "number", transform: `translate(${centre}) scale(${radius / 8})` });
+  drawn(badge, "circle", { r: 8 });
+  written(badge, number, { y: 4 });
+}
+
+// The points of a step's line, from one end to the other.
+function lineOf(way, { kind, from, to }) {
+  const points = [...from, to].map((id) => way.places[id]?.point).filter(Boolean);
+  if (kind === "ladder") { // from past the end of its rail, the way is the last rung
+    const [rail, other] = [locusOf[from[0]], locusOf[to]];
+    points[0] = rail.pointAt(Math.min(way.places[from[0]].along, rail.placeOf(other.valueAt(way.places[to].along))));
+  }
+  const run = minus(points.at(-1), points[0]);
+  return points.sort((a, b) => dot(minus(a, b), run));
+}
+
+// What the reader writes down at a step. A turning line gives nothing.
+function figureOf(way, step) {
+  if (step === way.steps.at(-1)) return rounded(way.reading, sheet.rounding);
+  return step.to in way.values ? boxFigure(way.values[step.to]) : null;
+}
+
+function writeInBox(key, figure, kind) {
+  if (!sheet.boxes[key] || figure === null) return null;
+  const [left, top, right, bottom] = sheet.boxes[key];
+  const group = drawn(figureLayer, "g", { class: kind, "data-box": key });
+  drawn(group, "rect", { x: left, y: top, width: right - left - 0.4, height: bottom - top });
+  written(group, String(figure).replace("-", "−"), { x: right - 1.2, y: (top + bottom) / 2 + 1.1 });
+  return group;
 }
 
 // Draw the steps up to the one numbered `current`, or all of them. Return the last one's element.
-function drawRuler(way, current) {
-  rulerLayer.replaceChildren();
-  flagLayer.replaceChildren();
+function drawWay(way, current) {
+  for (const layer of [rulerLayer, figureLayer, flagLayer]) layer.replaceChildren();
   if (!way) return null;
-  drawBand(way);
+  if (way.band) drawBand(way.band);
   const pixel = Math.min(mmPerPixel(), 0.4);
-  const laid = way.steps.filter((it) => it.number === current);
+  const steps = current ? way.steps.slice(0, way.steps.findLastIndex((step) => step.number === current) + 1) : way.steps;
+  const taken = Object.values(way.places).map(({ point }) => boxAround(point, 8 * pixel));
+  const lines = [];
   let latest = null;
-  for (const step of way.steps.filter((it) => !current || it.number <= current)) {
-    const [active, last, { point, value }] = [laid.includes(step), step === way.steps.at(-1), way.places[step.to]];
-    const points = [...step.from, step.to].map((id) => way.places[id].point);
-    const run = minus(points[1], points[0]);
-    points.sort((a, b) => dot(minus(a, b), run));
-    const group = drawn(rulerLayer, "g", { class: current && !active ? "earlier" : "", "data-step": step.number });
-    if (active && step.kind === "ruler") drawStrip(group, points[0], points.at(-1), pixel);
-    if (active || step.kind !== "carry") segment(group, `line ${step.kind}`, points[0], points.at(-1));
-    drawn(group, "circle", { class: last ? "found last" : "found", cx: point[0], cy: point[1], r: (last ? 4.5 : 3.5) * pixel });
-    if (last || (active && value !== null)) {
-      const flag = drawn(drawn(flagLayer, "g", { transform: `translate(${point})` }), "g", { class: last ? "flag last" : "flag" });
-      drawFlag(flag, step.to, way.places[step.to], last ? readingOf(way) : valueOn(step.to, value), run);
+  for (const step of steps) {
+    const [active, last] = [step.number === current, step === way.steps.at(-1)];
+    const [figure, kind] = [figureOf(way, step), active ? "active" : current ? "earlier" : ""];
+    latest = writeInBox(step.to, figure, kind) ?? latest;
+    if (!way.laid.includes(step) || !way.places[step.to]) continue;
+    const [line, { point }] = [lineOf(way, step), way.places[step.to]];
+    const group = drawn(rulerLayer, "g", { class: kind, "data-step": step.number });
+    if (active && step.kind === "ruler") drawStrip(group, line[0], line.at(-1), pixel);
+    if (active || step.kind !== "carry") drawn(group, "polyline", { class: `line ${step.kind}`, points: line.join(" ") });
+    for (const id of [...step.from, step.to]) {
+      const [cx, cy] = way.places[id].point;
+      drawn(group, "circle", { class: "found", cx, cy, r: 3.5 * pixel });
+    }
+    if (figure !== null && (last || active)) {
+      taken.push(drawFlag(flagLayer, last ? "last" : "", point, withUnit(figure, sheet.units[step.to]), taken));
     }
     if (step.kind === "carry") continue;
-    drawNumber(group, step.number, points, pixel);
+    lines.push([group, step.number, line]);
     latest = group;
   }
+  for (const line of lines) drawNumber(...line, taken);
+  if (steps.at(-1) === way.steps.at(-1)) writeInBox(sheet.safety.box, safeFigure(way), "");
   return latest;
 }

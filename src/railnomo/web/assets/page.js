@@ -2,156 +2,248 @@
 
 const part = (id) => document.getElementById(id);
 const box = (input) => part(`in-${input.key}`);
-const state = { step: 0, way: null, drag: null };
+const typedCase = () => Object.fromEntries(sheet.inputs.map((input) => [input.key, typedNumber(box(input).value)]));
+const child = (parent, tag, properties) => Object.assign(parent.appendChild(document.createElement(tag)), properties);
+const sentence = (words) => words[0].toUpperCase() + words.slice(1) + (words.endsWith(".") ? "" : ".");
+const state = { step: 0, way: null, drag: null, sweep: null };
 
-// The steps as a list of buttons. They are kept between changes, so that none loses the focus.
-const stepButtons = new Map([...new Set(sheet.steps.map((it) => it.number))].map((number) => {
-  const item = part("list").appendChild(document.createElement("li"));
-  const button = Object.assign(item.appendChild(document.createElement("button")), { type: "button" });
-  button.dataset.number = number;
-  button.addEventListener("click", () => goToStep(number === state.step ? 0 : number));
-  return [number, button];
+// The steps as buttons, in the order of working. They are kept, so that none loses the focus.
+const stepButtons = new Map(sheet.steps.filter((step) => step.words).map((step) => {
+  const button = child(child(part("list"), "li"), "button", { type: "button" });
+  button.dataset.number = step.number;
+  child(button, "span", { textContent: step.words });
+  child(button, "b");
+  button.addEventListener("click", () => goToStep(step.number === state.step ? 0 : step.number));
+  return [step, button];
 }));
 
 function showSteps(way) {
-  for (const [number, button] of stepButtons) {
-    const taken = Boolean(way?.steps.some((it) => it.number === number));
-    button.textContent = taken ? instruction(way, number) : "";
+  part("instruction").textContent = way ? "Blue is your case; dashed, the sheet’s example." : "";
+  for (const [step, button] of stepButtons) {
+    const taken = Boolean(way?.steps.includes(step));
+    const figure = taken ? figureOf(way, step) : null;
+    const amount = figure === null ? "" : withUnit(figure, sheet.units[step.to]);
+    button.lastChild.textContent = amount;
     button.parentElement.hidden = !taken;
-    button.setAttribute("aria-current", number === state.step && "step");
+    button.setAttribute("aria-current", step.number === state.step && "step");
+    if (step.number === state.step) part("instruction").textContent = `Step ${step.number}. ${step.words}${amount && ` Yours: ${amount}.`}`;
   }
-  const overview = way ? "Blue lines are your case; dashed, the sheet’s example." : "";
-  part("instruction").textContent = state.step ? `Step ${state.step}. ${instruction(way, state.step)}` : overview;
   part("steps").classList.toggle("stepping", state.step > 0);
   part("next").disabled = !way;
   part("all").disabled = !state.step;
 }
 
+function asides(way) {
+  const sentences = [];
+  if (sheet.secondUnit) {
+    const [second, above] = [0, 1e-6].map((more) => evaluate(sheet.secondUnit.value, { [sheet.result]: way.reading + more * (Math.abs(way.reading) || 1) }));
+    const direction = (above < second && { up: "down", down: "up" }[sheet.rounding]) || sheet.rounding;
+    if (Number.isFinite(second)) sentences.push(`That is ${rounded(second, direction, 0)} ${sheet.secondUnit.unit}`);
+  }
+  if (way.band) sentences.push(`${sheet.bandName} ${way.band.name}`);
+  if (way.short) sentences.push(sheet.shortcut.words);
+  for (const [key, start] of Object.entries(sheet.starts)) {
+    if (way.raised && way.values[key] < start.value) sentences.push(start.words);
+  }
+  return sentences.map(sentence).join(" ");
+}
+
 function show() {
-  const values = Object.fromEntries(sheet.inputs.map((it) => [it.key, typedNumber(box(it).value)]));
-  let problems = sheet.inputs.map((it) => inputProblem(it, values[it.key]));
-  sheet.inputs.forEach((it, index) => box(it).setAttribute("aria-invalid", Boolean(problems[index])));
-  problems = problems.filter(Boolean);
-  if (!problems.length) {
-    problems = broken(sheet.conditions, values).map((text) => `This chart does not cover that case. ${text}`);
-  }
-  // A point under the hand must not jump to the shaded side until it is let go.
-  let way = problems.length ? null : wayFor(values, !state.drag || state.drag.kind === "fine");
-  if (way?.offScale) {
-    problems.push(`This case runs off the end of the scale “${sheet.scales[way.offScale].name}”.`);
-    way = null;
-  }
-  if (!way?.steps.some((it) => it.number === state.step)) state.step = 0;
+  const inputs = typedCase();
+  const faults = sheet.inputs.map((input) => inputProblem(input, inputs[input.key]));
+  sheet.inputs.forEach((input, at) => box(input).setAttribute("aria-invalid", Boolean(faults[at])));
+  const { way, problems } = faults.some(Boolean) ? { problems: faults.filter(Boolean) } : attempt(inputs);
+  if (!way?.steps.some((step) => step.number === state.step)) state.step = 0;
   state.way = way;
-  const warnings = way ? broken(sheet.cautions, values).map((text) => `Warning. ${text}`) : [];
+  const warnings = way ? broken(sheet.cautions, inputs).map((text) => `Warning. ${text}`) : [];
+  const safe = way ? safeFigure(way) : null;
   part("reading").textContent = way ? readingOf(way) : "No reading";
   part("answer").classList.toggle("none", !way);
-  part("hand-error").textContent = way ? `hand error ±${withUnit(figuresUp(way.handError, 2), sheet.unit)}` : "";
+  part("hand-error").textContent = way ? `hand error ±${withUnit(figuresUp(way.handError, 2), resultUnit)}` : "";
+  part("hand-error").value = way?.handError ?? "";
+  part("safe").textContent = safe === null ? "" : withUnit(safe, resultUnit);
   part("aside").textContent = way ? asides(way) : "";
   part("problem").textContent = [...problems, ...warnings].join(" ");
   showSteps(way);
-  placeHandles(values, way?.kind ?? "plain");
-  return drawRuler(way, state.step);
+  placeHandles(inputs, way);
+  return drawWay(way, state.step);
 }
 
-function changed() {
+function caseChanged() {
   show();
   if (state.drag) return; // browsers limit how often the address may change
-  history.replaceState(null, "", `#${new URLSearchParams(sheet.inputs.map((it) => [it.key, box(it).value]))}`);
+  history.replaceState(null, "", `#${new URLSearchParams(sheet.inputs.map((input) => [input.key, box(input).value]))}`);
+}
+
+function inputsChanged() {
+  caseChanged();
+  if (!state.drag) prepareBackwards();
 }
 
 function fromAddress() {
   const given = new URLSearchParams(location.hash.slice(1) || location.search);
   for (const input of sheet.inputs) box(input).value = given.get(input.key) ?? sheet.example[input.key];
   show();
+  prepareBackwards();
 }
 
-function setValue(input, value) {
-  box(input).value = clamp(input.whole ? Math.round(value) : value, input.low, input.high);
-  changed();
+// Find which answers the chosen input can give, with the others as they stand.
+function prepareBackwards() {
+  const [inputs, free] = [typedCase(), sheet.inputs[part("free").selectedIndex]];
+  const sound = sheet.inputs.every((input) => input === free || !inputProblem(input, inputs[input.key]));
+  const sweep = sound ? new Sweep(inputs, free) : null;
+  state.sweep = sweep?.moves ? sweep : null;
+  part("wanted").disabled = part("slider").disabled = !state.sweep;
+  part("wanted").value = "";
+  part("solutions").textContent = state.way && !state.sweep ? `${free.name} does not change the answer in this case.` : "";
+  placeSlider();
 }
 
-// Take the roundest value within half a pixel of the pointer. Past the end of a shaded side the
-// values run on, so that a point can be dragged out of it.
-function dragTo(point) {
-  const { handle, kind, grip } = state.drag;
-  const track = trackOf(handle.id, kind);
-  const along = alongTo(track, point) - grip;
-  const value = valueAt(track, along);
-  const near = (it) => Math.abs(placeOf(track, it) - along) <= mmPerPixel() / 2;
-  setValue(handle.input, [0, ...[1, 2, 3, 4, 5, 6, 7, 8].map((it) => figures(value, it))].find(near) ?? value);
+// The slider goes by ratio where it can, as the scales do.
+function placeSlider() {
+  if (!state.sweep || !state.way) return;
+  const [reading, lowest, highest] = [state.way.reading, state.sweep.lowest, state.sweep.highest].map(state.sweep.lowest > 0 ? Math.log : Number);
+  part("slider").value = (reading - lowest) / (highest - lowest);
+  part("slider").setAttribute("aria-valuetext", readingOf(state.way));
+}
+
+function slid() {
+  const [{ lowest, highest }, share] = [state.sweep, Number(part("slider").value)];
+  dragAnswer(figures(lowest > 0 ? lowest * (highest / lowest) ** share : lowest + share * (highest - lowest), 3));
+}
+
+// Offer every value of the chosen input that gives this answer, and take the nearest to its own.
+function solveFor(wanted) {
+  const { input, lowest, highest } = state.sweep;
+  const found = state.sweep.solutions(wanted);
+  const take = (value) => {
+    box(input).value = value;
+    for (const button of part("solutions").children) button.setAttribute("aria-pressed", button.value === String(value));
+    caseChanged();
+  };
+  const span = `${boxFigure(lowest)} to ${withUnit(boxFigure(highest), resultUnit)}`;
+  part("solutions").textContent = found.length ? `${input.name} ` : `No value of ${input.name} on this sheet gives that. Its answers run from ${span}.`;
+  for (const value of found) {
+    child(part("solutions"), "button", { type: "button", value, textContent: withUnit(value, input.unit), onclick: () => take(value) });
+  }
+  if (found.length) take(least(found, (value) => Math.abs(value - typedCase()[input.key]) || 0));
+}
+
+function dragAnswer(value) {
+  if (!state.sweep) return;
+  const wanted = clamp(value, state.sweep.lowest, state.sweep.highest);
+  part("wanted").value = boxFigure(wanted);
+  solveFor(wanted);
+}
+
+// Give a handle's quantities these values, in the order of its scale's keys.
+function moveHandle({ id, inputs }, values) {
+  if (!inputs.length) {
+    dragAnswer(values[0]);
+    return placeSlider();
+  }
+  for (const input of inputs) {
+    const value = values[sheet.scales[id].keys.indexOf(input.key)];
+    box(input).value = clamp(input.whole ? Math.round(value) : value, input.low, input.high);
+  }
+  return inputsChanged();
+}
+
+function pointerAt(event) {
+  const point = new DOMPoint(event.clientX, event.clientY).matrixTransform(overlay.getScreenCTM().inverse());
+  return [point.x, point.y];
+}
+
+function dragTo(event) {
+  const { handle, grip } = state.drag;
+  moveHandle(handle, valuesNear(handle, minus(pointerAt(event), grip)));
 }
 
 function startDrag(event) {
-  const point = pointerAt(event);
-  const distance = (it) => Math.hypot(...minus(it.point, point));
+  const [point, placed] = [pointerAt(event), handles.filter(({ element }) => !element.classList.contains("unplaced"))];
   // On a small screen handles overlap, so the nearest wins. A finger on a bare scale scrolls.
-  const held = event.target.closest(".handle") && handles.reduce((a, b) => (distance(b) < distance(a) ? b : a));
-  const handle = held || (event.pointerType !== "touch" && handles.find((it) => it.rail === event.target));
+  const held = event.target.closest(".handle") && least(placed, (handle) => apart(handle.point, point));
+  const handle = held || (event.pointerType !== "touch" && placed.find(({ rail }) => rail === event.target));
   if (!handle || event.button) return;
-  const kind = state.way?.kind ?? "plain";
-  const grip = held ? dot(minus(point, handle.point), trackOf(handle.id, kind).direction) : 0;
-  state.drag = { handle, kind, grip };
+  state.drag = { handle, grip: held ? minus(point, handle.point) : [0, 0] };
   overlay.setPointerCapture(event.pointerId);
   event.preventDefault();
   handle.element.focus({ preventScroll: true });
-  if (!held) dragTo(point);
+  if (!held) dragTo(event);
 }
 
 function endDrag() {
-  if (!state.drag) return;
+  const { handle } = state.drag;
   state.drag = null;
-  changed();
+  (handle?.inputs.length ? inputsChanged : caseChanged)();
 }
 
-// Arrow keys go from tick to tick, and the page keys ten ticks at a time.
+// Arrow keys go from tick to tick, and the page keys ten ticks at a time. Where a point has two
+// inputs, left and right move the second.
 function keyPressed(handle, event) {
-  const { input } = handle;
-  const move = { ArrowUp: 1, ArrowRight: 1, ArrowDown: -1, ArrowLeft: -1, PageUp: 10, PageDown: -10, End: Infinity, Home: -Infinity }[event.key];
-  if (!move) return;
+  const count = { ArrowUp: 1, ArrowRight: 1, ArrowDown: -1, ArrowLeft: -1, PageUp: 10, PageDown: -10, End: Infinity, Home: -Infinity }[event.key];
+  if (!count) return;
   event.preventDefault();
-  const now = Number(handle.element.getAttribute("aria-valuenow"));
-  const ticks = trackOf(handle.id, state.way?.kind).values;
-  const plain = sheet.scales[handle.id].track.values.filter((it) => it > ticks.at(-1) || it < ticks[0]);
-  const ahead = [...ticks, ...plain].filter((it) => (it - now) * move > 0).sort((a, b) => (a - b) * Math.sign(move));
-  setValue(input, ahead[Math.abs(move) - 1] ?? (move > 0 ? input.high : input.low));
+  const input = handle.inputs.at(/Left|Right/.test(event.key) ? -1 : 0);
+  const at = Math.max(sheet.scales[handle.id].keys.indexOf(input?.key), 0);
+  const typed = typedCase();
+  const values = sheet.scales[handle.id].keys.map((key, index) => (Number.isFinite(typed[key]) ? typed[key] : handle.values[index]));
+  moveHandle(handle, values.with(at, ticksOn(handle, at, count)));
 }
 
 function goToStep(number) {
   state.step = number;
-  const line = show();
-  if (number && part("sheet").classList.contains("large")) {
-    const [frame, found] = [part("window"), line].map((it) => it.getBoundingClientRect());
-    const middle = (it) => [it.x + it.width / 2, it.y + it.height / 2];
+  const latest = show();
+  if (!number) return;
+  if (latest) { // on a phone, or enlarged, only part of the sheet is in view
+    const [frame, found] = [part("window"), latest].map((element) => element.getBoundingClientRect());
+    const middle = ({ x, y, width, height }) => [x + width / 2, y + height / 2];
     part("window").scrollBy(...minus(middle(found), middle(frame)));
   }
-  if (number && part("list").offsetParent) stepButtons.get(number).scrollIntoView({ block: "nearest" });
+  if (part("list").offsetParent) part("list").querySelector('[aria-current="step"]').scrollIntoView({ block: "nearest" });
 }
 
-part("case").addEventListener("input", changed);
+part("case").addEventListener("input", inputsChanged);
 part("case").addEventListener("submit", (event) => event.preventDefault());
+part("free").addEventListener("change", () => {
+  const wanted = part("wanted").value;
+  prepareBackwards();
+  part("wanted").value = state.sweep ? wanted : "";
+  if (state.sweep && wanted) part("wanted").dispatchEvent(new Event("input"));
+});
+part("wanted").addEventListener("input", ({ target: { value } }) => {
+  const wanted = typedNumber(value);
+  if (Number.isNaN(wanted)) part("solutions").textContent = value && "Give a number, with no unit or thousands mark.";
+  else solveFor(wanted);
+  placeSlider();
+});
+part("slider").addEventListener("input", () => {
+  state.drag = {};
+  slid();
+});
+for (const kind of ["change", "pointerup"]) part("slider").addEventListener(kind, () => state.drag && endDrag());
 part("next").addEventListener("click", () => {
-  const { steps } = state.way;
-  goToStep((steps.find((it) => it.number > state.step) ?? steps[0]).number);
+  const numbers = [...new Set(state.way.steps.map((step) => step.number))];
+  goToStep(numbers[(numbers.indexOf(state.step) + 1) % numbers.length]);
 });
 part("all").addEventListener("click", () => goToStep(0));
 part("example").addEventListener("click", () => {
   for (const input of sheet.inputs) box(input).value = sheet.example[input.key];
-  changed();
+  inputsChanged();
 });
 part("zoom").addEventListener("click", () => {
   part("zoom").setAttribute("aria-pressed", part("sheet").classList.toggle("large"));
   goToStep(state.step);
 });
 overlay.addEventListener("pointerdown", startDrag);
-overlay.addEventListener("pointermove", (event) => state.drag && dragTo(pointerAt(event)));
-overlay.addEventListener("lostpointercapture", (event) => event.target === overlay && endDrag());
+overlay.addEventListener("pointermove", (event) => state.drag?.handle && dragTo(event));
+overlay.addEventListener("lostpointercapture", (event) => event.target === overlay && state.drag && endDrag());
 for (const handle of handles) {
   // Browsers do not all honour touch-action inside an SVG.
   handle.element.addEventListener("touchstart", (event) => event.preventDefault(), { passive: false });
   handle.element.addEventListener("keydown", (event) => keyPressed(handle, event));
-  for (const kind of ["focus", "blur"]) {
-    box(handle.input).addEventListener(kind, () => handle.element.classList.toggle("typed", kind === "focus"));
+  for (const input of handle.inputs) {
+    for (const kind of ["focus", "blur"]) box(input).addEventListener(kind, () => handle.element.classList.toggle("typed", kind === "focus"));
   }
 }
 addEventListener("hashchange", fromAddress);

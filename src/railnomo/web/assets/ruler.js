@@ -1,98 +1,97 @@
-// Laying the ruler on the recovered scales: the browser's counterpart of chart/track.py and
-// chart/ruler.py. Points are [x, y] in mm on the sheet.
+// Working the sheet for one case, with the hand error that results, as chart/ruler.py does.
 
-const sheet = JSON.parse(document.getElementById("sheet-data").textContent);
+class Way {
+  constructor(inputs) {
+    const { skipped, raised } = byTheRules(inputs);
+    Object.assign(this, { inputs, raised, skipped, short: takesShortcut(inputs), errors: {} });
+    this.values = { ...sheet.constants, ...inputs, ...Object.fromEntries([...skipped].map((key) => [key, 0])) };
+    // Each scale's point; and where it is read, how far along that is, with its standard deviation.
+    this.places = {};
+    this.steps = sheet.steps.filter((step) => !this.short || sheet.shortcut.targets.includes(step.to));
+    for (const step of this.steps) (this[step.kind] ?? this.handOver).call(this, step);
+    const spared = this.steps.filter((step) => skipped.has(step.to)).flatMap((step) => step.needs);
+    this.laid = this.steps.filter((step) => step.kind !== "sum" && !spared.includes(step.to));
+    this.offScale = this.laid.flatMap((step) => [...step.from, step.to]).find((id) => this.places[id].off);
+    const last = this.steps.at(-1).to;
+    const key = sheet.scales[last]?.keys[0] ?? last;
+    [this.reading, this.handError] = [this.values[key], this.errors[key]];
+  }
 
-const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
-const minus = (a, b) => [a[0] - b[0], a[1] - b[1]];
-const dot = (a, b) => a[0] * b[0] + a[1] * b[1];
-const cross = (a, b) => a[0] * b[1] - a[1] * b[0];
+  // A ruler's point on a scale, and the moves of it that earlier errors would make.
+  laidOn(id) {
+    const [locus, { keys }, place] = [locusOf[id], sheet.scales[id], this.places[id]];
+    if (place && "along" in place) return [place.point, [moved([0, 0], locus.direction(place.along), place.spread)]];
+    const values = keys.map((key) => entered(key, this.values[key]));
+    const point = locus.locate(values);
+    this.places[id] = { point, off: !locus.covers(values) };
+    const moves = keys.map((key, at) => {
+      // Well below a scale's start, no error in the value moves the ruler.
+      if (!(this.values[key] + this.errors[key] >= values[at])) return [0, 0];
+      const nudged = locus.locate(values.with(at, values[at] + sheet.nudge * this.errors[key]));
+      return moved([0, 0], minus(nudged, point), 1 / (sheet.nudge * sheet.percentile));
+    });
+    return [point, moves];
+  }
 
-function between(x, xs, ys, bendAt) {
-  if (xs.length === 1) return ys[0];
-  let at = 0;
-  while (at < xs.length - 2 && xs[at + 1] <= x) at += 1;
-  const share = (x - xs[at]) / (xs[at + 1] - xs[at]);
-  const [bend, inside] = [bendAt(at), clamp(share, 0, 1)];
-  const beyond = (share - inside) * (share < 0 ? bend : 1 / bend);
-  return ys[at] + ((bend * inside) / (1 + (bend - 1) * inside) + beyond) * (ys[at + 1] - ys[at]);
-}
+  ruler({ from, to }) {
+    const ends = from.map((id) => this.laidOn(id));
+    const [[first], [second], track] = [...ends, locusOf[to]];
+    const [along, ruler] = [track.crossing(first, second), unitVector(minus(second, first))];
+    // Moving one end across the ruler moves the crossing by the lever's ratio.
+    const lever = dot(minus(track.pointAt(along), first), ruler) / apart(first, second);
+    const misses = ends.map(([, moves]) => sheet.handMm ** 2 + sum(moves.map((move) => cross(ruler, move) ** 2)));
+    const variance = sheet.handMm ** 2 + (1 - lever) ** 2 * misses[0] + lever ** 2 * misses[1];
+    this.reach(to, along, Math.sqrt(variance) / Math.abs(cross(ruler, track.direction())));
+    if (track.values.length) this.read(to);
+  }
 
-function placeOf(track, value) {
-  const along = between(value, track.values, track.along, (at) => track.bends[at]);
-  return track.openEnded ? Math.min(along, track.along.at(-1)) : along;
-}
+  reach(id, along, spread) {
+    this.places[id] = { along, spread, point: locusOf[id].pointAt(along), off: !locusOf[id].holds(along) };
+  }
 
-const valueAt = (track, along) =>
-  between(along, track.along, track.values, (at) => 1 / track.bends[at]);
-const pointAt = (track, along) => track.start.map((it, axis) => it + along * track.direction[axis]);
-const alongTo = (track, point) => dot(minus(point, track.start), track.direction);
+  read(id) {
+    const [track, { along, spread }] = [locusOf[id], this.places[id]];
+    const [value, reach] = [track.valueAt(along), Math.min(sheet.percentile * spread, sheet.secantMm)];
+    const sides = [along - reach, along + reach];
+    const errors = sides.map((side) => Math.abs(track.valueAt(side) - value));
+    // Past an end the scale is only guessed, and wildly where it stands still, like a square.
+    const error = Math.max(...sides.map((side, at) => Math.min(errors[at], track.holds(side, 0) ? Infinity : 1.5 * errors[1 - at])));
+    [this.values[id], this.errors[id]] = this.skipped.has(id) ? [0, 0] : [value, (error * sheet.percentile * spread) / reach];
+  }
 
-function holds(track, along) {
-  const [start, end] = track.values.length > 1 ? [track.along[0], track.along.at(-1)] : [0, track.length];
-  return along >= start - sheet.edgeMm && along <= end + sheet.edgeMm;
-}
+  // Take a reading to another scale. On a grid it is entered when the ruler is laid.
+  handOver({ from: [id], to }) {
+    if (!(locusOf[id] instanceof Track && locusOf[to] instanceof Track)) return;
+    const { along, spread } = this.places[id];
+    const [place, ...sides] = [0, -1, 1].map((side) =>
+      locusOf[to].placeOf(entered(sheet.scales[to].keys[0], locusOf[id].valueAt(along + side * sheet.percentile * spread))));
+    this.reach(to, place, Math.max(...sides.map((side) => Math.abs(side - place))) / sheet.percentile);
+  }
 
-const trackOf = (id, kind) => (kind === "fine" && sheet.scales[id].fine) || sheet.scales[id].track;
-
-// The value of `read` at a place, and its larger departure when that place is out by its error.
-function withError({ along, variance }, read) {
-  const error = sheet.percentile * Math.sqrt(variance);
-  const value = read(along);
-  return [value, Math.max(...[-error, error].map((it) => Math.abs(read(along + it) - value)))];
-}
-
-function crossing(track, sources) {
-  const [first, second] = sources.map((it) => it.point);
-  const ruler = minus(second, first);
-  const along = cross(minus(first, track.start), ruler) / cross(track.direction, ruler);
-  let spread = sheet.handMm ** 2 * dot(ruler, ruler);
-  sources.forEach((source, index) => {
-    const lever = cross(source.track.direction, minus(pointAt(track, along), index ? first : second));
-    spread += lever ** 2 * (source.variance + sheet.handMm ** 2);
-  });
-  return [along, spread / cross(track.direction, ruler) ** 2];
-}
-
-// Follow the steps one way: "plain", "shortcut", or "fine" for the shaded sides.
-function walk(values, kind) {
-  const steps = sheet.steps.filter((it) => kind !== "shortcut" || sheet.shortcut.targets.includes(it.to));
-  const places = {};
-  const put = (id, along, variance, value) => {
-    const track = trackOf(id, kind);
-    places[id] = { track, along, variance, value, point: pointAt(track, along) };
-  };
-  for (const step of steps) {
-    for (const id of step.from.filter((it) => !places[it])) {
-      const value = values[sheet.scales[id].variable];
-      put(id, placeOf(trackOf(id, kind), value), 0, value);
-    }
-    const [track, sources] = [trackOf(step.to, kind), step.from.map((id) => places[id])];
-    if (step.kind === "ruler") {
-      const [along, variance] = crossing(track, sources);
-      put(step.to, along, variance, track.values.length ? valueAt(track, along) : null);
-    } else {
-      const [along, error] = withError(sources[0], (it) => placeOf(track, valueAt(sources[0].track, it)));
-      put(step.to, along, (error / sheet.percentile) ** 2, sources[0].value);
+  sum({ to }) {
+    const { value, addends } = sheet.relations.find((row) => row.gives === to);
+    this.values[to] = evaluate(value, this.values);
+    const read = addends.filter(({ key }) => key in this.errors);
+    if (read.length || to === sheet.result) {
+      this.errors[to] = Math.hypot(...read.map(({ key, weight }) => evaluate(weight, this.values) * this.errors[key]));
     }
   }
-  const last = places[steps.at(-1).to];
-  const [reading, handError] = withError(last, (it) => valueAt(last.track, it));
-  const offScale = Object.keys(places).find((id) => !holds(places[id].track, places[id].along));
-  return { kind, steps, places, reading, handError, offScale };
+
+  // The band that the case falls in, on a sheet with a banded scale.
+  get band() {
+    const id = Object.keys(this.places).findLast((scale) => sheet.scales[scale].bands);
+    if (!id) return null;
+    const { bands, keys: [key] } = sheet.scales[id];
+    const at = Math.max(bands.findLastIndex(([from]) => from <= this.values[key]), 0);
+    return { id, name: bands[at][1], from: bands[at][0], to: bands[at + 1]?.[0] ?? Infinity };
+  }
 }
 
-function wayFor(values, allowFine) {
-  if (sheet.shortcut && evaluate(sheet.shortcut.test, values)) return walk(values, "shortcut");
-  const fine = allowFine && Object.values(sheet.scales).some((it) => it.fine) && walk(values, "fine");
-  return fine && !fine.offScale ? fine : walk(values, "plain");
-}
-
-// The band that a case falls in, on a sheet with a banded scale.
-function bandOf(way) {
-  const id = Object.keys(way.places).findLast((it) => sheet.scales[it].bands);
-  if (!id) return null;
-  const { bands } = sheet.scales[id];
-  const at = Math.max(bands.findLastIndex(([from]) => from <= way.places[id].value), 0);
-  return { id, name: bands[at][1], from: bands[at][0], to: bands[at + 1]?.[0] ?? Infinity };
+// Work a case whose inputs are in their ranges, or say why the sheet cannot.
+function attempt(inputs) {
+  const problems = broken(sheet.conditions, inputs).map((text) => `This chart does not cover that case. ${text}`);
+  if (problems.length) return { problems };
+  const way = new Way(inputs);
+  if (way.offScale) return { problems: [`This case runs off the end of the scale “${sheet.scales[way.offScale].name}”.`] };
+  return { way, problems };
 }

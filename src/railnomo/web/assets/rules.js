@@ -1,4 +1,5 @@
-// What is wrong with a case, if anything: its typed values, and the definition's conditions.
+// The sheet's rules: which cases it covers, those for a scale's start (definition/starts.py), and
+// the safety rule (chart/safety.py).
 
 const OPERATIONS = {
   "+": (a, b) => a + b, "-": (a, b) => a - b, "*": (a, b) => a * b, "/": (a, b) => a / b,
@@ -12,25 +13,71 @@ function evaluate([operation, ...parts], values) {
   if (operation === "name") return values[parts[0]];
   if (operation === "curve") {
     const [argument, xs, ys] = parts;
-    return between(clamp(evaluate(argument, values), xs[0], xs.at(-1)), xs, ys, () => 1);
+    return between(clamp(evaluate(argument, values), xs[0], xs.at(-1)), xs, ys);
   }
-  return (OPERATIONS[operation] ?? Math[operation])(...parts.map((it) => evaluate(it, values)));
-}
-
-// Either decimal mark and Thai digits are taken; "1,234" reads two ways, so it is not.
-function typedNumber(text) {
-  const plain = text.normalize("NFKC").trim().replace("−", "-")
-    .replace(/[๐-๙]/g, (digit) => digit.charCodeAt(0) - 0xe50);
-  const sound = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i.test(plain) && !/^[+-]?[1-9]\d{0,2},\d{3}$/.test(plain);
-  return sound ? Number(plain.replace(",", ".")) : NaN;
+  return (OPERATIONS[operation] ?? Math[operation])(...parts.map((part) => evaluate(part, values)));
 }
 
 function inputProblem({ name, unit, low, high, whole }, value) {
   if (Number.isNaN(value)) return `${name} needs a number, with no unit or thousands mark.`;
-  if (value < low || value > high) {
-    return `${name} is off the scale, which runs from ${low} to ${withUnit(high, unit)}.`;
-  }
+  if (value < low || value > high) return `${name} is off the sheet, which takes ${low} to ${withUnit(high, unit)}.`;
   return whole && !Number.isInteger(value) ? `${name} must be a whole number.` : "";
 }
 
-const broken = (rules, values) => rules.filter((it) => !evaluate(it.test, values)).map((it) => it.text);
+const broken = (rules, values) => rules.filter((rule) => !evaluate(rule.test, values)).map((rule) => rule.text);
+const takesShortcut = (inputs) => Boolean(sheet.shortcut && evaluate(sheet.shortcut.test, inputs));
+const entered = (key, value) => Math.max(value, sheet.starts[key]?.value ?? -Infinity);
+const addendOf = (key) => sheet.relations.flatMap((row) => row.addends).find((addend) => addend.key === key);
+
+function workedOut(known, relations = sheet.relations) {
+  const values = { ...known };
+  for (const { gives, value } of relations) values[gives] = evaluate(value, values);
+  return values;
+}
+
+// Which readings are taken as zero with no ruler laid, and whether a raised value reaches the result.
+function byTheRules(inputs) {
+  const [exact, values, raised, skipped] = [workedOut(inputs), { ...inputs }, {}, new Set()];
+  for (const { gives, sources, value, isRead, addends } of sheet.relations) {
+    const laid = addends.length ? [] : sources;
+    raised[gives] = sources.some((key) => raised[key]) || laid.some((key) => values[key] < sheet.starts[key]?.value * (1 - 1e-9));
+    values[gives] = evaluate(value, { ...values, ...Object.fromEntries(laid.map((key) => [key, entered(key, values[key])])) });
+    if (!isRead) continue;
+    const nothing = (raised[gives] && exact[gives] === 0) || (gives === sheet.shortcut?.zero && takesShortcut(inputs));
+    const takenOff = addendOf(gives)?.signed && evaluate(addendOf(gives).weight, values) < 0;
+    if (nothing || (raised[gives] && takenOff)) {
+      skipped.add(gives);
+      values[gives] = 0;
+    }
+    raised[gives] &&= !nothing;
+  }
+  return { skipped, raised: raised[sheet.result] };
+}
+
+function isUsual(inputs) {
+  const within = sheet.inputs.every(({ key, usual: [low, high] }) => inputs[key] >= low && inputs[key] <= high);
+  return within && (takesShortcut(inputs) || !broken(sheet.usualRules, workedOut(inputs)).length);
+}
+
+// What the whole of the reading that a shortcut skips is worth in the result.
+function worthOfTerm({ values, errors }) {
+  const zero = sheet.shortcut?.zero;
+  if (!(zero in errors)) return 0;
+  const at = sheet.relations.findIndex((row) => row.sources.includes(zero));
+  const [total, size] = [sheet.relations[at].gives, Math.abs(evaluate(addendOf(zero).weight, values) * values[zero])];
+  const [plain, nudged] = [0, 1e-3].map((nudge) =>
+    workedOut({ ...values, [total]: entered(total, values[total]) + nudge * size }, sheet.relations.slice(at + 1))[sheet.result]);
+  return Math.abs(nudged - plain) / 1e-3;
+}
+
+// The reading with its margin, rounded the safe way. A result with no safe side has none.
+function safeFigure(way) {
+  const { percent, roundTo, clause, figure, termPercents } = sheet.safety;
+  if (sheet.rounding === "nearest") return null;
+  const [usual, reading] = [isUsual(way.inputs), figures(way.reading, 6)]; // all that a PDF holds
+  let margin = (Math.abs(reading) * (usual || clause !== "elsewhere" ? percent : figure)) / 100;
+  if (termPercents.length) margin += (worthOfTerm(way) * termPercents[usual ? 0 : 1]) / 100;
+  if (clause === "at least" || (!usual && clause === "elsewhere by amount")) margin = Math.max(margin, figure);
+  const side = sheet.rounding === "up" ? 1 : -1;
+  return figures(side * Math.ceil((side * reading + margin) / roundTo - 1e-9) * roundTo, 12);
+}

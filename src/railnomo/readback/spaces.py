@@ -1,0 +1,59 @@
+"""Where a reader's own case may be written on a finished sheet, and what it must not cover."""
+
+import math
+
+import numpy as np
+
+from railnomo.definition.numbers import printed
+from railnomo.draw.collision import overlapping
+from railnomo.draw.figure import Box
+from railnomo.readback.ink import Ink, Trace
+from railnomo.readback.printed import Printed
+
+SAFE_FIGURE = ""
+"""What ``answer_boxes`` calls the box of the safety rule."""
+FIGURE_DIGITS = 4
+"""One more than a ruler gives, so that the figures in the boxes add up."""
+
+# The disc behind a step's number is the only filled shape of about this width.
+_BADGE_MM = (3.0, 5.0)
+# A box is taller than a line of type, and starts where its row's example ends.
+_LEAST_BOX_MM, _BESIDE_MM = 2.5, 1.0
+
+
+def lettering(ink: Ink) -> list[Box]:
+    """Return the box of every text and of every step's number."""
+    filled = (_extent(trace) for trace in ink.traces if not trace.stroked)
+    least, most = _BADGE_MM
+    badges = [box for box in filled if least < max(box[2] - box[0], box[3] - box[1]) < most]
+    return [*(text.box for text in ink.texts), *badges]
+
+
+def answer_boxes(sheet: Printed) -> dict[str, Box]:
+    """Return the empty part of each "Your case" box, by the target of its step."""
+    drawn = [_extent(trace) for trace in sheet.ink.traces if trace.stroked]
+    boxes = {}
+    for row in sheet.manifest.captions:
+        if row.kind not in ("example", "safe example"):
+            continue
+        _, top, start, foot = row.box_mm
+        for box in drawn:
+            inside = top <= box[1] < box[3] - _LEAST_BOX_MM and box[3] <= foot
+            if inside and abs(box[0] - start) < _BESIDE_MM:
+                units = sheet.ink.text_boxes[overlapping(box, sheet.ink.text_boxes)]
+                boxes[row.about] = (box[0], box[1], float(units[:, 0].min(initial=box[2])), box[3])
+    return boxes
+
+
+def box_digits(value: float) -> int:
+    """Return how many digits a box gives a figure. A whole number keeps all of its own."""
+    return max(FIGURE_DIGITS, math.floor(math.log10(abs(value) or 1)) + 1)
+
+
+def box_figure(value: float) -> str:
+    return printed(value, box_digits(value))
+
+
+def _extent(trace: Trace) -> Box:
+    left, top, right, bottom = np.append(trace.points.min(axis=0), trace.points.max(axis=0))
+    return float(left), float(top), float(right), float(bottom)

@@ -1,0 +1,69 @@
+// Scales, as in chart/track.py. Every one can `locate` values and say whether it `covers` them.
+// A track lies along a line, straight or curved, and so can be read as well.
+
+// The last of the intervals between `stops` that starts at or before `wanted`, or else the first.
+const intervalOf = (stops, wanted) => clamp(stops.findLastIndex((stop) => stop <= wanted), 0, stops.length - 2);
+
+// Interpolate by a projective map in each interval, and go straight on past the ends.
+function between(x, xs, ys, bendAt = () => 1) {
+  if (xs.length === 1) return ys[0];
+  const at = intervalOf(xs, x);
+  const share = (x - xs[at]) / (xs[at + 1] - xs[at]);
+  const [bend, inside] = [bendAt(at), clamp(share, 0, 1)];
+  const beyond = (share - inside) * (share < 0 ? bend : 1 / bend);
+  return ys[at] + ((bend * inside) / (1 + (bend - 1) * inside) + beyond) * (ys[at + 1] - ys[at]);
+}
+
+class Track {
+  constructor(table) {
+    Object.assign(this, table);
+    const runs = this.path.slice(1).map((point, at) => minus(point, this.path[at]));
+    this.directions = runs.map(unitVector);
+    this.stops = [0];
+    for (const run of runs) this.stops.push(this.stops.at(-1) + Math.max(Math.hypot(...run), 1e-12));
+  }
+
+  direction(along = 0) {
+    const middles = this.directions.map((_, at) => (this.stops[at] + this.stops[at + 1]) / 2);
+    const within = clamp(along, middles[0], middles.at(-1));
+    return unitVector([0, 1].map((axis) => between(within, middles, this.directions.map((run) => run[axis]))));
+  }
+
+  pointAt(along) {
+    const piece = intervalOf(this.stops, along);
+    return moved(this.path[piece], this.directions[piece], along - this.stops[piece]);
+  }
+
+  placeOf(value) {
+    const along = between(value, this.values, this.along, (at) => this.bends?.[at] ?? 1);
+    return this.openEnded ? Math.min(along, this.along.at(-1)) : along;
+  }
+
+  valueAt(along) {
+    return between(along, this.along, this.values, (at) => 1 / (this.bends?.[at] ?? 1));
+  }
+
+  holds(along, edge = sheet.edgeMm) {
+    const places = this.values.length > 1 ? this.along : this.stops;
+    return along >= places[0] - edge && (this.openEnded || along <= places.at(-1) + edge);
+  }
+
+  // How far along a straight scale the ruler through two points crosses it.
+  crossing(first, second) {
+    const ruler = minus(second, first);
+    return cross(minus(first, this.path[0]), ruler) / cross(this.directions[0], ruler);
+  }
+
+  locate([value]) {
+    return this.pointAt(this.placeOf(value));
+  }
+
+  covers([value]) {
+    return this.holds(this.placeOf(value));
+  }
+}
+
+const LOCI = { track: Track };
+const locusOf = Object.fromEntries(
+  Object.entries(sheet.scales).map(([id, { locus }]) => [id, new LOCI[locus.kind](locus)]),
+);
