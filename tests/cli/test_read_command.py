@@ -3,6 +3,7 @@ import re
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pypdfium2
@@ -11,10 +12,23 @@ from click.testing import CliRunner
 from sheets import CHARTS, MODEL2_CASE, MODEL2_MIN, OUTPUT, Draft, committed, words
 
 from railnomo.cli.main import cli
+from railnomo.errors import CheckError
+from railnomo.jobs.read import check_reading
 from railnomo.readback.printed import open_sheet
+from railnomo.readback.reading import read_case
 
 MODEL2 = OUTPUT / "model2.pdf"
+MODEL1 = OUTPUT / "model1.pdf"
+FORMAT1 = OUTPUT.parent / "tests" / "readback" / "format1"
 CASE = words(MODEL2_CASE)
+MODEL1_CASE = {
+    "block_km": 8,
+    "distance_km": 30,
+    "train_m": 400,
+    "leader_kmh": 80,
+    "follower_kmh": 80,
+    "fixed_min": 2,
+}
 LOCKED = b"""%PDF-1.4
 1 0 obj <</Type/Catalog/Pages 2 0 R>> endobj
 2 0 obj <</Type/Pages/Kids[3 0 R]/Count 1>> endobj
@@ -52,9 +66,40 @@ def test_the_text_gives_the_reading_the_equation_and_each_step():
     ("distance", "follower", "way"),
     [(20, 70, "On the shaded sides"), (95, 140, "On the white sides"), (20, 60, "Ends at step")],
 )
-def test_the_text_says_which_way_through_the_sheet_to_take(distance, follower, way):
+def test_the_text_says_which_way_to_take_through_a_sheet_of_format_1(distance, follower, way):
     case = MODEL2_CASE | {"distance_km": distance, "leader_kmh": 60, "follower_kmh": follower}
-    assert way in run("read", OUTPUT / "model1.pdf", *words(case)).stdout
+    text = run("read", FORMAT1 / "model1.pdf", *words(case)).stdout
+    assert way in text and "To be safe" not in text
+
+
+def test_the_text_shows_each_sum_and_the_safe_figure():
+    case = words(MODEL1_CASE | {"follower_kmh": 70})
+    text = " ".join(run("read", MODEL1, *case).stdout.split())
+    assert "sum leader_kmh=80 - follower_kmh=70 gap_kmh=10 " in text
+    assert "sum block_km=8 + train_m=400 / 1000 - gain_km=3.14" in text
+    safe = json.loads(run("read", MODEL1, *case, "--json").stdout)["safe"]
+    assert f"To be safe {safe:g} min" in text and 5.943 < safe < 6.6
+    assert "Rule" not in text and "Way" not in text
+
+
+def test_at_equal_speeds_the_text_says_what_is_skipped():
+    text = run("read", MODEL1, *words(MODEL1_CASE)).stdout
+    assert "At equal speeds, Gain is 0" in text and "Ends at step" not in text
+
+
+@pytest.mark.parametrize("follower", [79.5, 80.5])
+def test_a_rule_for_the_start_of_a_scale_is_said_and_errs_on_the_safe_side(follower):
+    result = run("read", MODEL1, *words(MODEL1_CASE | {"follower_kmh": follower}))
+    reading, exact = (float(line.split()[1]) for line in result.stdout.splitlines()[:2])
+    assert (result.exit_code, reading > exact + 0.05) == (0, True)
+    assert "Speed gap is under 1 km/h, so the sheet errs on the safe side" in result.stdout
+
+
+def test_a_wrong_reading_under_such_a_rule_is_not_blamed_on_the_rule():
+    sheet = committed("model1")
+    wrong = replace(read_case(sheet, MODEL1_CASE | {"follower_kmh": 80.5}), error_mm=0.5)
+    with pytest.raises(CheckError, match=r"0\.50 mm from what its rule for a scale's start"):
+        check_reading(sheet, wrong)
 
 
 @pytest.mark.parametrize("chart", CHARTS)
@@ -66,7 +111,12 @@ def test_json_has_the_fixed_keys_and_each_ruler_is_a_straight_line_on_its_scales
     assert found["steps"][-1]["points"][-1]["value"] == found["reading"]
     turning = {it.id for it in sheet.manifest.scales if it.role == "turning"}
     for step in found["steps"]:
-        assert len(step["points"]) == {"ruler": 3, "ladder": 2, "carry": 2}[step["kind"]]
+        *sources, total = step["points"]
+        if step["kind"] == "sum":
+            added = sum(term["weight"] * term["value"] for term in sources)
+            assert added == pytest.approx(total["value"])
+        else:
+            assert len(sources) == {"ladder": 1, "carry": 1}.get(step["kind"], 2)
         places = np.array([(it["x_mm"], it["y_mm"]) for it in step["points"]])
         assert ((places > 10) & (places < np.array(sheet.ink.size_mm) - 10)).all()
         if step["kind"] == "ruler":
@@ -119,8 +169,59 @@ def test_a_marked_copy_has_the_case_on_it_and_still_reads_the_same(chart):
     added = [it.points for it in ink.traces[len(sheet.ink.traces) :] if it.stroked]
     centres = np.array([(it.min(axis=0) + it.max(axis=0)) / 2 for it in added])
     for step in found["steps"]:
-        for point in step["points"]:
+        for point in step["points"] if step["kind"] != "sum" else ():
             assert np.abs(centres - (point["x_mm"], point["y_mm"])).max(axis=1).min() < 0.05
+
+    boxes = figures_in_boxes(sheet, "mine.pdf")
+    assert boxes[sheet.manifest.definition.result] == pytest.approx(found["reading"], rel=1e-3)
+    assert boxes.get("", found["safe"]) == found["safe"]
+    for total in (step["points"][-1] for step in found["steps"] if step["kind"] == "sum"):
+        assert boxes[total["scale"]] == pytest.approx(total["value"], rel=1e-3)
+
+
+def figures_in_boxes(sheet, marked):
+    """The numbers that a marked copy adds to the right of the worksheet's examples, by row."""
+    old = {text.text for text in sheet.ink.texts if not text.text[0].isdigit()}
+    figures = {}
+    for text in open_sheet(marked).ink.texts:
+        for row in sheet.manifest.captions:
+            _, top, right, bottom = row.box_mm
+            beside = text.box[0] > right and top < text.box[1] < text.box[3] < bottom
+            if "example" in row.kind and beside and text.text not in old:
+                figures[row.about] = float(text.text.replace("−", "-"))
+    return figures
+
+
+def test_a_marked_copy_has_the_readers_figures_in_the_worksheet():
+    case = words(MODEL1_CASE | {"follower_kmh": 79.5})
+    safe = json.loads(run("read", MODEL1, *case, "--json", "--mark", "mine.pdf").stdout)["safe"]
+    assert figures_in_boxes(committed("model1"), "mine.pdf") == {
+        "gap_kmh": 0.5,
+        "run_km": 22,
+        "gain_km": 0,
+        "lead_km": 8.4,
+        "running_min": 6.3,
+        "headway_min": pytest.approx(8.3005, abs=0.00051),
+        "": safe,
+    }
+
+
+def test_a_case_read_backwards_fills_the_same_boxes():
+    case = {key: value for key, value in MODEL1_CASE.items() if key != "block_km"}
+    run("read", MODEL1, *words(case), "headway_min=6", "--mark", "mine.pdf")
+    boxes = figures_in_boxes(committed("model1"), "mine.pdf")
+    assert (boxes["lead_km"], boxes["running_min"], boxes["headway_min"]) == (5.333, 4, 6)
+    assert 6 < boxes[""] < 6.5
+
+
+@pytest.mark.parametrize("path", sorted(FORMAT1.glob("*.pdf")), ids=lambda path: path.stem)
+def test_a_sheet_of_format_1_is_still_marked(path):
+    case = words(open_sheet(path).manifest.example)
+    first = run("read", path, *case, "--mark", "mine.pdf")
+    marked = open_sheet("mine.pdf")
+    assert any(text.text.startswith("Your case") for text in marked.ink.texts)
+    assert marked.manifest.format == 1
+    assert run("read", "mine.pdf", *case).stdout == first.stdout
 
 
 def test_a_mark_never_replaces_its_sheet_or_goes_on_another_mark(tmp_path):
@@ -213,7 +314,7 @@ def with_attachment(**changes):
         (lambda path: path.write_bytes(MODEL2.read_bytes()[:9000]), "cut short"),
         (lambda path: path.write_bytes(MODEL2.read_bytes()[:-200]), "cut short"),
         (lambda path: path.write_bytes(LOCKED), "is encrypted"),
-        (lambda path: path.write_bytes(with_attachment(format=2)), "Upgrade"),
+        (lambda path: path.write_bytes(with_attachment(format=3)), "Upgrade"),
         (lambda path: path.write_bytes(with_attachment(steps=[])), "damaged"),
     ],
 )

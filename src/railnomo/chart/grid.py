@@ -18,7 +18,7 @@ STENCIL = 6
 """How many neighbouring lines place a value between two of them. Four would leave a reciprocal
 a few hundredths of a millimetre out."""
 # A value may be past the outermost line by this share of the last step, as on a tick's width.
-_EDGE_SHARE = 0.02
+EDGE_SHARE = 0.02
 
 
 @dataclass(frozen=True)
@@ -47,8 +47,8 @@ class Grid:
 
     def covers(self, values: Sequence[Array]) -> NDArray[np.bool_]:
         first, second = (
-            (wanted >= lines[0] - _EDGE_SHARE * (lines[1] - lines[0]))
-            & (wanted <= lines[-1] + _EDGE_SHARE * (lines[-1] - lines[-2]))
+            (wanted >= lines[0] - EDGE_SHARE * (lines[1] - lines[0]))
+            & (wanted <= lines[-1] + EDGE_SHARE * (lines[-1] - lines[-2]))
             for wanted, lines in zip(values, self.values, strict=True)
         )
         return np.asarray(first & second)

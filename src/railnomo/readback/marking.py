@@ -13,23 +13,33 @@ from railnomo.definition.numbers import printed, round_up
 from railnomo.definition.roots import rounded_within
 from railnomo.draw.collision import grown
 from railnomo.draw.figure import WHITE, Label, Pen, Point
-from railnomo.draw.fonts import text_width_mm
+from railnomo.draw.fonts import Face, text_width_mm
 from railnomo.draw.shapes import circle, rectangle
 from railnomo.draw.sheet.canvas import Canvas, as_points
 from railnomo.draw.sheet.example import draw_lines, number_lines, ruler_lines
 from railnomo.draw.typeset import figure_data, typeset
 from railnomo.paper import MARGIN_MM
 from railnomo.readback.printed import Printed
-from railnomo.readback.reading import Point as Touched
-from railnomo.readback.reading import Reading, legible, way_taken
+from railnomo.readback.reading import Reading, legible, read_case, start_rule, way_taken
+from railnomo.readback.spaces import (
+    FIGURE_DIGITS,
+    SAFE_FIGURE,
+    answer_boxes,
+    box_digits,
+    box_figure,
+    lettering,
+)
 
 _HEADING = "Your case, in solid lines"
 _BLUE = "#0b4fc4"
 _PEN = Pen(0.35, _BLUE)
 _PT = 7.5
+_FIGURE_PT = 9.0
 _LINE_MM = 3.3
 _PAD_MM = 1.2
 _RING_MM = 1.3
+# A column that fits between two scales is tried first, then shapes for a flatter space.
+_CAPTION_WIDTHS_MM = (38.0, 30.0, 70.0, 120.0)
 
 
 def is_marked(sheet: Printed) -> bool:
@@ -42,23 +52,24 @@ def marked_pdf(sheet: Printed, given: Mapping[str, float], reading: Reading) -> 
     number_lines(canvas, lines, _BLUE)
     page = _page(canvas)
     draw_lines(canvas, lines, _PEN, page.box)
-    definition, end = sheet.manifest.definition, reading.steps[-1].points[-1]
-    result = definition.quantities[definition.result]
-    figure = printed(definition.rounded(legible(reading.reading), 4))
+    definition = sheet.manifest.definition
+    found = definition.quantities[reading.solved_for or definition.result]
+    figure, verb = _result_figure(sheet, reading), "Reads"
     if reading.solved_for:
-        result, first = definition.quantities[reading.solved_for], reading.solutions[0]
-        figure = printed(rounded_within(legible(reading.reading), first.bound, 4))
-        points = [point for step in reading.steps for point in step.points]
-        end = _place_of(reading.solved_for, points) or end
-    answer, point = result.with_unit(figure), (end.x_mm, end.y_mm)
-    canvas.stroke([circle(point, _RING_MM)], _PEN)
-    if not _tag(canvas, point, answer):
-        _tag(canvas, point, figure)
-    error = printed(round_up(reading.hand_error))
-    verdict = "Reads"
-    if reading.solved_for:
-        verdict = f"{result.name} reads {reading.solutions[0].bound}".rstrip()
-    _caption(canvas, [*_phrases(sheet, given, reading), f"{verdict} {answer}, ±{error}"])
+        bound = reading.solutions[0].bound
+        figure = printed(rounded_within(legible(reading.reading), bound, FIGURE_DIGITS))
+        verb = f"{found.name} reads {bound}".rstrip()
+    answer = found.with_unit(figure)
+    inputs = {key: given[key] for key in definition.ranges}
+    _fill_boxes(canvas, sheet, read_case(sheet, inputs) if reading.solved_for else reading)
+    if point := _place_of(found.key, reading):
+        canvas.stroke([circle(point, _RING_MM)], _PEN)
+        if not _tag(canvas, point, answer):
+            _tag(canvas, point, figure)
+    verdict = [f"{verb} {answer}, ±{printed(round_up(reading.hand_error))}"]
+    if reading.safe is not None and definition.safe_rounding != "nearest":
+        verdict.append(f"To be safe: {found.with_unit(printed(reading.safe))}")
+    _caption(canvas, _phrases(sheet, given, reading), verdict)
     data = {
         "title": definition.words.title,
         "figure": figure_data(canvas.figure),
@@ -68,22 +79,46 @@ def marked_pdf(sheet: Printed, given: Mapping[str, float], reading: Reading) -> 
     return typeset("marked", data, files={"sheet.pdf": sheet.pdf})
 
 
-def _place_of(key: str, points: Sequence[Touched]) -> Touched | None:
-    """Return where a quantity stands, on a scale rather than in a sum if it is on both."""
-    own = [point for point in points if key in (point.scale, point.second_scale)]
-    return min(own, key=lambda point: point.weight is not None, default=None)
+def _result_figure(sheet: Printed, reading: Reading) -> str:
+    value = legible(reading.reading)
+    return printed(sheet.manifest.definition.rounded(value, box_digits(value)))
+
+
+def _fill_boxes(canvas: Canvas, sheet: Printed, forwards: Reading) -> None:
+    """Write each figure in its "Your case" box. A sheet of format 1 has no boxes."""
+    definition = sheet.manifest.definition
+    figures = {
+        point.scale: box_figure(point.value)
+        for step in forwards.steps
+        for point in step.points[-1:]
+        if point.value is not None
+    }
+    # A reading that a printed rule spares is 0, and is found only where it is used.
+    spared = (point for step in forwards.steps for point in step.points if point.value == 0)
+    figures = dict.fromkeys((point.scale for point in spared), "0") | figures
+    figures[definition.result] = _result_figure(sheet, forwards)
+    if forwards.safe is not None:
+        figures[SAFE_FIGURE] = printed(forwards.safe)
+    for key, (left, top, right, bottom) in answer_boxes(sheet).items():
+        if key in figures:
+            room = (right - left - 2 * _PAD_MM) / text_width_mm(figures[key], _FIGURE_PT, "bold")
+            x, y, size = right - _PAD_MM, (top + bottom) / 2 + 1.05, _FIGURE_PT * min(room, 1)
+            canvas.write(Label(figures[key], x, y, size, "bold", "right", _BLUE))
+
+
+def _place_of(key: str, reading: Reading) -> Point | None:
+    """Return where a quantity stands on a scale, unless it is only in a sum."""
+    laid = (point for step in reading.steps if step.kind != "sum" for point in step.points)
+    own = [point for point in laid if key in (point.scale, point.second_scale)]
+    return (own[-1].x_mm, own[-1].y_mm) if own else None
 
 
 def _canvas_over(sheet: Printed) -> Canvas:
     """Return an empty drawing that keeps off whatever the sheet has printed."""
     ink = sheet.ink
     canvas = Canvas(*ink.size_mm)
-    canvas.take(*(text.box for text in ink.texts))
-    for trace in ink.traces:
-        corners = np.concatenate([trace.points.min(axis=0), trace.points.max(axis=0)])
-        if not trace.stroked and 3 < (corners[2:] - corners[:2]).max() < 5:  # a step's number
-            canvas.take(tuple(corners.tolist()))
-    canvas.keep_clear(as_points(it.points) for it in ink.traces if it.stroked)
+    canvas.take(*lettering(ink))
+    canvas.keep_clear(as_points(trace.points) for trace in ink.traces if trace.stroked)
     return canvas
 
 
@@ -111,34 +146,38 @@ def _tag(canvas: Canvas, point: Point, answer: str) -> bool:
 
 def _phrases(sheet: Printed, given: Mapping[str, float], reading: Reading) -> list[str]:
     definition = sheet.manifest.definition
-    phrases = [_HEADING]
+    phrases = []
     for key in definition.ranges:
         quantity = definition.quantities[definition.result if key == reading.solved_for else key]
-        key = quantity.key
-        phrases.append(f"{quantity.name}: {quantity.with_unit(printed(float(given[key]), 7))}")
-    phrases += filter(None, [way_taken(sheet, reading)])
+        figure = printed(float(given[quantity.key]), 7)
+        phrases.append(f"{quantity.name}: {quantity.with_unit(figure)}")
+    phrases += filter(None, [way_taken(sheet, reading), start_rule(sheet, reading)])
     return phrases + [f"Band {reading.band}"] * bool(reading.band)
 
 
-def _wrapped(phrases: Sequence[str], width_mm: float) -> list[str]:
-    """Run the phrases together, but for the heading and the answer."""
-    rows = list(phrases[:2])
-    for phrase in phrases[2:-1]:
-        if text_width_mm(f"{rows[-1]}; {phrase}", _PT) <= width_mm:
-            rows[-1] += f"; {phrase}"
+def _wrapped(parts: Sequence[str], between: str, width_mm: float, face: Face) -> list[Label]:
+    """Run the parts together in rows of at most this width. A part that is too long is broken."""
+    rows: list[str] = []
+    for part in parts:
+        if rows and text_width_mm(rows[-1] + between + part, _PT, face) <= width_mm:
+            rows[-1] += between + part
+        elif text_width_mm(part, _PT, face) > width_mm and between != " ":
+            rows += [row.text for row in _wrapped(part.split(" "), " ", width_mm, face)]
         else:
-            rows.append(phrase)
-    return [*rows, phrases[-1]]
+            rows.append(part)
+    return [Label(row, 0, 0, _PT, face, colour=_BLUE) for row in rows]
 
 
-def _caption(canvas: Canvas, phrases: Sequence[str]) -> None:
+def _caption(canvas: Canvas, phrases: Sequence[str], verdict: Sequence[str]) -> None:
     """Write the case in a free part of the page, or failing that in the bottom margin."""
     page = _page(canvas)
-    for most_mm in (0, 70, 120):
-        rows = _wrapped(phrases, most_mm)
-        widths = [text_width_mm(row, _PT) for row in rows]
-        widths += [text_width_mm(rows[end], _PT, "bold") for end in (0, -1)]
-        across = max(widths) + 2 * _PAD_MM
+    for most_mm in _CAPTION_WIDTHS_MM:
+        rows = [
+            *_wrapped([_HEADING], "", page.width_mm, "bold"),
+            *_wrapped(phrases, "; ", most_mm, "regular"),
+            *_wrapped(verdict, "; ", most_mm, "bold"),
+        ]
+        across = max(row.box[2] for row in rows) + 2 * _PAD_MM
         down = len(rows) * _LINE_MM + 2 * _PAD_MM
         xs = np.arange(page.x_mm + page.width_mm - across - 0.5, page.x_mm, -2.0)
         ys = np.arange(page.y_mm + page.height_mm - down - 0.5, page.y_mm, -2.0)
@@ -148,14 +187,13 @@ def _caption(canvas: Canvas, phrases: Sequence[str]) -> None:
                 canvas.stroke([rectangle(*box)], Pen(0.25, _BLUE))
                 _write(canvas, rows, x + _PAD_MM, y + _PAD_MM)
                 return
-    heading, *inputs, answer = _wrapped(phrases, page.width_mm)
-    _write(canvas, [f"{heading}. {answer}", *inputs], page.x_mm, page.y_mm + page.height_mm, (0,))
+    rows = [
+        *_wrapped([f"{_HEADING}. {verdict[0]}", *verdict[1:]], "; ", page.width_mm, "bold"),
+        *_wrapped(phrases, "; ", page.width_mm, "regular"),
+    ]
+    _write(canvas, rows, page.x_mm, page.y_mm + page.height_mm)
 
 
-def _write(
-    canvas: Canvas, rows: list[str], x_mm: float, top_mm: float, bold: Sequence[int] = (0, -1)
-) -> None:
+def _write(canvas: Canvas, rows: Sequence[Label], x_mm: float, top_mm: float) -> None:
     for index, row in enumerate(rows):
-        label = Label(row, x_mm, top_mm + 2.5 + index * _LINE_MM, _PT, colour=_BLUE)
-        strong = index in bold or index - len(rows) in bold
-        canvas.write(replace(label, face="bold") if strong else label)
+        canvas.write(replace(row, x_mm=x_mm, y_mm=top_mm + 2.5 + index * _LINE_MM))

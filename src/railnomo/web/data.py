@@ -69,6 +69,7 @@ def _input(definition: Definition, key: str) -> dict[str, Any]:
         "high": high,
         "usual": definition.usual[key],
         "whole": quantity.limits.whole,
+        "names": [(mark.label, mark.value) for mark in quantity.names],
     }
 
 

@@ -10,9 +10,10 @@ from railnomo.web.gallery import card_of
 
 _FIELD = """<div class="field"><label for="in-$key">$name</label>
 <input id="in-$key" name="$key" value="$value" inputmode="$keyboard" autocomplete="off"
- aria-describedby="about-$key">
-<span id="about-$key">$about</span></div>"""
+ aria-describedby="about-$key"$listed>
+<span id="about-$key">$about</span>$names</div>"""
 _CHOICE = """<option value="$key">$name</option>"""
+_NAMES = """<datalist id="names-$key">$options</datalist>"""
 _WARNING = """<p class="warning"><b>Warning.</b> $text</p>"""
 _SCRIPTS = ("numbers", "scales", "rules", "ruler", "backwards", "overlay", "handles", "page")
 
@@ -72,11 +73,18 @@ def chart_page(sheet: Printed, svg: bytes) -> bytes:
 def _field(definition: Definition, key: str, value: float) -> Markup:
     quantity = definition.quantities[key]
     low, high = definition.ranges[key]
+    options = "".join(
+        filled(_CHOICE, key=mark.label, name=quantity.with_unit(plain(mark.value)))
+        for mark in quantity.names
+    )
     return filled(
         _FIELD,
+        listed=options and filled(' list="names-$key"', key=key),
+        names=options and filled(_NAMES, key=key, options=Markup(options)),
         key=key,
         name=quantity.name,
         value=plain(value),
-        keyboard="decimal" if low >= 0 else "text",  # a phone's number pad may have no minus
+        # A phone's number pad has no letters, and may have no minus.
+        keyboard="decimal" if low >= 0 and not options else "text",
         about=quantity.with_unit(f"{plain(low)} to {plain(high)}"),
     )

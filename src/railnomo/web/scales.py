@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from railnomo.chart.grid import EDGE_SHARE, STENCIL, Grid
 from railnomo.chart.steps import variables_of
 from railnomo.chart.track import Locus, Track
 from railnomo.definition.expression import Array
@@ -13,17 +14,26 @@ def scales_data(sheet: Printed) -> dict[str, Any]:
     for drawn in sheet.manifest.scales:
         keys = variables_of(drawn.id)
         names = " and ".join(definition.quantities[key].name for key in keys)
-        data = scales[drawn.id] = {
+        data: dict[str, Any] = {
             "keys": keys,
             "name": names or f"point {drawn.symbol}",
             "locus": _locus(sheet.nomogram.loci[drawn.id]),
         }
         if curve := definition.banded.get(keys[0]):
             data["bands"] = list(zip(curve.xs, curve.bands, strict=True))
+        scales[drawn.id] = data
     return scales
 
 
 def _locus(locus: Locus) -> dict[str, Any]:
+    if isinstance(locus, Grid):
+        return {
+            "kind": "grid",
+            "ticks": [_values(family) for family in locus.values],
+            "nodes": _rounded(locus.nodes_mm),
+            "stencil": STENCIL,
+            "edgeShare": EDGE_SHARE,
+        }
     assert isinstance(locus, Track)
     return {
         "kind": "track",

@@ -37,6 +37,12 @@ function rounded(value, direction, leastDecimals = 2) {
 const resultUnit = sheet.units[sheet.result];
 const readingOf = (way) => withUnit(rounded(way.reading, sheet.rounding), resultUnit);
 
+// An input is typed as a number, or as one of its names in any case.
+function typedValue({ names }, text) {
+  const named = names.find(([name]) => !name.localeCompare(text.trim(), "en", { sensitivity: "base" }));
+  return named ? named[1] : typedNumber(text);
+}
+
 // Either decimal mark and Thai digits are taken; "1,234" reads two ways, so it is not.
 function typedNumber(text) {
   const plain = text.normalize("NFKC").trim().replace("−", "-")

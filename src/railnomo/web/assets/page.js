@@ -2,7 +2,7 @@
 
 const part = (id) => document.getElementById(id);
 const box = (input) => part(`in-${input.key}`);
-const typedCase = () => Object.fromEntries(sheet.inputs.map((input) => [input.key, typedNumber(box(input).value)]));
+const typedCase = () => Object.fromEntries(sheet.inputs.map((input) => [input.key, typedValue(input, box(input).value)]));
 const child = (parent, tag, properties) => Object.assign(parent.appendChild(document.createElement(tag)), properties);
 const sentence = (words) => words[0].toUpperCase() + words.slice(1) + (words.endsWith(".") ? "" : ".");
 const state = { step: 0, way: null, drag: null, sweep: null };

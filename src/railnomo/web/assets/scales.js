@@ -63,7 +63,37 @@ class Track {
   }
 }
 
-const LOCI = { track: Track };
+// A grid, as in chart/grid.py: between its nodes it follows the nearest few lines of each family.
+class Grid {
+  constructor(table) {
+    Object.assign(this, table);
+  }
+
+  // The lines about a value, each with its weight in Lagrange's polynomial.
+  linesAbout(lines, value) {
+    const size = Math.min(this.stencil, lines.length);
+    const first = clamp(lines.findLastIndex((line) => line <= value) + 1 - Math.floor(size / 2), 0, lines.length - size);
+    const near = lines.slice(first, first + size);
+    return near.map((own, at) =>
+      [first + at, near.reduce((weight, other) => (other === own ? weight : (weight * (value - other)) / (own - other)), 1)]);
+  }
+
+  locate(values) {
+    const [rows, columns] = this.ticks.map((lines, family) => this.linesAbout(lines, values[family]));
+    let point = [0, 0];
+    for (const [row, weight] of rows) {
+      for (const [column, share] of columns) point = moved(point, this.nodes[row][column], weight * share);
+    }
+    return point;
+  }
+
+  covers(values) {
+    return this.ticks.every((lines, family) => values[family] >= lines[0] - this.edgeShare * (lines[1] - lines[0]) &&
+      values[family] <= lines.at(-1) + this.edgeShare * (lines.at(-1) - lines.at(-2)));
+  }
+}
+
+const LOCI = { track: Track, grid: Grid };
 const locusOf = Object.fromEntries(
   Object.entries(sheet.scales).map(([id, { locus }]) => [id, new LOCI[locus.kind](locus)]),
 );
