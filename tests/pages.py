@@ -3,6 +3,7 @@
 import functools
 import json
 import re
+from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
@@ -10,6 +11,15 @@ from click.testing import CliRunner
 from railnomo.cli.main import cli
 from railnomo.readback.printed import open_sheet
 
+OWN_CHARTS = {
+    Path(name).stem: Path(__file__).parent / name
+    for name in (
+        "chart/bent/quadratic.toml",
+        "chart/bent/stopping.toml",
+        "chart/contours/summit.toml",
+    )
+}
+"""A curve, a grid and contours, whatever the catalogue has."""
 TRAIN = {"train_m": 400, "fixed_min": 1.5}
 LONGEST = {"block_km": 8.79, "distance_km": 31.67, **TRAIN}
 LAST = {"block_km": 6.21, "distance_km": 45.38, **TRAIN}

@@ -92,7 +92,8 @@ def test_a_rule_for_the_start_of_a_scale_is_said_and_errs_on_the_safe_side(follo
     result = run("read", MODEL1, *words(MODEL1_CASE | {"follower_kmh": follower}))
     reading, exact = (float(line.split()[1]) for line in result.stdout.splitlines()[:2])
     assert (result.exit_code, reading > exact + 0.05) == (0, True)
-    assert "Speed gap is under 1 km/h, so the sheet errs on the safe side" in result.stdout
+    start = committed("model1").manifest.starts["gap_kmh"]
+    assert f"Speed gap is under {start:g} km/h, so the sheet errs on the safe side" in result.stdout
 
 
 def test_a_wrong_reading_under_such_a_rule_is_not_blamed_on_the_rule():
@@ -204,6 +205,16 @@ def test_a_marked_copy_has_the_readers_figures_in_the_worksheet():
         "headway_min": pytest.approx(8.3005, abs=0.00051),
         "": safe,
     }
+
+
+def test_the_safe_figure_is_converted_in_the_row_for_the_second_unit():
+    sheet = committed("station")
+    case = words(sheet.manifest.example)
+    safe = json.loads(run("read", sheet.origin, *case, "--json", "--mark", "m.pdf").stdout)["safe"]
+    foot = sheet.manifest.caption("rule").box_mm[3]
+    added = open_sheet("m.pdf").ink.texts[len(sheet.ink.texts) :]
+    (figure,) = (text.text for text in added if foot < text.box[1] < foot + 5)
+    assert 0.999 < float(figure) * safe / 3600 <= 1
 
 
 def test_a_case_read_backwards_fills_the_same_boxes():

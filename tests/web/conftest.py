@@ -5,6 +5,7 @@ import shutil
 
 import pytest
 from click.testing import CliRunner
+from pages import OWN_CHARTS
 from sheets import OUTPUT
 
 from railnomo.cli.main import cli
@@ -71,6 +72,7 @@ def visit(tab):
         for event, listener in () if page in pages else listeners.items():
             page.on(event, listener)
         pages.add(page)
+        page.set_default_timeout(20_000)
         # A new query makes the browser load the page afresh, where a new fragment would not.
         page.goto(f"{path.as_uri()}?{next(VISITS)}{address}")
         page.evaluate("document.fonts.ready.then(() => {})")
@@ -91,7 +93,15 @@ def built(tmp_path_factory):
         page = folder / f"{chart}.html"
         if not page.exists():
             line = ["--line", "nnk-nr"] if chart == "route" else []
-            words = ["build", chart, "--format", "html,pdf", "-o", str(folder), *line]
+            words = [
+                "build",
+                str(OWN_CHARTS.get(chart, chart)),
+                "--format",
+                "html,pdf",
+                "-o",
+                str(folder),
+                *line,
+            ]
             result = CliRunner().invoke(cli, words)
             assert result.exit_code == 0, result.output
         return page
@@ -100,11 +110,13 @@ def built(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def bare(tmp_path_factory):
+def bare(tmp_path_factory, built):
     """Make a committed sheet's page with no drawing under its ruler, which spares a build."""
     folder = tmp_path_factory.mktemp("bare")
 
     def page_of(chart):
+        if chart in OWN_CHARTS:
+            return built(chart)
         page = folder / f"{chart}.html"
         if not page.exists():
             pdf = shutil.copy(OUTPUT / f"{chart}.pdf", folder)

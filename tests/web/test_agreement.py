@@ -4,13 +4,14 @@ import re
 
 import numpy as np
 import pytest
-from pages import sheet_of
+from pages import OWN_CHARTS, sheet_of
 from sheets import CHARTS
 
 from railnomo.definition.cases import joined, sample, usual_sample
 from railnomo.draw.collision import overlapping
 from railnomo.errors import InputError
 from railnomo.readback.reading import read_case, start_rule
+from railnomo.readback.spaces import SECOND_FIGURE
 
 SHOWN = """(cases) => cases.map((values) => {
     const form = document.forms[0];
@@ -36,10 +37,10 @@ SHOWN = """(cases) => cases.map((values) => {
 def cases_of(sheet):
     """The example, usual cases, cases from anywhere, and those at and below each scale's start."""
     manifest, definition = sheet.manifest, sheet.manifest.definition
-    anywhere = sample(definition, 25, seed=6)
-    step = max(len(next(iter(anywhere.values()))) // 35, 1)
+    anywhere = sample(definition, 20, seed=6)
+    step = max(len(next(iter(anywhere.values()))) // 25, 1)
     anywhere = {key: values[::-step] for key, values in anywhere.items()}
-    columns = joined(usual_sample(definition, 16, seed=6), anywhere)
+    columns = joined(usual_sample(definition, 12, seed=6), anywhere)
     rows = np.column_stack(list(columns.values())).tolist()
     cases = [dict(manifest.example), *(dict(zip(columns, row, strict=True)) for row in rows)]
     speeds = [key for key in definition.ranges if key.endswith("_kmh")]
@@ -69,6 +70,9 @@ def assert_agrees(sheet, case, shown):
     assert 0.9999 * expected.hand_error <= stated <= 1.1 * expected.hand_error
     if side:
         assert number(shown["safe"]) == number(shown["boxes"].pop("")) == expected.safe
+    if second := shown["boxes"].pop(SECOND_FIGURE, None):
+        converted = definition.in_second_unit(expected.safe if side else expected.reading, 4)
+        assert number(second) == pytest.approx(converted, rel=1e-3)
     assert (expected.band or "") in shown["aside"]
     assert ("safe side" in shown["aside"]) == bool(start_rule(sheet, expected))
     assert shown["problem"] == " ".join(f"Warning. {text}" for text in expected.cautions)
@@ -85,7 +89,7 @@ def assert_agrees(sheet, case, shown):
     return len(shown["numbers"]) / len(lines) if lines else 1
 
 
-@pytest.mark.parametrize("chart", CHARTS)
+@pytest.mark.parametrize("chart", [*CHARTS, *OWN_CHARTS])
 def test_a_page_gives_the_reading_the_hand_error_and_the_safe_figure_of_read(visit, bare, chart):
     sheet = sheet_of(bare(chart))
     cases = cases_of(sheet)

@@ -2,7 +2,18 @@
 
 import numpy as np
 import pytest
-from pages import FIRST, LONGEST, drag, on_screen, read, reading, sheet_of, type_in, typed
+from pages import (
+    FIRST,
+    LONGEST,
+    OWN_CHARTS,
+    drag,
+    on_screen,
+    read,
+    reading,
+    sheet_of,
+    type_in,
+    typed,
+)
 from sheets import CHARTS
 
 from railnomo.definition.cases import closed_form
@@ -115,7 +126,7 @@ def test_a_count_is_found_as_a_whole_number_that_gives_the_capacity(visit, bare)
     assert ask(page, key, 0.9 * two + 0.1 * three) == [3]
 
 
-@pytest.mark.parametrize("chart", CHARTS)
+@pytest.mark.parametrize("chart", [*CHARTS, *OWN_CHARTS])
 def test_each_input_of_each_chart_is_found_again_from_the_answer(visit, bare, chart):
     page = visit(bare(chart))
     manifest = sheet_of(bare(chart)).manifest

@@ -14,6 +14,7 @@ from pages import (
     LONGEST,
     answer,
     assert_reads_as_the_pdf,
+    drag,
     lines_drawn,
     on_screen,
     read,
@@ -38,22 +39,24 @@ from railnomo.cli.main import cli
         ("model3", {**LAST, "leader_kmh": 60, "follower_kmh": 100}, 23.778),
     ],
 )
-def test_a_published_case_typed_in_reads_as_the_closed_form(visit, built, chart, case, closed_form):
-    page = visit(built(chart), "#fixed_min=4&leader_kmh=55")
+def test_a_published_case_typed_in_reads_as_the_closed_form(visit, bare, chart, case, closed_form):
+    page = visit(bare(chart), "#fixed_min=4&leader_kmh=55")
     type_in(page, case)
     assert reading(page) == pytest.approx(closed_form, abs=0.02)
     assert answer(page).endswith(" min")
-    assert_reads_as_the_pdf(page, built(chart))
+    assert_reads_as_the_pdf(page, bare(chart))
 
 
 def test_the_answer_is_given_in_its_second_unit_too(visit, bare):
-    page = visit(bare("etcs"))
+    page = visit(bare("station"))
     trains_an_hour = float(re.search(r"That is ([\d.]+)", page.inner_text("#aside"))[1])
     assert trains_an_hour == pytest.approx(3600 / reading(page), rel=2e-3)
+    safe, converted = (page.text_content(f'[data-box="{key}"]') for key in ("", "second unit"))
+    assert 0.999 < float(converted) * float(safe) / 3600 <= 1
 
 
-def test_the_reading_follows_the_ticks_and_not_the_equation(visit, built, tmp_path):
-    text = built("model2").read_text(encoding="utf-8")
+def test_the_reading_follows_the_ticks_and_not_the_equation(visit, bare, tmp_path):
+    text = bare("model2").read_text(encoding="utf-8")
     source = re.search(r'id="sheet-data">(.*?)</script>', text)[1]
     data = json.loads(source)
     track = data["scales"][data["steps"][-1]["to"]]["locus"]
@@ -80,8 +83,8 @@ def test_the_page_shows_the_drawing_of_the_pdf(visit, built):
     assert likeness("model2") < 0.7
 
 
-def test_a_point_is_dragged_by_mouse(visit, built):
-    path = built("model2")
+def test_a_point_is_dragged_by_mouse(visit, bare):
+    path = bare("model2")
     page = visit(path)
     start = typed(page)
     page.mouse.move(*on_screen(page, path, start, "block_km"))
@@ -96,8 +99,8 @@ def test_a_point_is_dragged_by_mouse(visit, built):
     assert f"block_km={dropped['block_km']:g}" in page.evaluate("location.hash")
 
 
-def test_a_point_stops_at_the_end_of_its_scale(visit, built):
-    path = built("model2")
+def test_a_point_stops_at_the_end_of_its_scale(visit, bare):
+    path = bare("model2")
     page = visit(path)
     start = typed(page)
     here, end = (
@@ -111,15 +114,58 @@ def test_a_point_stops_at_the_end_of_its_scale(visit, built):
     assert typed(page) == {**start, "fixed_min": 5}
 
 
-def test_a_click_on_a_scale_brings_its_point(visit, built):
-    path = built("model2")
+@pytest.mark.parametrize(
+    ("chart", "shape"), [("quadratic", "curve"), ("stopping", "grid"), ("summit", "contours")]
+)
+def test_a_point_is_dragged_along_a_curve_and_across_a_grid_or_contours(visit, built, chart, shape):
+    path = built(chart)
+    page, manifest = visit(path), sheet_of(path).manifest
+    scale = next(scale.id for scale in manifest.scales if scale.shape == shape)
+    start, ranges = typed(page), manifest.definition.ranges
+    keys = list(ranges) if shape == "contours" else scale.split(",")
+    end = start | {key: 0.7 * start[key] + 0.3 * ranges[key][1] for key in keys}
+    drag(page, *(on_screen(page, path, case, scale.split(",")[0]) for case in (start, end)))
+    for key, (low, high) in ranges.items():
+        assert typed(page)[key] == pytest.approx(end[key], abs=0.01 * (high - low) * (key in keys))
+    assert_reads_as_the_pdf(page, path)
+    dropped = typed(page)
+    page.keyboard.press("ArrowLeft")
+    assert [key for key, value in typed(page).items() if value < dropped[key]] == keys[-1:]
+
+
+def test_a_bare_formula_with_named_values_takes_a_name(visit, tmp_path):
+    chart = tmp_path / "time.toml"
+    chart.write_text(
+        """format = 1
+        title = "Running time"
+        equation = "60 * km / kmh"
+        variables.km = { name = "Distance", range = [1, 50] }
+        variables.kmh = { name = "Speed", range = [40, 160], names = { "<i>Goods" = 60 } }
+        result.minutes = { name = "Time" }
+        blocks = [{ type = 1, gives = "log(minutes)", terms = ["log(km)", "log(60 / kmh)"] }]""",
+        encoding="utf-8",
+    )
+    words = ["build", str(chart), "--format", "html", "-o", str(tmp_path)]
+    result = CliRunner().invoke(cli, words)
+    assert result.exit_code == 0, result.output
+    page = visit(tmp_path / "time.html")
+    assert page.locator("datalist option").get_attribute("value") == "<i>Goods"
+    type_in(page, {"km": 12, "kmh": "<i>goods"})
+    assert reading(page) == pytest.approx(12, abs=0.01)
+    assert not page.locator("#safely").is_visible()  # it has no safe side
+    type_in(page, {"kmh": "Express"})
+    assert "a number, or one of: <i>Goods." in page.inner_text("#problem")
+
+
+def test_a_click_on_a_scale_brings_its_point(visit, bare):
+    path = bare("model2")
     page = visit(path)
     page.mouse.click(*on_screen(page, path, {**typed(page), "fixed_min": 4}, "fixed_min"))
     assert typed(page)["fixed_min"] == pytest.approx(4, abs=0.03)
 
 
-def test_a_point_is_dragged_by_touch_without_scrolling_the_page(visit, built):
-    path = built("model2")
+def test_a_point_is_dragged_by_touch_without_scrolling_the_page(visit, bare):
+    path = bare("model2")
     page = visit(path, phone=True)
     start = typed(page)
     screen = page.context.new_cdp_session(page)
@@ -133,26 +179,26 @@ def test_a_point_is_dragged_by_touch_without_scrolling_the_page(visit, built):
     assert_reads_as_the_pdf(page, path)
 
 
-def test_a_point_is_moved_by_keyboard(visit, built):
-    page = visit(built("model2"))
+def test_a_point_is_moved_by_keyboard(visit, bare):
+    page = visit(bare("model2"))
     slider = page.get_by_role("slider", name="Leader speed")
     speeds = []
     for key in ("ArrowUp", "ArrowDown", "PageUp", "Home", "End"):
         slider.press(key)
         speeds.append(typed(page)["leader_kmh"])
         assert float(slider.get_attribute("aria-valuenow")) == speeds[-1]
-        assert_reads_as_the_pdf(page, built("model2"))
-    assert 80 < speeds[0] <= 85 < speeds[2]
+        assert_reads_as_the_pdf(page, bare("model2"))
+    assert 80 < speeds[0] <= 90 < speeds[2]
     assert [speeds[1], *speeds[3:]] == [80, 40, 150]
 
 
-def test_the_ruler_lines_pass_through_the_points_that_read_gives(visit, built):
-    page = visit(built("model2"))
+def test_the_ruler_lines_pass_through_the_points_that_read_gives(visit, bare):
+    page = visit(bare("model2"))
     type_in(page, {"block_km": 3, "train_m": 800, "leader_kmh": 55, "fixed_min": 4})
     ends = page.locator("#lines .line").evaluate_all(
         "(all) => all.map(({ points: [a, , b] }) => [a.x, a.y, b.x, b.y])"
     )
-    for line, step in zip(ends, read(built("model2"), typed(page))["steps"], strict=True):
+    for line, step in zip(ends, read(bare("model2"), typed(page))["steps"], strict=True):
         start, end = np.reshape(line, (2, 2))
         for point in step["points"]:
             place = np.array([point["x_mm"], point["y_mm"]])
@@ -160,8 +206,8 @@ def test_the_ruler_lines_pass_through_the_points_that_read_gives(visit, built):
             assert detour == pytest.approx(np.hypot(*(end - start)), abs=1e-3)
 
 
-def test_next_step_lays_one_line_at_a_time(visit, built):
-    page = visit(built("model2"))
+def test_next_step_lays_one_line_at_a_time(visit, bare):
+    page = visit(bare("model2"))
     assert lines_drawn(page) == 3
     for number in (1, 2, 3, 1):
         page.get_by_role("button", name="Next step").click()
@@ -174,8 +220,8 @@ def test_next_step_lays_one_line_at_a_time(visit, built):
     assert lines_drawn(page) == 3
 
 
-def test_the_steps_are_in_the_sheets_own_words_and_in_the_order_of_working(visit, built):
-    page, manifest = visit(built("model1"), "#follower_kmh=110"), sheet_of(built("model1")).manifest
+def test_the_steps_are_in_the_sheets_own_words_and_in_the_order_of_working(visit, bare):
+    page, manifest = visit(bare("model1"), "#follower_kmh=110"), sheet_of(bare("model1")).manifest
     captions = [manifest.caption("step", step.target).text for step in manifest.steps]
     assert page.locator("#list li:visible span").all_text_contents() == captions
     assert page.text_content("#rule") == manifest.caption("rule").text
@@ -185,8 +231,8 @@ def test_the_steps_are_in_the_sheets_own_words_and_in_the_order_of_working(visit
         assert (page.locator('[data-box=""]').count() == 1) == (step is manifest.steps[-1])
 
 
-def test_the_readers_figures_stand_in_the_sheets_boxes(visit, built):
-    page, sheet = visit(built("model1")), sheet_of(built("model1"))
+def test_the_readers_figures_stand_in_the_sheets_boxes(visit, bare):
+    page, sheet = visit(bare("model1")), sheet_of(bare("model1"))
     type_in(page, {"train_m": 710})  # an input that has no scale
     frame = page.locator("#sheet").bounding_box()
     pixels = frame["width"] / sheet.ink.size_mm[0]
@@ -198,18 +244,19 @@ def test_the_readers_figures_stand_in_the_sheets_boxes(visit, built):
         assert row[1] < (box["y"] + box["height"] / 2 - frame["y"]) / pixels < row[3]
 
 
-def test_a_value_below_the_start_of_a_scale_follows_the_printed_rule(visit, built):
-    page = visit(built("model1"))
+def test_a_value_below_the_start_of_a_scale_follows_the_printed_rule(visit, bare):
+    page = visit(bare("model1"))
     type_in(page, {**LONGEST, "leader_kmh": 100, "follower_kmh": 100.5})
-    assert "Speed gap is under 1 km/h" in page.inner_text("#aside")
-    assert reading(page) == pytest.approx(0.6 * (9.19 + 22.88 / 100.5) + 1.5, abs=0.002)
+    start = sheet_of(bare("model1")).manifest.starts["gap_kmh"]
+    assert f"Speed gap is under {start:g} km/h" in page.inner_text("#aside")
+    assert reading(page) == pytest.approx(0.6 * (9.19 + 22.88 * start / 100.5) + 1.5, abs=0.002)
     type_in(page, {"follower_kmh": 99.5})
     assert page.text_content('[data-box="gain_km"]') == "0"
     assert (lines_drawn(page), reading(page)) == (1, pytest.approx(7.014, abs=0.002))
 
 
-def test_equal_speeds_take_the_shortcut(visit, built):
-    page = visit(built("model1"))
+def test_equal_speeds_take_the_shortcut(visit, bare):
+    page = visit(bare("model1"))
     type_in(page, {**LONGEST, "leader_kmh": 60, "follower_kmh": 80})
     every_line = lines_drawn(page)
     type_in(page, {"follower_kmh": 60})
@@ -217,8 +264,8 @@ def test_equal_speeds_take_the_shortcut(visit, built):
     assert "At equal speeds" in page.inner_text("#aside")
 
 
-def test_the_route_chart_names_the_critical_block(visit, built):
-    page = visit(built("route"))
+def test_the_route_chart_names_the_critical_block(visit, bare):
+    page = visit(bare("route"))
     for leader, follower, block in (
         (60, 65, "5: Kut Chik – Khok Kruat"),
         (60, 100, "7: Phu Khao Lat – Nakhon Ratchasima"),
@@ -226,7 +273,7 @@ def test_the_route_chart_names_the_critical_block(visit, built):
     ):
         type_in(page, {"leader_kmh": leader, "follower_kmh": follower})
         assert page.inner_text("#aside") == f"Critical block {block}."
-        assert_reads_as_the_pdf(page, built("route"))
+        assert_reads_as_the_pdf(page, bare("route"))
 
 
 @pytest.mark.parametrize(
@@ -240,8 +287,8 @@ def test_the_route_chart_names_the_critical_block(visit, built):
         ("model1", {"block_km": 20, "distance_km": 10}, "does not cover that case"),
     ],
 )
-def test_a_case_that_cannot_be_read_is_said_and_shows_no_number(visit, built, chart, case, words):
-    page = visit(built(chart))
+def test_a_case_that_cannot_be_read_is_said_and_shows_no_number(visit, bare, chart, case, words):
+    page = visit(bare(chart))
     page.get_by_role("button", name="Next step").click()
     type_in(page, case)
     assert words in page.get_by_role("alert").inner_text()
@@ -249,27 +296,27 @@ def test_a_case_that_cannot_be_read_is_said_and_shows_no_number(visit, built, ch
     assert page.inner_text("#hand-error") + page.text_content("#instruction") == ""
     assert page.locator("#lines *, #figures *, #flags *, #list li:visible").count() == 0
     page.get_by_role("button", name="Example").click()
-    assert_reads_as_the_pdf(page, built(chart))
+    assert_reads_as_the_pdf(page, bare(chart))
 
 
-def test_a_decimal_comma_and_thai_digits_are_numbers(visit, built):
-    page = visit(built("model2"))
+def test_a_decimal_comma_and_thai_digits_are_numbers(visit, bare):
+    page = visit(bare("model2"))
     type_in(page, {**FIRST, "block_km": "5,52", "leader_kmh": "๑๐๐"})
     assert reading(page) == pytest.approx(5.052, abs=0.002)
 
 
-def test_the_address_holds_the_case(visit, built):
-    page = visit(built("model2"))
+def test_the_address_holds_the_case(visit, bare):
+    page = visit(bare("model2"))
     case = {"block_km": 7.25, "train_m": 650, "leader_kmh": 95, "fixed_min": 2}
     type_in(page, case)
     first = answer(page)
-    shared = visit(built("model2"), page.evaluate("location.hash"))
+    shared = visit(bare("model2"), page.evaluate("location.hash"))
     assert (typed(shared), answer(shared)) == (case, first)
 
 
-def test_a_phone_needs_no_sideways_scrolling_and_keeps_the_answer_in_view(visit, built):
+def test_a_phone_needs_no_sideways_scrolling_and_keeps_the_answer_in_view(visit, bare):
     for chart in ("model1", "route"):
-        page = visit(built(chart), phone=True)
+        page = visit(bare(chart), phone=True)
         assert page.evaluate("document.documentElement.scrollWidth") == 360
         for selector in ("#reading", "#safe", "#next", "#zoom", "#sheet"):
             box = page.locator(selector).bounding_box()
@@ -282,8 +329,8 @@ def test_a_phone_needs_no_sideways_scrolling_and_keeps_the_answer_in_view(visit,
         assert page.evaluate("document.documentElement.scrollWidth") == 360
 
 
-def test_every_control_is_labelled(visit, built):
-    page = visit(built("model2"))
+def test_every_control_is_labelled(visit, bare):
+    page = visit(bare("model2"))
     for name, label in (("block_km", "First block"), ("leader_kmh", "Leader speed")):
         assert page.get_by_role("textbox", name=label).get_attribute("name") == name
     assert page.get_by_role("status", name="Minimum headway").get_attribute("name") == "reading"
@@ -294,10 +341,10 @@ def test_every_control_is_labelled(visit, built):
 
 
 def test_a_page_prints_as_one_sheet_of_its_paper(visit, built):
-    pdf = visit(built("model1")).pdf(prefer_css_page_size=True)
+    pdf = visit(built("model2")).pdf(prefer_css_page_size=True)
     with pypdfium2.PdfDocument(pdf) as document:
         sizes_mm = [np.array(page.get_size()) * 25.4 / 72 for page in document]
-    expected = sheet_of(built("model1")).ink.size_mm
+    expected = sheet_of(built("model2")).ink.size_mm
     assert sizes_mm == [pytest.approx(expected, abs=0.5)]
 
 

@@ -15,7 +15,7 @@ def page_with_card(title, picture=""):
     return script.encode()
 
 
-@pytest.mark.parametrize("chart", ["model1", "route"])
+@pytest.mark.parametrize("chart", ["route", "summit"])
 def test_a_page_is_one_file_under_a_megabyte(built, chart):
     for path in (built(chart), built(chart).with_name("index.html")):
         text = path.read_text(encoding="utf-8")

@@ -1,6 +1,5 @@
 """``NAME=VALUE`` and ``NAME=MIN:MAX`` as they are typed, and results as they are printed."""
 
-import math
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
@@ -66,21 +65,8 @@ def shown(definition: "Definition", result: float) -> str:
 
 
 def shown_second(definition: "Definition", result: float) -> str | None:
-    """Print a result in its second unit. Trains an hour round down where headways round up."""
-    second = definition.quantities[definition.result].second
-    if second is None:
-        return None
-    exact, above = (
-        float(second.value({definition.result: it}))
-        for it in (result, result + 1e-6 * (abs(result) or 1))
-    )
-    if not math.isfinite(exact):
-        return None
-    return plain(
-        definition.rounded(exact, _DIGITS)
-        if above > exact
-        else -definition.rounded(-exact, _DIGITS)
-    )
+    second = definition.in_second_unit(result, _DIGITS)
+    return None if second is None else plain(second)
 
 
 def warn(definition: "Definition", cautions: Iterable[str]) -> None:

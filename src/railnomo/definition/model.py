@@ -248,6 +248,19 @@ class Definition:
             return float(plain(result, digits))
         return (round_up if self.safe_rounding == "up" else round_down)(result, digits)
 
+    def in_second_unit(self, result: float, digits: int) -> float | None:
+        """Convert a result, rounded the safe way: trains an hour go down where headways go up."""
+        second = self.quantities[self.result].second
+        if second is None:
+            return None
+        exact, above = (
+            float(second.value({self.result: value}))
+            for value in (result, result + 1e-6 * (abs(result) or 1))
+        )
+        if not math.isfinite(exact):
+            return None
+        return self.rounded(exact, digits) if above > exact else -self.rounded(-exact, digits)
+
     def cautions_for(self, case: Mapping[str, float]) -> tuple[str, ...]:
         return tuple(rule.text for rule in self.cautions if not rule.holds(case))
 

@@ -61,13 +61,17 @@ class InkedBands:
             return self.bands.start + int(passed.sum())
         return int(np.abs(np.array(self.curve.xs) - self.scale.edges[passed].max()).argmin())
 
-    def index_at(self, value: float) -> int:
-        drawn = self.scale.edges.tolist()
+    @property
+    def edges(self) -> list[float]:
+        """The value at which each band after the first starts."""
+        drawn: list[float] = self.scale.edges.tolist()
         # Beside a scale with no ladder, edges that hardly bend it may have no leader.
-        edges = (
-            drawn if len(drawn) == len(self.bands) - 1 else self.curve.xs[self.bands.start + 1 :]
-        )
-        return min(self.bands.start + bisect_right(edges, value), self.bands[-1])
+        if len(drawn) == len(self.bands) - 1:
+            return drawn
+        return list(self.curve.xs[self.bands.start + 1 : self.bands.stop])
+
+    def index_at(self, value: float) -> int:
+        return self.bands.start + bisect_right(self.edges, value)
 
     def name(self, band: int) -> str:
         """Return what a reader would call a band: in full, if that is what the table stands for."""

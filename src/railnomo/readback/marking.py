@@ -24,6 +24,7 @@ from railnomo.readback.reading import Reading, legible, read_case, start_rule, w
 from railnomo.readback.spaces import (
     FIGURE_DIGITS,
     SAFE_FIGURE,
+    SECOND_FIGURE,
     answer_boxes,
     box_digits,
     box_figure,
@@ -99,6 +100,9 @@ def _fill_boxes(canvas: Canvas, sheet: Printed, forwards: Reading) -> None:
     figures[definition.result] = _result_figure(sheet, forwards)
     if forwards.safe is not None:
         figures[SAFE_FIGURE] = printed(forwards.safe)
+        last = forwards.reading if definition.safe_rounding == "nearest" else forwards.safe
+        if (second := definition.in_second_unit(legible(last), FIGURE_DIGITS)) is not None:
+            figures[SECOND_FIGURE] = printed(second)
     for key, (left, top, right, bottom) in answer_boxes(sheet).items():
         if key in figures:
             room = (right - left - 2 * _PAD_MM) / text_width_mm(figures[key], _FIGURE_PT, "bold")

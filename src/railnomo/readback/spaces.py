@@ -10,8 +10,8 @@ from railnomo.draw.figure import Box
 from railnomo.readback.ink import Ink, Trace
 from railnomo.readback.printed import Printed
 
-SAFE_FIGURE = ""
-"""What ``answer_boxes`` calls the box of the safety rule."""
+SAFE_FIGURE, SECOND_FIGURE = "", "second unit"
+"""What ``answer_boxes`` calls the box of the safety rule, and that of its figure converted."""
 FIGURE_DIGITS = 4
 """One more than a ruler gives, so that the figures in the boxes add up."""
 
@@ -31,17 +31,21 @@ def lettering(ink: Ink) -> list[Box]:
 
 def answer_boxes(sheet: Printed) -> dict[str, Box]:
     """Return the empty part of each "Your case" box, by the target of its step."""
-    drawn = [_extent(trace) for trace in sheet.ink.traces if trace.stroked]
+    ink, definition = sheet.ink, sheet.manifest.definition
+    rows = [row for row in sheet.manifest.captions if row.kind in ("example", "safe example")]
+    second = definition.quantities[definition.result].second
     boxes = {}
-    for row in sheet.manifest.captions:
-        if row.kind not in ("example", "safe example"):
+    for box in (_extent(trace) for trace in ink.traces if rows and trace.stroked):
+        left, top, right, foot = box
+        if abs(left - rows[0].box_mm[2]) > _BESIDE_MM or foot - top < _LEAST_BOX_MM:
             continue
-        _, top, start, foot = row.box_mm
-        for box in drawn:
-            inside = top <= box[1] < box[3] - _LEAST_BOX_MM and box[3] <= foot
-            if inside and abs(box[0] - start) < _BESIDE_MM:
-                units = sheet.ink.text_boxes[overlapping(box, sheet.ink.text_boxes)]
-                boxes[row.about] = (box[0], box[1], float(units[:, 0].min(initial=box[2])), box[3])
+        units = [ink.texts[index] for index in np.flatnonzero(overlapping(box, ink.text_boxes))]
+        own = [row.about for row in rows if row.box_mm[1] <= top and foot <= row.box_mm[3]]
+        # The row that converts the answer has no caption, so it is known by its unit.
+        if second and top > rows[0].box_mm[1] and second.unit in (unit.text for unit in units):
+            own.append(SECOND_FIGURE)
+        if own:
+            boxes[own[0]] = (left, top, min((unit.box[0] for unit in units), default=right), foot)
     return boxes
 
 

@@ -14,7 +14,13 @@ from railnomo.definition.expression import Expression
 from railnomo.definition.model import Definition, Relation, Rule
 from railnomo.readback.printed import Printed
 from railnomo.readback.reading import below_start_words, shortcut_words
-from railnomo.readback.spaces import FIGURE_DIGITS, SAFE_FIGURE, answer_boxes, lettering
+from railnomo.readback.spaces import (
+    FIGURE_DIGITS,
+    SAFE_FIGURE,
+    SECOND_FIGURE,
+    answer_boxes,
+    lettering,
+)
 from railnomo.web.scales import scales_data
 
 
@@ -34,7 +40,11 @@ def sheet_data(sheet: Printed) -> dict[str, Any]:
         "result": definition.result,
         "units": {key: quantity.unit for key, quantity in definition.quantities.items()},
         "secondUnit": result.second
-        and {"unit": result.second.unit, "value": _tree(definition, result.second.value)},
+        and {
+            "unit": result.second.unit,
+            "box": SECOND_FIGURE,
+            "value": _tree(definition, result.second.value),
+        },
         "rounding": definition.safe_rounding,
         "scales": scales_data(sheet),
         "steps": [_step(sheet, step) for step in manifest.steps],
@@ -48,7 +58,7 @@ def sheet_data(sheet: Printed) -> dict[str, Any]:
         "cautions": _rules(definition, definition.cautions),
         "usualRules": _rules(definition, definition.usual_rules),
         "safety": _safety(sheet),
-        "bandName": "Critical block" if manifest.line else "Band",
+        "bandName": "Critical block" if manifest.line or definition.surface else "Band",
         "boxes": {key: _rounded(box) for key, box in answer_boxes(sheet).items()},
         "lettering": list(map(_rounded, lettering(sheet.ink))),
     }

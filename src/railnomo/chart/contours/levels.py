@@ -5,12 +5,15 @@ An interval of 10 is divided into 2s or 5s, and one of 2 or 5 into 1s, for as lo
 
 import math
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from railnomo.chart.contours.relief import Relief
 from railnomo.definition.expression import Array
 from railnomo.definition.numbers import plain, round_steps
+
+if TYPE_CHECKING:  # reading a sheet needs this file, and must not load the geometry
+    from railnomo.chart.contours.relief import Relief
 
 # A contour's numeral fits between neighbours this far away.
 _ROOMY_MM = 3.0
@@ -39,7 +42,7 @@ def finest_step(value: float, low: float, high: float) -> float:
     return max(min(_FINEST_SHARE * abs(value), _COARSEST_FINEST * (high - low)), least)
 
 
-def choose_levels(relief: Relief) -> list[Level]:
+def choose_levels(relief: "Relief") -> list[Level]:
     """Return the contours, the roundest first."""
     values, slopes = relief.values[relief.wanted], relief.slopes[relief.wanted]
     low, high = float(values.min()), float(values.max())
@@ -94,7 +97,7 @@ def _parts(size: float, widths_mm: Array) -> int:
     return parts if wide or roomy.mean() >= _ROOMY_SHARE else 0
 
 
-def _level(relief: Relief, value: float, step: float) -> Level | None:
+def _level(relief: "Relief", value: float, step: float) -> Level | None:
     paths, slopes = [], []
     for path, own in relief.traced(value):
         crowds = not (own * _CROWDED_MM <= step).all()

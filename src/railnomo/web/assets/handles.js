@@ -1,5 +1,5 @@
 // The points that can be dragged: one on each scale that takes an input, and one on the answer's.
-// A scale is asked only for its points, so one kind of handle serves lines, curves and grids.
+// A scale is asked only for its points, so one kind of handle serves lines, curves, grids and contours.
 
 const SEARCH_GAPS = 24;
 const SEARCH_ROUNDS = 40;
@@ -16,13 +16,12 @@ function makeHandle(id, inputs, label) {
 
 const handles = Object.entries(sheet.scales).flatMap(([id, { keys, name }]) => {
   const inputs = keys.flatMap((key) => sheet.inputs.filter((input) => input.key === key));
-  const number = sheet.steps.find((step) => step.from.includes(id))?.number;
-  if (id === sheet.result) return makeHandle(id, [], name);
+  const number = sheet.steps.find((step) => [...step.from, step.to].includes(id)).number;
+  if (id === sheet.result && keys.includes(id)) return makeHandle(id, [], name);
   return inputs.length ? makeHandle(id, inputs, `${name}, step ${number}`) : [];
 });
 
-function placeHandles(typed, way) {
-  const pixel = mmPerPixel();
+function placeHandles(typed, way, pixel) {
   const values = { ...way?.values };
   for (const { key, low, high } of sheet.inputs) values[key] = clamp(Number.isNaN(typed[key]) ? low : typed[key], low, high);
   for (const handle of handles) {
@@ -42,7 +41,7 @@ function placeHandles(typed, way) {
       for (const [name, value] of Object.entries({ r, cx: handle.point[0], cy: handle.point[1] })) circle.setAttribute(name, value);
     }
     handle.flag.replaceChildren();
-    if (inputs.length) drawFlag(handle.flag, "", handle.point, words, []);
+    if (inputs.length) drawFlag(handle.flag, "", handle.point, words, [], pixel);
   }
 }
 
@@ -64,10 +63,10 @@ function valuesNear({ id, inputs, values }, pointer) {
     const step = 0.75 ** round / SEARCH_GAPS;
     shares = nearest(shares.map((share) => [0, -2, -1, 1, 2].map((steps) => clamp(share + steps * step, 0, 1))));
   }
-  const best = valuesAt(shares);
+  const [best, pixel] = [valuesAt(shares), mmPerPixel()];
   return best.map((value, at) => {
     const near = (tried) => tried >= spans[at][0] && tried <= spans[at][1] &&
-      apart(locus.locate(best.with(at, tried)), locus.locate(best)) <= mmPerPixel() / 2;
+      apart(locus.locate(best.with(at, tried)), locus.locate(best)) <= pixel / 2;
     return [0, ...spaced(1, 8, 7).map((digits) => figures(value, digits))].find(near) ?? value;
   });
 }

@@ -11,6 +11,8 @@ function drawn(parent, tag, attributes) {
 const written = (parent, textContent, attributes) => Object.assign(drawn(parent, "text", attributes), { textContent });
 const segment = (parent, kind, [x1, y1], [x2, y2]) => drawn(parent, "line", { class: kind, x1, y1, x2, y2 });
 const mmPerPixel = () => overlay.viewBox.baseVal.width / overlay.getBoundingClientRect().width;
+// Text is measured off the page, which spares the browser a layout for each flag.
+const measurer = document.createElement("canvas").getContext("2d");
 
 const [rulerLayer, figureLayer, railLayer, flagLayer] = ["lines", "figures", "rails", "flags"]
   .map((id) => drawn(overlay, "g", { id, "aria-hidden": true }));
@@ -19,14 +21,15 @@ const boxAround = ([x, y], across, down = across) => [x - across, y - down, x + 
 const shared = (a, b) =>
   Math.max(Math.min(a[2], b[2]) - Math.max(a[0], b[0]), 0) * Math.max(Math.min(a[3], b[3]) - Math.max(a[1], b[1]), 0);
 // The area of a box that hides the sheet's lettering, or something in `taken`.
-const hidden = (box, taken) => sum([...sheet.lettering, ...taken].map((other) => shared(box, other)));
+const hidden = (box, taken) => sum([sheet.lettering, taken].map((boxes) => boxes.reduce((area, other) => area + shared(box, other), 0)));
 
 // A value in words near its point, where it hides the least. Return the box that it takes.
-function drawFlag(parent, kind, point, words, taken) {
-  const pixel = mmPerPixel();
+function drawFlag(parent, kind, point, words, taken, pixel) {
   const flag = drawn(parent, "g", { class: `flag ${kind}` });
   const plate = drawn(flag, "rect", { y: -10, height: 20, rx: 4 });
-  const half = written(flag, words, { y: 4.5 }).getComputedTextLength() / 2 + 6;
+  written(flag, words, { y: 4.5 });
+  measurer.font = "700 13px Sarabun, system-ui, sans-serif";
+  const half = measurer.measureText(words).width / 2 + 6;
   const { width, height } = overlay.viewBox.baseVal;
   const boxAt = (centre) => boxAround(centre, half * pixel, 10 * pixel);
   const centres = [16, 26].flatMap((gap) => [-1, 1, -0.5, 0.5, 0].flatMap((down) => [1, -1].map((across) =>
@@ -40,9 +43,9 @@ function drawFlag(parent, kind, point, words, taken) {
 }
 
 // Shade the stretch of a banded scale that shares the case's band.
-function drawBand({ id, from, to }) {
+function drawBand({ id, edges }) {
   const track = locusOf[id];
-  segment(rulerLayer, "band", ...[from, to].map((edge) => track.locate([clamp(edge, track.values[0], track.values.at(-1))])));
+  segment(rulerLayer, "band", ...edges.map((edge) => track.locate([clamp(edge, track.values[0], track.values.at(-1))])));
 }
 
 // The ruler itself: a clear strip that overhangs the points, with the line down its middle.
@@ -55,9 +58,9 @@ function drawStrip(group, start, end, pixel) {
 }
 
 // A step's number goes on its line, or failing that beside it, where it hides nothing.
-function drawNumber(group, number, line, taken) {
+function drawNumber(group, number, line, taken, pixel) {
   const [start, run] = [line[0], minus(line.at(-1), line[0])];
-  const [radius, across] = [clamp(8 * mmPerPixel(), 1.85, 2.6), unitVector([-run[1], run[0]])];
+  const [radius, across] = [clamp(8 * pixel, 1.85, 2.6), unitVector([-run[1], run[0]])];
   const shares = spaced(0.05, 0.95, 36).sort((a, b) => Math.abs(a - 0.4) - Math.abs(b - 0.4));
   const centre = [0, 1.3, -1.3].flatMap((aside) => shares.map((share) => moved(moved(start, run, share), across, aside * radius)))
     .find((spot) => !hidden(boxAround(spot, radius + 0.3), taken));
@@ -71,6 +74,7 @@ function drawNumber(group, number, line, taken) {
 // The points of a step's line, from one end to the other.
 function lineOf(way, { kind, from, to }) {
   const points = [...from, to].map((id) => way.places[id]?.point).filter(Boolean);
+  if (kind === "contour") return [points[0], points[2], points[1]];
   if (kind === "ladder") { // from past the end of its rail, the way is the last rung
     const [rail, other] = [locusOf[from[0]], locusOf[to]];
     points[0] = rail.pointAt(Math.min(way.places[from[0]].along, rail.placeOf(other.valueAt(way.places[to].along))));
@@ -79,10 +83,11 @@ function lineOf(way, { kind, from, to }) {
   return points.sort((a, b) => dot(minus(a, b), run));
 }
 
-// What the reader writes down at a step. A turning line gives nothing.
+// What the reader writes down at a step. A turning line gives nothing, nor does a line that is spared.
 function figureOf(way, step) {
   if (step === way.steps.at(-1)) return rounded(way.reading, sheet.rounding);
-  return step.to in way.values ? boxFigure(way.values[step.to]) : null;
+  const found = step.kind === "sum" || way.laid.includes(step) || way.skipped.has(step.to);
+  return found && step.to in way.values ? boxFigure(way.values[step.to]) : null;
 }
 
 function writeInBox(key, figure, kind) {
@@ -95,11 +100,11 @@ function writeInBox(key, figure, kind) {
 }
 
 // Draw the steps up to the one numbered `current`, or all of them. Return the last one's element.
-function drawWay(way, current) {
+function drawWay(way, current, truePixel) {
   for (const layer of [rulerLayer, figureLayer, flagLayer]) layer.replaceChildren();
   if (!way) return null;
-  if (way.band) drawBand(way.band);
-  const pixel = Math.min(mmPerPixel(), 0.4);
+  if (way.band?.edges) drawBand(way.band);
+  const pixel = Math.min(truePixel, 0.4); // on a small screen, marks shrink with the sheet
   const steps = current ? way.steps.slice(0, way.steps.findLastIndex((step) => step.number === current) + 1) : way.steps;
   const taken = Object.values(way.places).map(({ point }) => boxAround(point, 8 * pixel));
   const lines = [];
@@ -118,13 +123,17 @@ function drawWay(way, current) {
       drawn(group, "circle", { class: "found", cx, cy, r: 3.5 * pixel });
     }
     if (figure !== null && (last || active)) {
-      taken.push(drawFlag(flagLayer, last ? "last" : "", point, withUnit(figure, sheet.units[step.to]), taken));
+      taken.push(drawFlag(flagLayer, last ? "last" : "", point, withUnit(figure, sheet.units[step.to]), taken, truePixel));
     }
     if (step.kind === "carry") continue;
-    lines.push([group, step.number, line]);
+    lines.push([group, step.number, step.kind === "contour" ? least([line.slice(1), line.slice(0, 2)], (leg) => -apart(...leg)) : line]);
     latest = group;
   }
-  for (const line of lines) drawNumber(...line, taken);
-  if (steps.at(-1) === way.steps.at(-1)) writeInBox(sheet.safety.box, safeFigure(way), "");
+  for (const line of lines) drawNumber(...line, taken, pixel);
+  if (steps.at(-1) === way.steps.at(-1)) {
+    const safe = safeFigure(way);
+    writeInBox(sheet.safety.box, safe, "");
+    writeInBox(sheet.secondUnit?.box, inSecondUnit(safe ?? way.reading), "");
+  }
   return latest;
 }

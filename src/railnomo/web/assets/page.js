@@ -35,11 +35,8 @@ function showSteps(way) {
 
 function asides(way) {
   const sentences = [];
-  if (sheet.secondUnit) {
-    const [second, above] = [0, 1e-6].map((more) => evaluate(sheet.secondUnit.value, { [sheet.result]: way.reading + more * (Math.abs(way.reading) || 1) }));
-    const direction = (above < second && { up: "down", down: "up" }[sheet.rounding]) || sheet.rounding;
-    if (Number.isFinite(second)) sentences.push(`That is ${rounded(second, direction, 0)} ${sheet.secondUnit.unit}`);
-  }
+  const second = inSecondUnit(way.reading);
+  if (second !== null) sentences.push(`That is ${second} ${sheet.secondUnit.unit}`);
   if (way.band) sentences.push(`${sheet.bandName} ${way.band.name}`);
   if (way.short) sentences.push(sheet.shortcut.words);
   for (const [key, start] of Object.entries(sheet.starts)) {
@@ -49,7 +46,7 @@ function asides(way) {
 }
 
 function show() {
-  const inputs = typedCase();
+  const [inputs, pixel] = [typedCase(), mmPerPixel()];
   const faults = sheet.inputs.map((input) => inputProblem(input, inputs[input.key]));
   sheet.inputs.forEach((input, at) => box(input).setAttribute("aria-invalid", Boolean(faults[at])));
   const { way, problems } = faults.some(Boolean) ? { problems: faults.filter(Boolean) } : attempt(inputs);
@@ -65,8 +62,8 @@ function show() {
   part("aside").textContent = way ? asides(way) : "";
   part("problem").textContent = [...problems, ...warnings].join(" ");
   showSteps(way);
-  placeHandles(inputs, way);
-  return drawWay(way, state.step);
+  placeHandles(inputs, way, pixel);
+  return drawWay(way, state.step, pixel);
 }
 
 function caseChanged() {

@@ -11,10 +11,9 @@ class Way {
     for (const step of this.steps) (this[step.kind] ?? this.handOver).call(this, step);
     const spared = this.steps.filter((step) => skipped.has(step.to)).flatMap((step) => step.needs);
     this.laid = this.steps.filter((step) => step.kind !== "sum" && !spared.includes(step.to));
-    this.offScale = this.laid.flatMap((step) => [...step.from, step.to]).find((id) => this.places[id].off);
-    const last = this.steps.at(-1).to;
-    const key = sheet.scales[last]?.keys[0] ?? last;
-    [this.reading, this.handError] = [this.values[key], this.errors[key]];
+    this.offScale = this.laid.flatMap((step) => [...step.from, step.to]).find((id) => this.places[id]?.off);
+    const { to } = this.steps.at(-1);
+    [this.reading, this.handError] = [this.values[to], this.errors[to]];
   }
 
   // A ruler's point on a scale, and the moves of it that earlier errors would make.
@@ -43,6 +42,14 @@ class Way {
     const variance = sheet.handMm ** 2 + (1 - lever) ** 2 * misses[0] + lever ** 2 * misses[1];
     this.reach(to, along, Math.sqrt(variance) / Math.abs(cross(ruler, track.direction())));
     if (track.values.length) this.read(to);
+  }
+
+  // The point is missed from each axis, and then again in judging it between two contours.
+  contour({ from, to }) {
+    const [field, point] = [locusOf[to], from.map((id, axis) => this.laidOn(id)[0][axis])];
+    const error = sheet.percentile * Math.SQRT2 * sheet.handMm * field.lookUp(field.slopes, point);
+    this.places[to] = { point };
+    [this.values[to], this.errors[to]] = this.skipped.has(to) ? [0, 0] : [field.lookUp(field.readings, point), error];
   }
 
   reach(id, along, spread) {
@@ -77,13 +84,15 @@ class Way {
     }
   }
 
-  // The band that the case falls in, on a sheet with a banded scale.
+  // The named region or band that the case falls in, with a band's scale and edges.
   get band() {
-    const id = Object.keys(this.places).findLast((scale) => sheet.scales[scale].bands);
+    const { to } = this.steps.at(-1);
+    if (locusOf[to]?.regions?.length) return locusOf[to].regionAt(this.places[to].point);
+    const id = Object.keys(this.places).find((scale) => sheet.scales[scale].bands);
     if (!id) return null;
-    const { bands, keys: [key] } = sheet.scales[id];
-    const at = Math.max(bands.findLastIndex(([from]) => from <= this.values[key]), 0);
-    return { id, name: bands[at][1], from: bands[at][0], to: bands[at + 1]?.[0] ?? Infinity };
+    const { edges, names } = sheet.scales[id].bands;
+    const at = edges.findLastIndex((edge) => edge <= this.values[id]) + 1;
+    return { id, name: names[at], edges: [edges[at - 1] ?? -Infinity, edges[at] ?? Infinity] };
   }
 }
 

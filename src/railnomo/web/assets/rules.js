@@ -11,6 +11,7 @@ const OPERATIONS = {
 function evaluate([operation, ...parts], values) {
   if (operation === "number") return parts[0];
   if (operation === "name") return values[parts[0]];
+  if (operation === "surface") return NaN; // real running: only its contours are here
   if (operation === "curve") {
     const [argument, xs, ys] = parts;
     return between(clamp(evaluate(argument, values), xs[0], xs.at(-1)), xs, ys);
@@ -55,9 +56,11 @@ function byTheRules(inputs) {
   return { skipped, raised: raised[sheet.result] };
 }
 
-function isUsual(inputs) {
+function isUsual({ inputs, reading }) {
   const within = sheet.inputs.every(({ key, usual: [low, high] }) => inputs[key] >= low && inputs[key] <= high);
-  return within && (takesShortcut(inputs) || !broken(sheet.usualRules, workedOut(inputs)).length);
+  const values = workedOut(inputs);
+  if (Number.isNaN(values[sheet.result])) values[sheet.result] = reading;
+  return within && (takesShortcut(inputs) || !broken(sheet.usualRules, values).length);
 }
 
 // What the whole of the reading that a shortcut skips is worth in the result.
@@ -75,10 +78,19 @@ function worthOfTerm({ values, errors }) {
 function safeFigure(way) {
   const { percent, roundTo, clause, figure, termPercents } = sheet.safety;
   if (sheet.rounding === "nearest") return null;
-  const [usual, reading] = [isUsual(way.inputs), figures(way.reading, 6)]; // all that a PDF holds
+  const [usual, reading] = [isUsual(way), figures(way.reading, 6)]; // all that a PDF holds
   let margin = (Math.abs(reading) * (usual || clause !== "elsewhere" ? percent : figure)) / 100;
   if (termPercents.length) margin += (worthOfTerm(way) * termPercents[usual ? 0 : 1]) / 100;
   if (clause === "at least" || (!usual && clause === "elsewhere by amount")) margin = Math.max(margin, figure);
   const side = sheet.rounding === "up" ? 1 : -1;
   return figures(side * Math.ceil((side * reading + margin) / roundTo - 1e-9) * roundTo, 12);
+}
+
+// A result in its second unit, if it has one. Trains an hour round down where headways round up.
+function inSecondUnit(result) {
+  if (!sheet.secondUnit) return null;
+  const [second, above] = [0, 1e-6].map((more) =>
+    evaluate(sheet.secondUnit.value, { [sheet.result]: result + more * (Math.abs(result) || 1) }));
+  const direction = (above < second && { up: "down", down: "up" }[sheet.rounding]) || sheet.rounding;
+  return Number.isFinite(second) ? rounded(second, direction, 0) : null;
 }

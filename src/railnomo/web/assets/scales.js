@@ -1,4 +1,5 @@
-// Scales, as in chart/track.py. Every one can `locate` values and say whether it `covers` them.
+// Scales, as in chart/track.py. Every one can `locate` values, and those that a ruler is laid on
+// say whether they cover them.
 // A track lies along a line, straight or curved, and so can be read as well.
 
 // The last of the intervals between `stops` that starts at or before `wanted`, or else the first.
@@ -93,7 +94,51 @@ class Grid {
   }
 }
 
-const LOCI = { track: Track, grid: Grid };
+function unpacked({ low, step, size, data }) {
+  const bytes = Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0));
+  return Float64Array.from({ length: bytes.length / size }, (_, at) =>
+    low + step * bytes.subarray(at * size, (at + 1) * size).reduceRight((count, byte) => 256 * count + byte));
+}
+
+// Contours, as in chart/contours/field.py: tables that give a value for each point of their frame.
+class Field {
+  constructor(table) {
+    Object.assign(this, table, { readings: unpacked(table.readings), slopes: unpacked(table.logSlopes).map(Math.exp) });
+  }
+
+  get ticks() {
+    return this.axes.map((id) => locusOf[id].values);
+  }
+
+  locate(values) {
+    return this.axes.map((id, axis) => locusOf[id].locate([values[axis]])[axis]);
+  }
+
+  lookUp(table, point) {
+    const [[column, across], [row, down]] = this.size.map((nodes, axis) => {
+      const place = clamp((point[axis] - this.box[axis]) / (this.box[axis + 2] - this.box[axis]), 0, 1) * (nodes - 1);
+      const corner = Math.min(Math.floor(place), nodes - 2);
+      return [corner, place - corner];
+    });
+    const [upper, lower] = [row, row + 1].map((line) => line * this.size[0] + column)
+      .map((at) => table[at] * (1 - across) + table[at + 1] * across);
+    return upper * (1 - down) + lower * down;
+  }
+
+  // A point on the frame is moved a hair inside. One in the speck between three regions takes the nearest.
+  regionAt(point) {
+    const [x, y] = point.map((at, axis) => clamp(at, this.box[axis] + 0.02, this.box[axis + 2] - 0.02));
+    const crossings = (outline) => outline.filter(([x0, y0], at) => {
+      const [x1, y1] = outline.at(at - 1);
+      return y0 > y !== y1 > y && x0 + ((y - y0) / (y1 - y0)) * (x1 - x0) > x;
+    }).length;
+    const distance = ({ outlines }) => Math.min(...outlines.flat().map((corner) => apart(corner, [x, y])));
+    const nearest = () => [least(this.regions, distance)].find((region) => distance(region) < 1.5);
+    return this.regions.find(({ outlines }) => sum(outlines.map(crossings)) % 2) ?? nearest();
+  }
+}
+
+const LOCI = { track: Track, grid: Grid, field: Field };
 const locusOf = Object.fromEntries(
   Object.entries(sheet.scales).map(([id, { locus }]) => [id, new LOCI[locus.kind](locus)]),
 );
