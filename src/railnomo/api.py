@@ -31,6 +31,7 @@ from railnomo.jobs.run import run_on_line, run_on_path
 from railnomo.jobs.service import open_service
 from railnomo.jobs.servicehandout import write_service_handout
 from railnomo.jobs.tracks import compare_tracks
+from railnomo.jobs.trains import TrainChoice
 from railnomo.jobs.validate import validate_sheets
 from railnomo.rail.capacity import Capacity
 from railnomo.rail.compression import Compression
@@ -370,15 +371,23 @@ def new(name: _Place, *, source: _Place | None = None, service: bool = False) ->
 
 
 def calc(
-    chart: _Place, values: Mapping[str, float | str], *, line: Line | _Place | None = None
+    chart: _Place,
+    values: Mapping[str, float | str],
+    *,
+    line: Line | _Place | None = None,
+    service: _Place | None = None,
+    leader: str | None = None,
+    follower: str | None = None,
 ) -> Calculation:
     """Work out a chart's equation. ``values`` has its inputs, and any constants to change.
 
-    With the result among them and one input left out, that input is found.
+    With the result among them and one input left out, that input is found. The last three
+    arguments are for the chart ``running``.
     """
     opened = None if line is None else _line(line)
-    found = calculate(equation_of(chart, opened), values)
-    for warning in limit_warnings(opened, [found]):
+    definition = equation_of(chart, opened, TrainChoice(service, leader, follower), _tell)
+    found = calculate(definition, values)
+    for warning in limit_warnings(None if service else opened, [found]):
         _tell(warning)
     return found
 
@@ -391,12 +400,18 @@ def calc_cases(
     line: Line | _Place | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    service: _Place | None = None,
+    leader: str | None = None,
+    follower: str | None = None,
 ) -> tuple[Calculation, ...]:
     """Work out each row of a file of cases. ``values`` fills what the file leaves out."""
     opened = None if line is None else _line(line)
-    definition = equation_of(chart, opened)
+    definition = equation_of(chart, opened, TrainChoice(service, leader, follower), _tell)
     found = calculate_file(definition, os.fspath(cases), values or {}, encoding, sheet)
-    for sentence in (*found.understood, *limit_warnings(opened, found.results)):
+    for sentence in (
+        *found.understood,
+        *limit_warnings(None if service else opened, found.results),
+    ):
         _tell(sentence)
     return found.results
 
@@ -410,6 +425,9 @@ def build(
     constants: Mapping[str, float] | None = None,
     line: Line | _Place | None = None,
     config: _Place | None = None,
+    service: _Place | None = None,
+    leader: str | None = None,
+    follower: str | None = None,
 ) -> list[Path]:
     """Build and prove sheets, by default all of them as A4 PDFs in ``output``; return the files.
 
@@ -423,6 +441,7 @@ def build(
         [formats] if isinstance(formats, str) else formats,
         Changes(ranges or {}, constants or {}),
         None if line is None else _line(line),
+        TrainChoice(service, leader, follower),
     )
     return build_set(request, _tell)
 

@@ -64,6 +64,8 @@ class _Builder:
         """For a scale, how many ruler lines lead to it without a carry."""
 
     def add(self, relation: Relation) -> None:
+        if self._definition.surface and relation.kind != "contour":
+            raise self._definition.fault("blocks", "a service's headway takes one, of type 5.")
         if relation.kind == "row":
             self._steps.append(Step("sum", tuple(relation.sources), relation.gives, 0, relation))
             return

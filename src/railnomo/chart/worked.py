@@ -68,6 +68,8 @@ def written_figures(nomogram: Nomogram, case: Mapping[str, float]) -> dict[str, 
     for relation in definition.relations:
         if (key := relation.gives) in way.errors and relation.kind != "row":
             value = float(by_the_rules(definition, nomogram.starts, cases, known).values[key][0])
+            if relation.kind == "contour":  # which may be drawn on the safe side
+                value = float(way.values[key][0])
             error = float(way.errors[key][0]) or 1.0
             digits = -math.floor(math.log10(min(error * 0.7, abs(value) / 30 or error)))
             known[key] = np.array([round(value + 1e-9 * error, digits)])

@@ -7,6 +7,7 @@ import click
 
 from railnomo.cli.lineoptions import line_options, optional_line
 from railnomo.cli.output import json_option, note, print_json
+from railnomo.cli.serviceoptions import follower_option, leader_option, service_option
 from railnomo.cli.values import parse_ranges, parse_values
 from railnomo.inputs.line.file import LineOptions
 from railnomo.paper import FORMATS, PAPERS
@@ -30,6 +31,9 @@ _MOST_PROCESSES = 6
 )
 @click.option("--set", "constants", metavar="NAME=VALUE", multiple=True, help="Change a constant.")
 @click.option("--line", metavar="LINE", help="Fit the charts to a line: a file, nnk-nr or mp-kk.")
+@service_option
+@leader_option
+@follower_option
 @click.option(
     "--config",
     metavar="FILE.toml",
@@ -52,6 +56,9 @@ def command(
     ranges: tuple[str, ...],
     constants: tuple[str, ...],
     line: str | None,
+    service: str | None,
+    leader: str | None,
+    follower: str | None,
     config: Path | None,
     jobs: int | None,
     as_json: bool,
@@ -59,17 +66,19 @@ def command(
 ) -> None:
     """Build sheets, and prove each from its own PDF before writing any.
 
-    With no chart named, build them all and field-book.pdf; --line then adds the route chart.
-    A range or a constant applies to every chart that has it.
+    With no chart named, build them all and field-book.pdf; --line then adds the route chart,
+    and --service the running chart. A range or a constant applies to every chart that has it.
 
     \b
     Example:
       railnomo build model2 --range block_km=0.5:4 --format pdf,png
       railnomo build route --line nnk-nr --set train_m=600 -o sheets
+      railnomo build running --line nnk-nr --service nnk-nr --leader local --follower express
     """
     from railnomo.jobs.build import build_set
     from railnomo.jobs.config import read_config
     from railnomo.jobs.request import Changes, Request
+    from railnomo.jobs.trains import TrainChoice
 
     # `--range a=1:2 b=3:4` leaves its later pairs among the charts.
     stray = [it for it in charts if "=" in it and not it.lower().endswith(".toml")]
@@ -79,8 +88,9 @@ def command(
     )
     kept = read_config(config, note, with_line=line is None) if config else Request()
     named = [it for it in charts if it not in stray]
+    trains = TrainChoice(service, leader, follower, line_options.takes_part)
     request = kept.overridden(
-        named, output, paper, formats, changes, optional_line(line, line_options)
+        named, output, paper, formats, changes, optional_line(line, line_options), trains
     )
     written = build_set(request, note, jobs or min(_cores(), _MOST_PROCESSES))
     if as_json:

@@ -7,6 +7,7 @@ import click
 
 from railnomo.cli.lineoptions import line_options, optional_line
 from railnomo.cli.output import json_option, note, print_csv, print_json
+from railnomo.cli.serviceoptions import follower_option, leader_option, service_option
 from railnomo.cli.solutions import solutions_text
 from railnomo.cli.values import parse_case, shown, shown_second, warn
 from railnomo.definition.numbers import plain
@@ -27,7 +28,10 @@ if TYPE_CHECKING:
     metavar="FILE",
     help="A CSV, TSV or XLSX file with a case in each row. NAME=VALUE fills what it leaves out.",
 )
-@click.option("--line", metavar="LINE", help="The line, for the chart route.")
+@click.option("--line", metavar="LINE", help="The line, for the charts route and running.")
+@service_option
+@leader_option
+@follower_option
 @click.option("--csv", "as_csv", is_flag=True, help="Print CSV, unrounded.")
 @json_option
 @line_options
@@ -36,6 +40,9 @@ def command(
     words: tuple[str, ...],
     cases: str | None,
     line: str | None,
+    service: str | None,
+    leader: str | None,
+    follower: str | None,
     as_csv: bool,
     as_json: bool,
     line_options: LineOptions,
@@ -53,6 +60,7 @@ def command(
       railnomo calc route --line nnk-nr leader_kmh=60 follower_kmh=65
     """
     from railnomo.jobs.calc import Cases, calculate, calculate_file, equation_of, limit_warnings
+    from railnomo.jobs.trains import TrainChoice
 
     if as_csv and as_json:
         raise InputError("--csv and --json cannot both be printed. Choose one.")
@@ -60,14 +68,17 @@ def command(
         raise InputError("--decimal is for a line file. Leave it out: the cases show their own.")
     for_line = replace(line_options, encoding=None, sheet=None) if cases else line_options
     opened = optional_line(line, for_line)
-    definition = equation_of(chart, opened)
+    definition = equation_of(
+        chart, opened, TrainChoice(service, leader, follower, for_line.takes_part), note
+    )
     given = parse_case(words, definition)
     if cases is None:
         one = calculate(definition, given)
         table = Cases((), ((),), (one,), ())
     else:
         table = calculate_file(definition, cases, given, line_options.encoding, line_options.sheet)
-    for sentence in (*table.understood, *limit_warnings(opened, table.results)):
+    steady_line = None if service else opened  # a service's trains keep to the limits
+    for sentence in (*table.understood, *limit_warnings(steady_line, table.results)):
         note(sentence)
     if as_json:
         labelled = [

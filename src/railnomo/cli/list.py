@@ -17,7 +17,7 @@ def command(as_json: bool) -> None:
       railnomo list
     """
     from railnomo.definition.catalogue import catalogue
-    from railnomo.definition.fitting import needs_line
+    from railnomo.definition.fitting import needs_line, needs_service
     from railnomo.definition.numbers import plain
 
     definitions = catalogue()
@@ -32,6 +32,7 @@ def command(as_json: bool) -> None:
                     "constants": it.constants,
                     "result": it.result,
                     "needs_line": needs_line(it),
+                    "needs_service": needs_service(it),
                 }
                 for it in definitions
             ]
@@ -44,8 +45,9 @@ def command(as_json: bool) -> None:
         for it in group:
             words = [f"{key}={plain(a)}:{plain(b)}" for key, (a, b) in it.ranges.items()]
             words += [f"{key}={plain(value)}" for key, value in it.constants.items()]
+            needs = f" (needs --line{', --service' * needs_service(it)})" * needs_line(it)
             rows += [
-                f"  {it.name:15}{it.words.title}{' (needs --line)' * needs_line(it)}",
+                f"  {it.name:15}{it.words.title}{needs}",
                 click.wrap_text(f"{' '.join(words)} -> {it.result}", 100, indent, indent),
             ]
         sections.append("\n".join(rows))

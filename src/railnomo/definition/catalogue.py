@@ -9,19 +9,23 @@ from railnomo.errors import InputError, suggest
 from railnomo.files import shipped
 from railnomo.inputs.keys import read_toml
 
+RUNNING = "running"
 
-def chart_names() -> list[str]:
-    return sorted(path.stem for path in shipped("nomographs").glob("*.toml"))
+
+def chart_names(with_running: bool = False) -> list[str]:
+    """The running chart has no equation of its own, so most work on all charts leaves it out."""
+    names = sorted(path.stem for path in shipped("nomographs").glob("*.toml"))
+    return [name for name in names if with_running or name != RUNNING]
 
 
 def definition_path(chart: str | os.PathLike[str]) -> Path:
     text = os.fspath(chart)
-    if text.lower() in chart_names():
+    if text.lower() in chart_names(with_running=True):
         return shipped("nomographs") / f"{text.lower()}.toml"
     if text.lower().endswith(".toml") or not isinstance(chart, str):
         return Path(text)
     raise InputError(
-        f"Unknown chart '{text}'. {suggest(text, chart_names())} "
+        f"Unknown chart '{text}'. {suggest(text, chart_names(with_running=True))} "
         "A definition of your own ends in .toml."
     )
 
@@ -34,5 +38,5 @@ def open_definition(chart: str | os.PathLike[str]) -> Definition:
 
 def catalogue() -> list[Definition]:
     """Return the bundled charts, grouped by the question that they answer."""
-    definitions = [open_definition(chart) for chart in chart_names()]
+    definitions = [open_definition(chart) for chart in chart_names(with_running=True)]
     return sorted(definitions, key=lambda it: it.order)

@@ -19,8 +19,13 @@ from railnomo.tables.text import counted
 _MOST_MARKS = 40
 
 
+def needs_service(definition: Definition) -> bool:
+    return definition.surface is not None and definition.surface.pair is None
+
+
 def needs_line(definition: Definition) -> bool:
-    return any("points" not in curve for curve in definition.table.get("curves", {}).values())
+    curves = definition.table.get("curves", {}).values()
+    return needs_service(definition) or any("points" not in curve for curve in curves)
 
 
 def takes_line(definition: Definition) -> bool:
@@ -35,6 +40,8 @@ def fitted(
 ) -> Definition:
     """Apply the line, then those ranges and constants that this chart has."""
     table = copy.deepcopy(dict(definition.table))
+    if needs_service(definition):
+        raise InputError(f"{definition.name} needs a service. Use railnomo build or calc for it.")
     if needs_line(definition):
         if line is None:
             raise InputError(

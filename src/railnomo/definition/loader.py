@@ -102,7 +102,8 @@ def load_definition(table: Mapping[str, Any], name: str, origin: str) -> Definit
 
     ranges = {key: _range(key, keys, quantities[key]) for key, keys in inputs.items()}
     equation = expression(top, "equation")
-    if "service" in top and not (equation.surface and "blocks" in top and len(given) == 2):
+    speeds = sorted(argument.name for argument in equation.args)
+    if "service" in top and not (equation.surface and "blocks" in top and speeds == sorted(given)):
         raise top.fault("service", "it is for the running chart alone. Remove it.")
     relations: tuple[Relation, ...] = ()
     ladders: Mapping[str, str] = {}

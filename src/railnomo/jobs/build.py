@@ -13,7 +13,7 @@ from railnomo.paper import SUFFIXES
 
 def build_set(request: Request, tell: Callable[[str], None], processes: int = 1) -> list[Path]:
     """Return the files written. ``tell`` is given progress and warnings."""
-    definitions = definitions_for(request)
+    definitions = definitions_for(request, tell)
     check_writable(request.output)
     if len(definitions) > 1:
         tell(f"Building {len(definitions)} sheets.")

@@ -14,6 +14,8 @@ from railnomo.definition.model import Definition
 from railnomo.definition.numbers import plain
 from railnomo.definition.roots import Solution
 from railnomo.errors import InputError
+from railnomo.jobs.outputs import Tell
+from railnomo.jobs.trains import NO_TRAINS, TrainChoice, fitted_to_trains
 from railnomo.rail.line import Line, speed_limit_warning
 
 if TYPE_CHECKING:
@@ -43,8 +45,15 @@ class Calculation:
     """All in that input's range, rising; or if it has none, the nearest beyond each end."""
 
 
-def equation_of(chart: str | os.PathLike[str], line: Line | None) -> Definition:
-    definition = open_definition(chart)
+def equation_of(
+    chart: str | os.PathLike[str],
+    line: Line | None,
+    trains: TrainChoice = NO_TRAINS,
+    tell: Tell = lambda _: None,
+) -> Definition:
+    (definition,) = fitted_to_trains([open_definition(chart)], line, trains, tell)
+    if definition.surface:
+        return definition
     if needs_line(definition):
         return fitted(definition, {}, {}, line)
     if line:

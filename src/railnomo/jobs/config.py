@@ -8,20 +8,22 @@ from pathlib import Path
 from typing import Any
 
 from railnomo.definition.catalogue import chart_names, open_definition
-from railnomo.definition.fitting import check_names, takes_line
+from railnomo.definition.fitting import check_names, needs_service, takes_line
 from railnomo.definition.loader import check_range
 from railnomo.definition.model import Definition
 from railnomo.errors import InputError, suggest
 from railnomo.inputs.keys import Keys, read_toml
 from railnomo.inputs.line.file import BUNDLED, LineOptions, read_line
 from railnomo.inputs.line.options import KEYS
+from railnomo.inputs.service.file import BUNDLED_SERVICES
 from railnomo.jobs.request import Changes, Request
+from railnomo.jobs.trains import TrainChoice
 from railnomo.paper import FORMATS, PAPERS
 from railnomo.rail.line import Line
 
 _KEYS = (
     *("format", "charts", "output", "paper", "formats", "field_book", "line"),
-    *("ranges", "constants", "chart"),
+    *("ranges", "constants", "chart", "service", "leader", "follower"),
 )
 
 
@@ -37,7 +39,9 @@ def read_config(path: Path, tell: Callable[[str], None], with_line: bool = True)
         _beside(folder, chart) if chart.lower().endswith(".toml") else chart
         for chart in top.texts("charts", [])
     )
-    opened = (top.placed("charts", open_definition, it) for it in charts or chart_names())
+    opened = (
+        top.placed("charts", open_definition, it) for it in charts or chart_names("service" in top)
+    )
     definitions = {it.name: it for it in opened}
     formats = tuple(kind.lower() for kind in top.texts("formats", ["pdf"]))
     for kind in formats or ("",):
@@ -45,6 +49,9 @@ def read_config(path: Path, tell: Callable[[str], None], with_line: bool = True)
             raise top.fault("formats", f"cannot have '{kind}'. {suggest(kind, FORMATS)}")
     if "line" in top and not any(map(takes_line, definitions.values())):
         raise top.fault("line", "none of these charts can use it. Remove it, or add route.")
+    for key in ("service", "leader", "follower"):
+        if key in top and not any(map(needs_service, definitions.values())):
+            raise top.fault(key, "none of these charts can use it. Remove it, or add running.")
     own = top.table("chart", definitions)
     return Request(
         charts=charts,
@@ -58,7 +65,17 @@ def read_config(path: Path, tell: Callable[[str], None], with_line: bool = True)
         },
         line=_line(top, folder, tell) if with_line and "line" in top else None,
         field_book=top.flag("field_book"),
+        trains=_trains(top, folder, with_line),
     )
+
+
+def _trains(top: Keys, folder: Path, with_line: bool) -> TrainChoice:
+    name, leader, follower = (
+        top.verbatim(key) if key in top else None for key in ("service", "leader", "follower")
+    )
+    service = _beside(folder, name) if name and name.lower() not in BUNDLED_SERVICES else name
+    is_part = with_line and top.is_table("line") and _line_options(top).takes_part
+    return TrainChoice(service, leader, follower, is_part)
 
 
 def _beside(folder: Path, text: str) -> Path:
@@ -100,19 +117,24 @@ def _where(keys: Keys) -> tuple[str, ...]:
     return tuple(keys.texts("where", []))
 
 
-def _line(top: Keys, folder: Path, tell: Callable[[str], None]) -> Line:
+def _line_options(top: Keys) -> LineOptions:
     options: dict[str, Any] = {}
     if top.is_table("line"):
         keys = top.table("line", ("file", *KEYS.values()))
-        source = keys.verbatim("file")
         for field in dataclasses.fields(LineOptions):
             if (key := KEYS[field.name]) in keys and key != "where":
                 options[field.name] = keys.flag(key) if field.type is bool else keys.verbatim(key)
         options["where"] = _where(keys)
-    else:
-        source = top.verbatim("line")
+    return top.placed("line", lambda: LineOptions(**options))
+
+
+def _line(top: Keys, folder: Path, tell: Callable[[str], None]) -> Line:
+    options = _line_options(top)
+    source = (
+        top.table("line", None).verbatim("file") if top.is_table("line") else top.verbatim("line")
+    )
     where = source if source.lower() in BUNDLED else _beside(folder, source)
-    read = top.placed("line", lambda: read_line(where, LineOptions(**options)))
+    read = top.placed("line", read_line, where, options)
     for sentence in read.understood:
         tell(sentence)
     return read.line

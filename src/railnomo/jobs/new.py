@@ -6,7 +6,7 @@ import unicodedata
 from pathlib import Path
 
 from railnomo.definition.catalogue import definition_path, open_definition
-from railnomo.definition.fitting import needs_line
+from railnomo.definition.fitting import needs_line, needs_service
 from railnomo.definition.model import Definition
 from railnomo.errors import InputError
 from railnomo.files import check_writable, write_files
@@ -81,6 +81,7 @@ def write_starter(name: str, source: str | None) -> tuple[Path, str]:
     origin = _STARTER if source is None else definition_path(source)
     definition, text = open_definition(origin), read_text(origin)
     wanted = " --line nnk-nr" * needs_line(definition)
+    wanted += " --service nnk-nr --leader local --follower express" * needs_service(definition)
     if not definition.relations and not needs_line(definition):
         text = _with_blocks(text, definition)
     for start, comment in _COMMENTS.items():

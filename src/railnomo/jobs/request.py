@@ -6,9 +6,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from railnomo.definition.catalogue import catalogue, open_definition
-from railnomo.definition.fitting import check_names, fitted, needs_line, takes_line
+from railnomo.definition.fitting import check_names, fitted, needs_line, needs_service, takes_line
 from railnomo.definition.model import Definition, Range
 from railnomo.errors import InputError, suggest
+from railnomo.jobs.outputs import Tell
+from railnomo.jobs.trains import NO_TRAINS, TrainChoice, fitted_to_trains
 from railnomo.paper import FORMATS, PAPERS
 from railnomo.rail.line import Line
 
@@ -40,6 +42,7 @@ class Request:
     """Asked for now, so some chart must have each name. They outrank a set's."""
     line: Line | None = None
     field_book: bool = False
+    trains: TrainChoice = NO_TRAINS
 
     def __post_init__(self) -> None:
         if self.paper not in PAPERS:
@@ -56,6 +59,7 @@ class Request:
         formats: Iterable[str],
         changes: Changes,
         line: Line | None,
+        trains: TrainChoice = NO_TRAINS,
     ) -> "Request":
         """Return the request with whatever is given here in place of its own."""
         kinds = (kind.strip().lower() for listed in formats for kind in listed.split(","))
@@ -63,6 +67,8 @@ class Request:
         # A set's line is no fault where only charts that take none are picked from the set.
         if self.line and (not named or any(takes_line(open_definition(it)) for it in named)):
             line = line or self.line
+        if not named or any(needs_service(open_definition(chart)) for chart in named):
+            trains = self.trains.then(trains)
         return replace(
             self,
             charts=named or self.charts,
@@ -71,13 +77,16 @@ class Request:
             formats=tuple(dict.fromkeys(kinds)) or self.formats,
             changes=self.changes.then(changes),
             line=line,
+            trains=trains,
         )
 
 
-def definitions_for(request: Request) -> list[Definition]:
+def definitions_for(request: Request, tell: Tell = lambda _: None) -> list[Definition]:
     """Return the charts with the request's line, ranges and constants in them."""
     definitions = [open_definition(chart) for chart in dict.fromkeys(request.charts)] or [
-        it for it in catalogue() if request.line or not needs_line(it)
+        chart
+        for chart in catalogue()
+        if (request.trains.given if needs_service(chart) else request.line or not needs_line(chart))
     ]
     seen = set(TAKEN_NAMES)
     for definition in definitions:
@@ -93,7 +102,7 @@ def definitions_for(request: Request) -> list[Definition]:
         raise InputError(f"{names} cannot use a line. Leave it out, or build {takers}.")
     check_names(definitions, request.changes.ranges, request.changes.constants)
     fits = []
-    for definition in definitions:
+    for definition in fitted_to_trains(definitions, request.line, request.trains, tell):
         own = request.own_changes.get(definition.name, Changes())
         changes = request.shared_changes.then(own).then(request.changes)
         fits.append(fitted(definition, changes.ranges, changes.constants, request.line))

@@ -7,7 +7,7 @@ import numpy as np
 from railnomo.chart.steps import Step, variable_of
 from railnomo.definition.cases import Cases
 from railnomo.definition.expression import Array
-from railnomo.definition.surface import MOST_SHARE, Surface
+from railnomo.definition.surface import MOST_SHARE, Surface, allowance
 from railnomo.readback.contours import RecoveredContours, within
 from railnomo.readback.printed import Printed
 from railnomo.readback.sweep import TOLERANCE_MM
@@ -15,6 +15,8 @@ from railnomo.readback.sweep import TOLERANCE_MM
 _LEAST_GRID_LINES = 2
 _GRID_GREYS = (130, 225)
 _REGION_SAMPLES = 31
+# A region too narrow for its name goes by its neighbour's, which may ask this much slope less.
+_UNNAMED_MM = 1.5
 
 
 def contour_faults(sheet: Printed) -> Iterator[str]:
@@ -38,8 +40,8 @@ def _stroke_faults(sheet: Printed, step: Step, contours: RecoveredContours) -> I
     values = np.concatenate([np.full(len(one.path_mm), one.value) for one in contours.strokes])
     true = step.relation.value(_inputs_at(sheet, step, points))
     allowed = TOLERANCE_MM * contours.field.slope_at(points)
-    if sheet.manifest.definition.surface:  # its contours may be drawn long, but never short
-        allowed = np.where(values > true, MOST_SHARE * true, allowed)
+    if sheet.manifest.definition.surface:
+        allowed = np.maximum(allowed, allowance(true, values - true))
     if (excess := np.nan_to_num(np.abs(values - true) / allowed)).max() > 1:
         at = excess.argmax()
         x, y = points[at]
@@ -88,8 +90,9 @@ def _region_faults(
         if not 0 < block <= asked.shape[1]:
             yield f"no block of the line is named at {x:.0f}, {y:.0f} mm."
             continue
-        own = asked[blocks == block]
-        if (wrong := own[:, block - 1] < own.max(axis=1) * (1 - MOST_SHARE)).any():
+        own, slopes = asked[blocks == block], field.slope_at(points[blocks == block])
+        spare = np.maximum(MOST_SHARE * own.max(axis=1), _UNNAMED_MM * slopes)
+        if (wrong := own[:, block - 1] < own.max(axis=1) - spare).any():
             x, y = points[blocks == block][wrong][0]
             critical = own[wrong][0].argmax() + 1
             yield f"block {block} is named at {x:.0f}, {y:.0f} mm, but {critical} is critical."

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from railnomo.chart.contours.between import Contour, bridge, field_between
+from railnomo.chart.contours.between import Contour, Landmarks, bridge, field_between
 from railnomo.chart.contours.field import Field, Region
 from railnomo.chart.manifest import DrawnScale
 from railnomo.definition.expression import Array
@@ -19,9 +19,12 @@ from railnomo.readback.ink import Ink
 
 _NUMERAL = re.compile(r"[-−]?[0-9]+(\.[0-9]+)?")
 _BLOCK = re.compile(r"B(?:lock )?([0-9]+)")
+_FLAT = re.compile(r"([0-9]+(?:\.[0-9]+)?) throughout|all ([0-9]+(?:\.[0-9]+)?)")
+# No straight piece of a dotted border is as long as this.
+_LEAST_CREASE_MM = 3.0
 # A stroke runs into a numeral if it ends this near its box, aimed this near its middle.
 _END_WITHIN_MM, _AIM_WITHIN_MM = 1.1, 0.9
-_CORNER_WITHIN_MM = 1.3
+_CORNER_WITHIN_MM = 1.6
 _ON_FRAME_MM = 0.02
 
 
@@ -81,8 +84,24 @@ def recover_contours(ink: Ink, drawn: DrawnScale) -> RecoveredContours:
     if len(set(values.values())) < 2:
         raise CheckError(f"{drawn.id}: its contours are not on the page.")
     strokes = tuple(Contour(values[index], path) for index, path in enumerate(paths))
-    field = field_between(box, [*strokes, *bridges], corners)
-    return RecoveredContours(drawn, replace(field, regions=tuple(_regions(ink, drawn))), strokes)
+    flats = tuple(
+        (np.reshape(text.box, (2, 2)).mean(axis=0), float(found[1] or found[2]))
+        for text in ink.texts
+        if (found := _FLAT.fullmatch(text.text)) and within(box, np.reshape(text.box, (2, 2)))
+    )
+    marks = Landmarks(corners, tuple(_regions(ink, drawn)), _creases(ink, drawn), flats)
+    return RecoveredContours(drawn, field_between(box, [*strokes, *bridges], marks), strokes)
+
+
+def _creases(ink: Ink, drawn: DrawnScale) -> tuple[tuple[float, ...], tuple[float, ...]]:
+    """Return the places of the straight, black, broken lines that run up and across the frame."""
+    found: tuple[set[float], set[float]] = (set(), set())
+    for trace in ink.traces:
+        if trace.dashed and trace.black and len(trace.points) == 2:
+            run = np.ptp(trace.points, axis=0)
+            if run.max() > _LEAST_CREASE_MM and within(frame_of(drawn), trace.points):
+                found[run.argmin()].add(round(float(trace.points[0, run.argmin()]), 3))
+    return tuple(sorted(found[0])), tuple(sorted(found[1]))
 
 
 def _regions(ink: Ink, drawn: DrawnScale) -> Iterator[Region]:

@@ -43,7 +43,7 @@ class Printed:
     def bundled(self) -> Definition | None:
         """Our chart that this is a sheet of. A user's own may have taken one of our names."""
         definition = self.manifest.definition
-        if definition.name not in chart_names():
+        if definition.name not in chart_names(with_running=True):
             return None
         ours = open_definition(definition.name)
         same = ours.table["equation"] == definition.table["equation"]

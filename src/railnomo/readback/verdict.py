@@ -18,6 +18,7 @@ from railnomo.readback.gridfaults import grid_faults, grid_legibility_faults
 from railnomo.readback.legibility import sheet_faults
 from railnomo.readback.printed import Printed
 from railnomo.readback.route import RouteCheck, check_route
+from railnomo.readback.running import check_running
 from railnomo.readback.sweep import Readings, read_cases
 
 SWEPT_CASES = 2000
@@ -47,7 +48,7 @@ def judge(sheet: Printed) -> Verdict:
         return Verdict(0, 0, None, None, sheet.unreadable, illegible)
     manifest = sheet.manifest
     readings = read_cases(sheet.nomogram, sample(manifest.definition, SWEPT_CASES, _SEED))
-    route = check_route(sheet)
+    route = check_route(sheet) or check_running(sheet)
     untrue = (
         *_sweep_faults(readings),
         *(route.faults if route else ()),

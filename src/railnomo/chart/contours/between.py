@@ -1,33 +1,31 @@
-"""Reading between contours, from nothing but their paths and their values.
+"""Reading between contours, from nothing but what is printed in their frame.
 
 Each row and each column of a lattice crosses the contours at places whose values are known. A
-polynomial through the nearest of them gives each node a value and a doubt, and a node takes the
-row's or the column's value in the measure that it is the less doubtful.
+polynomial through the nearest of them gives each node a value and a doubt, and a node takes each
+of its values in the measure that it is the less doubtful.
 """
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
 
-from railnomo.chart.contours.field import Field, judged_slopes, lattice_of
+from railnomo.chart.contours.field import Field, Region, judged_slopes, lattice_of
+from railnomo.chart.contours.scan import APART_MM, Crossings, Scan, along
 from railnomo.chart.track import cross
 from railnomo.definition.expression import Array
 
-# The outermost rows and columns lie this far inside the frame, on which contours end.
-_INSIDE_MM = 0.003
-# Two crossings nearer than this would magnify the ink's rounding, so one is left out.
-_APART_MM = 0.5
-_DEGREE = 5
-# A polynomial takes the nearer crossing, unless that would bend it this many times as much.
-_CREASE = 3.0
-# A polynomial's last term can vanish by chance, so its doubt also has this share of the one before,
-_EARLIER_TERM = 0.05
-# and this share of the slope times a millimetre, at a node 3 mm from both of its crossings.
-_FAR_DOUBT = 0.002
+# A reading whose doubt is over this share of it is set beside one across the creases, whose doubt
+# has this share added.
+_SURE_SHARE, _CREASE_DOUBT = 0.002, 0.01
+_SURER = 3.0
 # The course of a contour through its numeral is taken from so much of it on either side.
 _LEAD_MM = 2.0
+# A node this near an outline or the frame is taken to lie inside it.
+_HAIR_MM = 0.02
+
+Box = tuple[float, float, float, float]
 
 
 @dataclass(frozen=True)
@@ -36,15 +34,30 @@ class Contour:
     path_mm: Array
 
 
-Corners = Mapping[tuple[int, int], float]
-"""The values printed in a frame's corners, by column and row: 0 is the first and -1 the last."""
-
-
 @dataclass(frozen=True)
-class _Crossings:
-    line: NDArray[np.intp]
-    place_mm: Array
-    value: Array
+class Landmarks:
+    """What a chart shows besides its contours. Only a running chart has more than corners."""
+
+    corners: Mapping[tuple[int, int], float] = field(default_factory=dict)
+    """The values printed in the corners, by column and row: 0 is the first and -1 the last."""
+    regions: tuple[Region, ...] = ()
+    creases_mm: tuple[tuple[float, ...], tuple[float, ...]] = ((), ())
+    """The ``x`` of each upright line at which contours turn, and the ``y`` of each level one."""
+    flats: tuple[tuple[Array, float], ...] = ()
+    """A point in each cell that has one value throughout, and that value."""
+
+    def cell(self, box_mm: Box, nodes: Array, point: Array) -> NDArray[np.bool_]:
+        """Say which nodes no crease or region's border parts from a point."""
+        inside = np.ones(nodes.shape[:-1], dtype=bool)
+        for part, creases in enumerate(self.creases_mm):
+            stretch = np.searchsorted(creases, point[part])
+            inside &= np.searchsorted(creases, nodes[..., part]) == stretch
+        start, end = np.add(box_mm[:2], _HAIR_MM), np.add(box_mm[2:], -_HAIR_MM)
+        for region in self.regions:
+            if region.holds(np.clip(point, start, end)):
+                inside[inside] = region.holds(nodes[inside].clip(start, end))
+                break
+        return inside
 
 
 def bridge(before: Array, after: Array) -> Array:
@@ -62,34 +75,102 @@ def bridge(before: Array, after: Array) -> Array:
     return np.asarray(start + along * onwards + np.polyval(cubic, along) * onwards[::-1] * [-1, 1])
 
 
-def field_between(
-    box_mm: tuple[float, float, float, float], contours: Sequence[Contour], corners: Corners
-) -> Field:
+def field_between(box_mm: Box, contours: Sequence[Contour], marks: Landmarks) -> Field:
     """Fill the frame's tables. There must be contours of two values at least."""
     xs, ys = lattice_of(box_mm)
-    starts = np.concatenate([contour.path_mm[:-1] for contour in contours])
-    ends = np.concatenate([contour.path_mm[1:] for contour in contours])
-    values = np.concatenate([np.full(len(one.path_mm) - 1, one.value) for one in contours])
-    levels = np.unique(values)
-    rows = _crossings(starts, ends, values, ys)
-    columns = _crossings(starts[:, ::-1], ends[:, ::-1], values, xs)
-
-    # The frame's edges are read first. They then end every row and column.
-    table = np.full((len(ys), len(xs)), np.nan)
-    for corner, value in corners.items():
+    nodes, levels = np.stack(np.meshgrid(xs, ys), axis=-1), np.unique([c.value for c in contours])
+    table = np.full(nodes.shape[:2], np.nan)
+    for corner, value in marks.corners.items():
         table[corner[::-1]] = value
+    for point, value in marks.flats:
+        table[marks.cell(box_mm, nodes, point)] = value
+
+    # Narrow regions run up the diagonal, along which the two speeds keep their ratio.
+    steps = [(1, 0), (0, 1), *[(1, -1)] * (len(marks.regions) > 1)]
+    paths, values = [one.path_mm for one in contours], [one.value for one in contours]
+    scans = [Scan(xs, ys, step) for step in steps]
+    crossed = [scan.crossings(paths, values) for scan in scans]
+    creases = [*crease_lines(box_mm, marks), *_borders(box_mm, marks)]
+    parted = [scan.crossings(creases, [0.0] * len(creases)) for scan in scans]
+
+    # The frame's edges are read first. They then end every line across it.
     edge = np.ones(table.shape, dtype=bool)
     edge[1:-1, 1:-1] = False
-    for nodes in (edge, ~edge):
-        row, column = np.nonzero(nodes)
-        across = _along(_ended(rows, xs, table), row, xs[column], levels)
-        down = _along(_ended(columns, ys, table.T), column, ys[row], levels)
-        table[nodes] = _blended(*across, *down)
+    for wanted in (edge & np.isnan(table), ~edge & np.isnan(table)):
+        known, found = ~np.isnan(table), []
+        for scan, crossings, breaks in zip(scans, crossed, parted, strict=True):
+            every = crossings.with_known(*scan.of_nodes(known), table[known])
+            found += _readings(every, breaks, *scan.of_nodes(wanted), levels)
+        readings, doubts = np.swapaxes(found, 0, 1)
+        with np.errstate(all="ignore"):
+            weights = (doubts.min(axis=0) / doubts) ** 2
+            table[wanted] = (weights * np.nan_to_num(readings)).sum(axis=0) / weights.sum(axis=0)
     for line in (*table, *table.T) if np.isnan(table).any() else ():
-        if (known := np.flatnonzero(~np.isnan(line))).size:
-            line[:] = np.interp(np.arange(len(line)), known, line[known])
+        if (filled := np.flatnonzero(~np.isnan(line))).size:
+            line[:] = np.interp(np.arange(len(line)), filled, line[filled])
     table = table - (_bends(table) + _bends(table.T).T) / 16
-    return Field(box_mm, table, judged_slopes(xs, ys, table, levels))
+    slopes = judged_slopes(xs, ys, table, levels)
+    table = _raised(_raised(table.T, xs, marks.creases_mm[0]).T, ys, marks.creases_mm[1])
+    return Field(box_mm, table, slopes, marks.regions)
+
+
+def crease_lines(box_mm: Box, marks: Landmarks) -> Iterator[Array]:
+    left, top, right, foot = box_mm
+    yield from (np.array([(x, top), (x, foot)]) for x in marks.creases_mm[0])
+    yield from (np.array([(left, y), (right, y)]) for y in marks.creases_mm[1])
+
+
+def _borders(box_mm: Box, marks: Landmarks) -> Iterator[Array]:
+    for outline in (outline for region in marks.regions for outline in region.outlines):
+        pieces = np.stack([outline, np.roll(outline, -1, axis=0)], axis=1)
+        middles = pieces.mean(axis=1)
+        # An outline also runs along the frame, where it parts nothing.
+        inner = np.minimum(middles - box_mm[:2], box_mm[2:] - middles).min(axis=1) > _HAIR_MM
+        for start, end in np.flatnonzero(np.diff(np.r_[False, inner, False])).reshape(-1, 2):
+            yield np.vstack([pieces[start:end, 0], pieces[end - 1, 1]])
+
+
+def _readings(
+    crossings: Crossings, breaks: Crossings, line: NDArray[np.intp], place: Array, levels: Array
+) -> list[tuple[Array, Array]]:
+    """Contours turn at a crease, so a line is read between its creases where it can be."""
+    if not len(breaks.line):
+        return [along(crossings, line, place, levels)]
+    before, after = (
+        breaks.stretch(crossings.line, crossings.place_mm + way * APART_MM) for way in (-1, 1)
+    )
+    clear = before == after
+    within = Crossings(before[clear], crossings.place_mm[clear], crossings.value[clear])
+    within = _continued(within, breaks, levels)
+    value, doubt = along(within, breaks.stretch(line, place), place, levels)
+    across, its_doubt = np.zeros(len(line)), np.full(len(line), np.inf)
+    poor = ~(doubt < _SURE_SHARE * np.abs(value))
+    across[poor], its_doubt[poor] = along(crossings, line[poor], place[poor], levels)
+    return [(value, doubt), (across, its_doubt + _CREASE_DOUBT * np.abs(np.nan_to_num(across)))]
+
+
+def _continued(within: Crossings, breaks: Crossings, levels: Array) -> Crossings:
+    """Both sides of a crease have one value on it, so a much surer side tells the other."""
+    sides = breaks.line + np.arange(len(breaks.line)) + np.array([[0], [1]])
+    (first, first_doubt), (second, second_doubt) = (
+        along(within, side, breaks.place_mm, levels) for side in sides
+    )
+    told = np.array([second_doubt * _SURER < first_doubt, first_doubt * _SURER < second_doubt])
+    values = np.array([second, first])
+    told &= np.minimum(first_doubt, second_doubt) < _SURE_SHARE * np.abs(values)
+    return within.joined(sides[told], np.array([breaks.place_mm] * 2)[told], values[told])
+
+
+def _raised(table: Array, places: Array, creases: Sequence[float]) -> Array:
+    """Lift the rows on either side of a ridge, which a straight line between them would cut off."""
+    table = table.copy()
+    for crease in creases:
+        row = int(np.searchsorted(places, crease)) - 1
+        if 0 < row < len(places) - 2:
+            share = (crease - places[row]) / (places[1] - places[0])
+            turn = np.diff(table[row - 1 : row + 3], 2, axis=0).sum(axis=0)
+            table[row : row + 2] -= share * (1 - share) * turn.clip(max=0)
+    return table
 
 
 def _bends(table: Array) -> Array:
@@ -102,83 +183,3 @@ def _bends(table: Array) -> Array:
     near = np.array([second[:-2], second[1:-1], second[2:]])
     least = near.min(axis=0).clip(min=0) + near.max(axis=0).clip(max=0)
     return np.pad(least, ((2, 2), (0, 0)))
-
-
-def _crossings(starts: Array, ends: Array, values: Array, heights: Array) -> _Crossings:
-    """Return where these pieces of contours cross the level lines at these heights."""
-    heights = heights.clip(heights[0] + _INSIDE_MM, heights[-1] - _INSIDE_MM)
-    first, last = np.searchsorted(heights, np.sort([starts[:, 1], ends[:, 1]], axis=0))
-    counts = last - first
-    piece = np.repeat(np.arange(len(counts)), counts)
-    line = first[piece] + np.arange(len(piece)) - (np.cumsum(counts) - counts)[piece]
-    (x_from, y_from), (x_to, y_to) = starts[piece].T, ends[piece].T
-    places = x_from + (heights[line] - y_from) / (y_to - y_from) * (x_to - x_from)
-    order = np.lexsort((places, line))
-    line, places = line[order], places[order]
-    kept = np.append(True, (np.diff(line) > 0) | (np.diff(places) > _APART_MM))[: len(line)]
-    return _Crossings(line[kept], places[kept], values[piece][order][kept])
-
-
-def _ended(crossings: _Crossings, places: Array, table: Array) -> _Crossings:
-    """Add the known values at the two ends of each line, unless a contour crosses close by."""
-    parts = [(crossings.line, crossings.place_mm, crossings.value)]
-    for end in (0, -1):
-        known = ~np.isnan(table[:, end])
-        known[crossings.line[np.abs(crossings.place_mm - places[end]) < 2 * _APART_MM]] = False
-        parts.append((np.flatnonzero(known), np.full(known.sum(), places[end]), table[known, end]))
-    line, place, value = map(np.concatenate, zip(*parts, strict=True))
-    order = np.lexsort((place, line))
-    return _Crossings(line[order], place[order], value[order])
-
-
-def _along(
-    crossings: _Crossings, line: NDArray[np.intp], place: Array, levels: Array
-) -> tuple[Array, Array]:
-    """Return the value at these places on these lines, and its doubt.
-
-    Newton's polynomial grows by one crossing at a time, but not on a side that would bend it much
-    more, and so keeps to one side of a crease (Harten and others, 1987).
-    """
-    # Padding lets a polynomial look past either end, where it finds nothing.
-    lines = np.pad(crossings.line, _DEGREE + 1, constant_values=(-1, line.max() + 1))
-    places, values = (np.pad(part, _DEGREE + 1) for part in (crossings.place_mm, crossings.value))
-    differences = [values]
-    with np.errstate(all="ignore"):
-        for degree in range(1, _DEGREE + 1):
-            found = np.diff(differences[-1]) / (places[degree:] - places[:-degree])
-            differences.append(np.where(lines[degree:] == lines[:-degree], found, np.nan))
-        stride = 2 * place.max() + 1
-        first, last = np.searchsorted(lines, line), np.searchsorted(lines, line, "right") - 1
-        left = np.searchsorted(lines * stride + places, line * stride + place) - 1
-        left = np.maximum(np.minimum(left, last - 1), first)
-        low, high, slope = values[left], values[left + 1], differences[1][left]
-        slope = np.where(last > first, slope, np.nan)
-        value = low + slope * (place - places[left])
-        product = (place - places[left]) * (place - places[left + 1])
-        between = product <= 0
-        interval = np.diff(levels)[np.searchsorted(levels, low).clip(1, len(levels) - 1) - 1]
-        far = _FAR_DOUBT * (interval / 6) * (np.abs(product) / 9) ** 1.5 + 1e-9 * interval
-        term = earlier = np.abs(product) ** 0.5 * np.maximum(np.abs(slope), interval / 6)
-        for degree in range(2, _DEGREE + 1):
-            before, after = differences[degree][left - 1], differences[degree][left]
-            nearer = place - places[left - 1] < places[left + degree] - place - 1e-6
-            favour = np.where(nearer, _CREASE, 1 / _CREASE)
-            back = np.isnan(after) | (np.abs(before) < favour * np.abs(after))
-            step = np.where(back, before, after) * product
-            grows = ~np.isnan(step)
-            value = value + np.where(grows, step, 0)
-            earlier, term = np.where(grows, term, earlier), np.where(grows, np.abs(step), term)
-            left = left - (back & grows)
-            product = product * (place - places[np.where(back, left, left + degree)])
-            product = np.where(grows, product, np.nan)
-    # A polynomial that strays far from its two crossings has met a crease, not a summit.
-    doubt = term + _EARLIER_TERM * earlier + far
-    held = np.clip(value, np.minimum(low, high), np.maximum(low, high))
-    value = np.where(between & (doubt > 0.5 * np.abs(value - held)), held, value)
-    return value, np.where(np.isnan(value), np.inf, doubt)
-
-
-def _blended(across: Array, across_doubt: Array, down: Array, down_doubt: Array) -> Array:
-    with np.errstate(all="ignore"):
-        share = 1 / (1 + (across_doubt / down_doubt) ** 2)
-    return np.asarray(share * np.nan_to_num(across) + (1 - share) * np.nan_to_num(down))

@@ -46,8 +46,9 @@ def choose_levels(relief: "Relief") -> list[Level]:
     """Return the contours, the roundest first."""
     values, slopes = relief.values[relief.wanted], relief.slopes[relief.wanted]
     low, high = float(values.min()), float(values.max())
-    order = np.argsort(values[slopes > 0])
-    values, slopes = values[slopes > 0][order], slopes[slopes > 0][order]
+    sloping = (slopes > 0) & ~relief.flat[relief.wanted]
+    order = np.argsort(values[sloping])
+    values, slopes = values[sloping][order], slopes[sloping][order]
     size = 10.0 ** math.ceil(math.log10(high - low))
     counts = range(math.floor(low / size), math.ceil(high / size) + 1)
     steps = {float(plain(count * size, 12)): size for count in counts}
@@ -102,13 +103,16 @@ def _level(relief: "Relief", value: float, step: float) -> Level | None:
     for path, own in relief.traced(value):
         crowds = not (own * _CROWDED_MM <= step).all()
         roomy = own * (_PARTIAL_MM if crowds else _CROWDED_MM) <= step
+        roomy &= ~relief.in_flat(path)
+        # The last point with room may already have turned a crease.
+        roomy[1:-1] &= roomy[:-2] & roomy[2:]
         paths += runs_of(path, roomy)
         slopes.append(own[roomy])
     if not paths:
         return None
     typical = _ROOMY_MM * float(np.median(np.concatenate(slopes)))
     usual_step = round_steps(10 * typical, typical)[-1] if typical > 0 else step
-    major = usual_step * (2 if plain(usual_step, 1).strip("0.") == "5" else 5)
+    major = usual_step * (10 if plain(usual_step, 1).strip("0.") == "5" else 5)
     return Level(value, tuple(paths), abs(value / major - round(value / major)) < 1e-6)
 
 

@@ -66,7 +66,9 @@ def _levels_near(
         runs = [
             run
             for path, _ in relief.traced(level)
-            for run in runs_of(path, np.hypot(*(path - place).T) < reach_mm)
+            for run in runs_of(
+                path, (np.hypot(*(path - place).T) < reach_mm) & ~relief.in_flat(path)
+            )
             if np.hypot(*(run - place).T).min() < (reach_mm - _REACH_MM) / 3 + _BESIDE_MM
         ]
         if runs:

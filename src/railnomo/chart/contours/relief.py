@@ -89,6 +89,13 @@ class Relief:
             values = self.value_at(self.nodes).astype(np.float32).astype(np.float64)
         self.values = np.where(np.isfinite(values), values, np.nan)
         self.slopes = steepness(self.xs, self.ys, self.values)
+        self.flat = np.zeros(self.values.shape, dtype=bool)
+        """The nodes of cells that have their value printed, and so need no contours."""
+
+    def in_flat(self, points: Array) -> Mask:
+        start, pitch = self.nodes[0, 0], self.nodes[1, 1] - self.nodes[0, 0]
+        columns, rows = np.rint((points - start) / pitch + 1e-6).astype(int).T
+        return np.asarray(self.flat[rows, columns])
 
     def inputs_at(self, points: Array) -> Cases:
         return {

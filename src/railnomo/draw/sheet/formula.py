@@ -65,6 +65,12 @@ def _tree(node: Expression, quantities: Mapping[str, Quantity], style: Style) ->
     if node.op == "name":
         return symbol(quantities[node.name].symbol)
     first, last = node.args[0], node.args[-1]
+    if node.surface:
+        freed, needed = (
+            ["row", ["text", word], ["brackets", part(speed)]]
+            for word, speed in (("freed", first), ("needed", last))
+        )
+        return ["row", ["text", "max"], ["brackets", ["row", freed, ["sign", "−"], needed]]]
     if node.curve:
         return _row(symbol(node.curve.symbol), ["brackets", part(first)])
     match node.op:

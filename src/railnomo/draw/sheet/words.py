@@ -43,6 +43,7 @@ def sheet_words(problem: Problem, drawn: Sequence[Example]) -> dict[str, Any]:
             ("Only for", _conditions(definition)),
             *(("", _caution(rule, quantities)) for rule in definition.cautions),
             ("Assumes:", _plain(words.assumptions)),
+            ("Corners", _plain("have their own values, in italics." * definition.has_contours)),
             ("Example:", _plain(drawn[0].label and f"{drawn[0].label}.")),
             *(
                 ("Try:", _other_example(definition, label, dict(values)))

@@ -1,9 +1,11 @@
 """One attempt at a whole sheet whose drawing is a contour chart."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from railnomo.chart.contours.between import crease_lines
 from railnomo.chart.contours.field import Field
 from railnomo.chart.contours.relief import Box, Relief, contour_step
 from railnomo.chart.graduation import rule
@@ -13,11 +15,12 @@ from railnomo.chart.network import Network
 from railnomo.chart.problem import Problem
 from railnomo.chart.ruler import Nomogram
 from railnomo.chart.track import Track
+from railnomo.definition.expression import Array
 from railnomo.draw.sheet import scales
 from railnomo.draw.sheet.canvas import Canvas
 from railnomo.draw.sheet.compose import Page, Sheet, drawing_area, finished
-from railnomo.draw.sheet.contours import regions
-from railnomo.draw.sheet.contours.plate import draw_contours, draw_guides, draw_title
+from railnomo.draw.sheet.contours import flats, regions
+from railnomo.draw.sheet.contours.plate import draw_contours, draw_corners, draw_guides, draw_title
 from railnomo.draw.sheet.example import draw_lines, example_lines
 from railnomo.draw.sheet.plate import EXAMPLE_PEN
 from railnomo.paper import PAPERS
@@ -69,20 +72,23 @@ def compose_contours(
         return Nomogram(definition, network.steps, loci, problem.starts)
 
     example = example_lines(read_with(Field(relief.box_mm, relief.values, relief.slopes)), cases)
-    ring = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1], [-1, -1]]) * 0.8
-    lines = [*(part.points for part in example), *(part.points[-1] + ring for part in example)]
-    named = regions.Regions()
+    lines, marks = [part.points for part in example], draw_corners(canvas, relief, example)
+    borders: Sequence[Array] = ()
+    creases: Sequence[Array] = ()
     if surface:
-        canvas.keep_clear(path.tolist() for path in lines)
+        marks = replace(marks, creases_mm=flats.creases_mm(relief, surface))
+        creases = list(crease_lines(relief.box_mm, marks))
+        canvas.keep_clear(path.tolist() for path in (*lines, *creases))
         named = regions.draw_regions(canvas, relief, surface, blocks)
-        under = replace(area, y_mm=area.y_mm + area.height_mm)
+        marks, relief.flat = flats.draw_flats(canvas, relief, replace(marks, regions=named.areas))
+        borders, under = named.borders, replace(area, y_mm=area.y_mm + area.height_mm)
         captions += regions.draw_key(canvas, surface, named.blocks, under)
-    field = draw_contours(canvas, relief, [*lines, *named.borders])
+    field = draw_contours(canvas, relief, marks, lines, [*borders, *creases])
     if field is None:
         raise definition.fault(
             place, "its contours have no room for their numerals. Narrow the ranges."
         )
-    draw_guides(canvas, relief.box_mm, axes, named.borders)
+    draw_guides(canvas, relief.box_mm, axes, borders, creases)
     draw_lines(canvas, example, EXAMPLE_PEN, area.box)
 
     left, top, right, foot = relief.box_mm

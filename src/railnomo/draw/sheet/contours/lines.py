@@ -19,11 +19,12 @@ _CELL_MM = 0.2
 _GAP_MM, _APART_MM = 0.4, 0.8
 # A numeral has at least this much of its contour on either side, and this much clear about it.
 _STUB_MM, _CLEAR_MM = 1.2, 0.25
-_NUMERAL_EVERY_MM = 75.0
+_NUMERAL_EVERY_MM = 65.0
 # A numeral stands only where the eye, and read-back, can carry its contour through it this truly.
 _BRIDGE_MM = 0.02
 # Its contour aims at its middle to within this, which no neighbour does.
 _AIM_MM = 0.5
+_RING_MM = 0.9
 _FIXED = -1
 
 
@@ -98,16 +99,20 @@ class _Cells:
 class Lettered:
     """The contours that have found room, and the room that is left."""
 
-    def __init__(self, box_mm: Box, texts: Iterable[Box], lines: Iterable[Array]) -> None:
-        """Contours keep off the ``texts``, and their numerals keep off the ``lines`` too."""
+    def __init__(self, box_mm: Box, texts: Iterable[Box]) -> None:
         self.drawn: list[Numbered] = []
         self._inner = grown(box_mm, -0.5)
-        self._ink, self._near, self._planned = (_Cells(box_mm) for _ in range(3))
+        self._ink, self._near, self._planned, self._guides = (_Cells(box_mm) for _ in range(4))
         self._texts: list[Box] = []
         for box in texts:
             self._take(box)
+
+    def keep_clear(self, lines: Iterable[Array], rings: Iterable[Array]) -> None:
+        """Numerals keep off these lines if they can, and always off a ring about these points."""
         for line in lines:
-            self._ink.mark(line, reach_mm=_CELL_MM)
+            self._guides.mark(line, reach_mm=_CELL_MM)
+        for x, y in rings:
+            self._ink.under(grown((x, y, x, y), _RING_MM))[:] = _FIXED
 
     def _take(self, box: Box) -> None:
         self._texts.append(grown(box, _GAP_MM))
@@ -136,7 +141,9 @@ class Lettered:
         label = Label(printed(level.value, 12), 0, 0, face="bold" if level.heavy else "regular")
         length = float(_distances(path)[-1])
         count = max(round(length / _NUMERAL_EVERY_MM), 1)
-        for spare_others in (True, False) if level.heavy and owner else (bool(owner),):
+        # What a numeral must not break: at first anything, and for a heavy contour at last nothing.
+        choices = [(owner, True), (owner, False), *[(0, False)] * bool(owner and level.heavy)]
+        for spared in choices:
             strokes, passed = [path], 0.0
             numerals: list[Label] = []
             for index in range(count):
@@ -145,7 +152,7 @@ class Lettered:
                 # The first numeral may stand anywhere, since the stroke must have one.
                 reach = 0.4 * length / count if numerals or index < count - 1 else np.inf
                 for at in np.argsort(astray, kind="stable")[: (astray < reach).sum()].tolist():
-                    if found := self._gap(strokes[-1], at, label, owner * spare_others):
+                    if found := self._gap(strokes[-1], at, label, *spared):
                         strokes[-1:], numeral = found[:2], found[2]
                         passed = length - float(_distances(strokes[-1])[-1])
                         numerals.append(numeral)
@@ -156,7 +163,7 @@ class Lettered:
         return None
 
     def _gap(
-        self, path: Array, at: int, label: Label, owner: int
+        self, path: Array, at: int, label: Label, owner: int, spare_guides: bool
     ) -> tuple[Array, Array, Label] | None:
         """Break a path for a numeral at one of its points, if that can be done cleanly."""
         left, top, right, foot = label.box
@@ -166,6 +173,8 @@ class Lettered:
         if box[0] < inner[0] or box[1] < inner[1] or box[2] > inner[2] or box[3] > inner[3]:
             return None
         if self._ink.under(grown(box, _CLEAR_MM)).any():
+            return None
+        if spare_guides and self._guides.under(grown(box, _CLEAR_MM)).any():
             return None
         planned = self._planned.under(grown(box, _GAP_MM + 0.05))
         if owner and ((planned != 0) & (planned != owner)).any():

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from railnomo.chart.contours.between import field_between
+from railnomo.chart.contours.between import Landmarks, field_between
 from railnomo.chart.contours.field import Field
 from railnomo.chart.contours.levels import choose_levels
 from railnomo.chart.contours.mending import further_levels, misreading
@@ -16,43 +16,60 @@ from railnomo.chart.manifest import Caption
 from railnomo.definition.expression import Array
 from railnomo.definition.model import Quantity
 from railnomo.definition.numbers import printed
-from railnomo.draw.collision import grown
+from railnomo.draw.collision import grown, overlapping
 from railnomo.draw.figure import Box, Label, Pen
 from railnomo.draw.fonts import Face, text_width_mm
 from railnomo.draw.shapes import rectangle
 from railnomo.draw.sheet.canvas import Canvas, as_points
 from railnomo.draw.sheet.contours.lines import Lettered, outside
+from railnomo.draw.sheet.example import RulerLine
 
 GRID_GREY = "#bcbcbc"
 _GRID_PEN = Pen(0.1, GRID_GREY)
 _FRAME_PEN = Pen(0.2)
 _CONTOUR_PENS = {True: Pen(0.3), False: Pen(0.14)}
 _BORDER_PEN = Pen(0.4, dash_mm=(0.4, 0.6))
+_CREASE_PEN = Pen(0.18, dash_mm=(2.6, 0.5, 0.4, 0.5))
 # Grid lines stand on numbered ticks, and on other round ones while they are this far apart.
 _GRID_APART_MM = 4.0
-_CORNER_INSET_MM = 0.7
+_CORNER_INSET_MM = 0.95
 # A corner's value is printed with the digits that place it to within this.
 _CORNER_WITHIN_MM = 0.01
 _MOST_MENDINGS = 6
 _TITLE_PT = 8.5
 
 
-def draw_contours(canvas: Canvas, relief: Relief, lines: Sequence[Array]) -> Field | None:
-    """Draw the contours clear of the canvas's texts, and with their numerals off these lines.
+def draw_corners(canvas: Canvas, relief: Relief, example: Sequence[RulerLine]) -> Landmarks:
+    """Print each corner's value, unless the example's ring stands in its place."""
+    rings = np.array([grown((x, y, x, y), 0.8) for line in example for x, y in line.points])
+    corners = {
+        corner: label
+        for corner, label in _corner_values(relief)
+        if not overlapping(label.box, rings.reshape(-1, 4)).any()
+    }
+    canvas.write(*corners.values())
+    return Landmarks({at: float(label.text.replace("−", "-")) for at, label in corners.items()})
+
+
+def draw_contours(
+    canvas: Canvas,
+    relief: Relief,
+    marks: Landmarks,
+    example: Sequence[Array],
+    guides: Sequence[Array],
+) -> Field | None:
+    """Draw the contours clear of the canvas's texts, and with their numerals off other lines.
 
     Return what a reader would make of them, or None if fewer than two values found room.
     """
-    corners = {}
-    for corner, label in _corner_values(relief):
-        corners[corner] = float(label.text.replace("−", "-"))
-        canvas.write(label)
-    lettered = Lettered(relief.box_mm, (tuple(box) for box in canvas.boxes.tolist()), lines)
+    lettered = Lettered(relief.box_mm, (tuple(box) for box in canvas.boxes.tolist()))
+    lettered.keep_clear([*example, *guides], [line[-1] for line in example])
     lettered.add_all(choose_levels(relief))
     for left in reversed(range(_MOST_MENDINGS + 1)):
         contours = [contour for numbered in lettered.drawn for contour in numbered.contours]
         if len({contour.value for contour in contours}) < 2:
             return None
-        field = field_between(relief.box_mm, contours, corners)
+        field = field_between(relief.box_mm, contours, marks)
         places = further_levels(relief, misreading(relief, field), contours) if left else ()
         if not sum(any(map(lettered.add, levels)) for levels in places):
             break
@@ -61,6 +78,12 @@ def draw_contours(canvas: Canvas, relief: Relief, lines: Sequence[Array]) -> Fie
         canvas.stroke((as_points(path.round(4)) for one in own for path in one.strokes), pen)
         canvas.write(*(numeral for numbered in own for numeral in numbered.numerals))
     return field
+
+
+def printed_headway(minutes: float) -> float:
+    """Round up to a hundredth of a minute, or a thousandth where that would be over 0.5%."""
+    parts = 100 if minutes > 2 else 1000
+    return math.ceil(minutes * parts - 1e-3) / parts
 
 
 def _corner_values(relief: Relief) -> Iterator[tuple[tuple[int, int], Label]]:
@@ -72,17 +95,21 @@ def _corner_values(relief: Relief) -> Iterator[tuple[tuple[int, int], Label]]:
         low, high = relief.problem.ranges[relief.relation.gives]
         if np.isfinite(value + slope) and low - span < value < high + span:
             within = max(_CORNER_WITHIN_MM * slope, 1e-4 * min(span, abs(value) or span))
-            if relief.problem.definition.surface:
-                within = 0.001 * value
             text = printed(round(value, -math.floor(math.log10(2 * within))), 7)
-            x, y = (right if column else left), (foot if row else top + 1.8)
+            if relief.problem.definition.surface:
+                text = printed(printed_headway(value))
+            x, y = (right if column else left), (foot if row else top + 1.9)
             yield (column, row), Label(text, x, y, 7.0, "italic", "right" if column else "left")
 
 
 def draw_guides(
-    canvas: Canvas, box_mm: Box, axes: Sequence[Ruled], borders: Sequence[Array]
+    canvas: Canvas,
+    box_mm: Box,
+    axes: Sequence[Ruled],
+    borders: Sequence[Array],
+    creases: Sequence[Array],
 ) -> None:
-    """Draw the grid under the rest, the borders of regions, and the frame's far edges."""
+    """Draw the grid under the rest, then the borders, the creases and the frame's far edges."""
     left, top, right, foot = box_mm
     texts = [grown(tuple(box), 0.3) for box in canvas.boxes.tolist()]
     grid = []
@@ -91,8 +118,9 @@ def draw_guides(
             grid += outside(np.array([start, start + reach]), texts)
     canvas.stroke((as_points(line.round(4)) for line in grid if _long(line)), _GRID_PEN)
     canvas.figure.strokes.insert(0, canvas.figure.strokes.pop())
-    parts = (part for border in borders for part in outside(border, texts))
-    canvas.stroke((as_points(part.round(3)) for part in parts if _long(part)), _BORDER_PEN)
+    for lines, pen in ((borders, _BORDER_PEN), (creases, _CREASE_PEN)):
+        parts = (part for line in lines for part in outside(line, texts))
+        canvas.stroke((as_points(part.round(3)) for part in parts if _long(part)), pen)
     canvas.stroke([[(left, top), (right, top)], [(right, top), (right, foot)]], _FRAME_PEN)
 
 

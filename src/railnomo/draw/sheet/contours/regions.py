@@ -23,19 +23,22 @@ BLUE = "#123f7a"
 _TINTS = ("#e6f0fa", "#fdf4dc", "#e7f4e4", "#f9e9ee", "#efebf8")
 _MOST_BLOCKS = 15
 # A region smaller than this, or too narrow for a node and its four neighbours, has no room for
-# its name. It goes to its neighbours, whose blocks ask nearly the same there.
-_LEAST_MM2 = 25
-_DEEPEST, _DEPTH_FOR_WORD = 9, 5
+# its name. It goes to a neighbour, whose block asks nearly the same there.
+_LEAST_MM2 = 70
+# A label gains nothing by lying deeper in its area than so many nodes.
+_DEEPEST = 13
 # Of blocks that ask the same, the first is named: each later one is taken to ask this much less.
 _TIE_MIN = 1e-6
 _KEY_PT, _KEY_LINE_MM, _KEY_COLUMNS, _SWATCH_MM = 7.5, 3.4, 2, 7.0
-_MOST_ROUNDS = 6
+_NAME_PT = 8.5
+_MOST_ROUNDS = 8
 
 
 @dataclass(frozen=True)
 class Regions:
     blocks: tuple[int, ...] = ()
     """Those that are named, counted from 1."""
+    areas: tuple[Region, ...] = ()
     borders: tuple[Array, ...] = ()
 
 
@@ -55,25 +58,42 @@ def critical_blocks(relief: Relief, surface: Surface) -> list[int]:
 
 def draw_regions(canvas: Canvas, relief: Relief, surface: Surface, blocks: list[int]) -> Regions:
     """Tint and name the regions. Their borders are left to be drawn about the lettering."""
-    asked = np.concatenate([part[:, blocks] for part in _asked(relief, surface)])
+    # A block that is not named goes with the next that is, since later blocks' slopes are steeper.
+    starts = [0, *(block + 1 for block in blocks[:-1])]
+    asked = np.concatenate(
+        [np.maximum.reduceat(part, starts, 1) for part in _asked(relief, surface)]
+    )
     asked = asked.T.reshape(len(blocks), *relief.values.shape)
     for _ in range(_MOST_ROUNDS):
         trial, found, mended = canvas.copy(), [], False
         for index, inside, outlines in _parts(relief, asked):
-            if tag := _tag(trial, relief, inside, blocks[index] + 1):
+            names = (f"Block {blocks[index] + 1}", f"B{blocks[index] + 1}")
+            if tag := named_spot(trial, relief, inside, names, _NAME_PT):
                 trial.take(grown(tag.box, 1.0))
-                found.append((blocks[index] + 1, outlines, tag))
+                found.append((blocks[index] + 1, tuple(way.round(3) for way in outlines), tag))
             else:
-                asked[index][~_shrunk(~inside, diagonally=True)] = asked.min() - 1
-                mended = True
+                mended |= _handed_over(asked, index, inside)
         if not mended:
             break
     named = tuple(dict.fromkeys(block for block, _, _ in found))
     for block, outlines, tag in found:
-        polygons = tuple(tuple(as_points(outline.round(3))) for outline in outlines)
+        polygons = tuple(tuple(as_points(outline)) for outline in outlines)
         canvas.figure.fills.append(Fill(polygons, _tint(named, block)))
-        canvas.write(tag)
-    return Regions(named, tuple(_borders(relief, asked)))
+        canvas.write(replace(tag, colour=BLUE))
+    areas = tuple(Region(str(block), outlines) for block, outlines, _ in found)
+    return Regions(named, areas, tuple(_borders(relief, asked)))
+
+
+def _handed_over(asked: Array, index: int, inside: np.ndarray) -> bool:
+    """Give a region to its latest neighbour, so that a flat one before it stays flat."""
+    about = ~_shrunk(~inside, diagonally=True)
+    others = asked[:, about].argmax(axis=0)
+    if not (others != index).any():
+        return False
+    heir = others[others != index].max()
+    asked[heir][about] = np.maximum(asked[heir], asked[index])[about]
+    asked[index][about] = asked[heir][about] - _TIE_MIN
+    return True
 
 
 def _tint(named: Sequence[int], block: int) -> str:
@@ -105,8 +125,13 @@ def _shrunk(inside: np.ndarray, diagonally: bool, beyond: bool = True) -> np.nda
     return np.asarray(across[1:-1] & down[:-2] & down[2:])
 
 
-def _tag(canvas: Canvas, relief: Relief, inside: np.ndarray, block: int) -> Label | None:
-    """Return a region's name at the free place that lies deepest in it, nearest its middle."""
+def named_spot(
+    canvas: Canvas, relief: Relief, inside: np.ndarray, texts: tuple[str, str], size_pt: float
+) -> Label | None:
+    """Return a label at the free place that lies deepest in an area, and nearest its middle.
+
+    It has the first of the texts if the area is wide enough there, and else the shorter second.
+    """
     if inside.sum() < _LEAST_MM2:
         return None
     depths, core = np.zeros(inside.shape, dtype=int), inside
@@ -116,12 +141,12 @@ def _tag(canvas: Canvas, relief: Relief, inside: np.ndarray, block: int) -> Labe
     places, own = relief.nodes[depths > 0], depths[depths > 0]
     apart = np.hypot(*(places - relief.nodes[inside].mean(axis=0)).T).round(3)
     left, top, right, foot = grown(relief.box_mm, -0.6)
+    reach_mm = text_width_mm(texts[0], size_pt, "bold") / 2
     for at in np.lexsort((apart, -own)).tolist():
         x, y = places[at].round(3).tolist()
-        text = f"Block {block}" if own[at] >= _DEPTH_FOR_WORD else f"B{block}"
-        tag = Label(text, x, y + 1.0, 8.5, "bold", "centre", BLUE)
-        if canvas.is_free(tag.box, 0.8, Frame(left, top, right - left, foot - top)):
-            return tag
+        label = Label(texts[int(own[at] < reach_mm)], x, y + 1.0, size_pt, "bold", "centre")
+        if canvas.is_free(label.box, 0.8, Frame(left, top, right - left, foot - top)):
+            return label
     return None
 
 

@@ -1,0 +1,87 @@
+"""The running chart fitted to a pair of a service's trains: their figures, words and ranges."""
+
+import copy
+import math
+from pathlib import PurePath
+from typing import Any
+
+from railnomo.definition.loader import load_definition
+from railnomo.definition.model import Definition
+from railnomo.definition.numbers import plain, round_down
+from railnomo.inputs.service.stored import stored_pair
+from railnomo.rail.running.pair import TrainPair
+from railnomo.rail.running.service import Service, ServiceTrain
+from railnomo.rail.running.wording import signalling_words, train_words
+from railnomo.tables.text import counted
+
+_MOST_LISTED = 3
+_LONGEST_NAME, _LONGEST_NOTE = 40, 200
+# An axis starts at or below this share of the most that its train ever runs at, so that the chart
+# is not flat all along it.
+_LEAST_SHARE = 0.7
+
+
+def with_trains(definition: Definition, pair: TrainPair) -> Definition:
+    table: dict[str, Any] = copy.deepcopy(dict(definition.table))
+    service, trains = pair.service, (pair.leader, pair.follower)
+    keys = [argument.name for argument in definition.equation.args]
+    most_kmh = max(service.profile.limits_kmh.values)
+    for key, train in zip(keys, trains, strict=True):
+        if key in definition.ranges:
+            low, high = definition.ranges[key]
+            least_kmh = min(low, train.speed_kmh, _LEAST_SHARE * min(most_kmh, train.most_kmh))
+            high = max(high, 10 * math.ceil(train.speed_kmh / 10))
+            table["variables"][key]["range"] = [max(round_down(least_kmh, 1), 1), high]
+    own_speeds = {key: train.speed_kmh for key, train in zip(keys, trains, strict=True)}
+    table |= {
+        "service": stored_pair(pair) | {"name": PurePath(service.name).name},
+        "applies": f"{_train_words(pair.leader)} leads, and {_train_words(pair.follower)} follows.",
+        "line_note": _line_words(service),
+        "assumptions": (
+            f"{signalling_words(service.signalling)} {_profile_words(service)} A train’s clock "
+            "starts as it moves off, or else passes the first signal. Each block is freed by the "
+            "leader and needed by the follower; the greatest difference is the headway."
+        ),
+        "source": _short(f"{PurePath(service.name).name}. {service.note}".strip(), _LONGEST_NOTE),
+        "examples": [{"label": "The service’s own speeds", "values": own_speeds}],
+    }
+    return load_definition(table, definition.name, definition.origin)
+
+
+def _short(text: str, longest: int = _LONGEST_NAME) -> str:
+    return text if len(text) <= longest else text[: longest - 1].rstrip() + "…"
+
+
+def _train_words(train: ServiceTrain) -> str:
+    """Leave out its own top speed, which is the chart's to vary."""
+    held = f"; its stock is held to {train.most_kmh:g} km/h" * math.isfinite(train.most_kmh)
+    return f"{_short(train.name)} ({train_words(train).partition(', ')[2]}{held})"
+
+
+def _line_words(service: Service) -> str:
+    line = service.line
+    first, last = (
+        f"{_short(line.stations[end])} (km {line.own_km(line.posts_km[end]):.2f})"
+        for end in (0, -1)
+    )
+    return f"From {first} to {last}: {counted(len(line.blocks_km), 'block')}."
+
+
+def _profile_words(service: Service) -> str:
+    profile, line = service.profile, service.line
+    limits = [
+        part for part in profile.limits_kmh.stretches(0, profile.length_m) if part[2] < math.inf
+    ]
+    words = "No speed limits."
+    if len(limits) > _MOST_LISTED:
+        speeds = dict.fromkeys(plain(way(kmh for _, _, kmh in limits), 4) for way in (min, max))
+        words = f"{len(limits)} speed limits, of {' to '.join(speeds)} km/h."
+    elif limits:
+        listed = (
+            f"{plain(kmh, 4)} km/h from km {line.own_km(start_m / 1000):.2f} to "
+            f"{line.own_km(end_m / 1000):.2f}"
+            for start_m, end_m, kmh in limits
+        )
+        words = f"Limits: {'; '.join(listed)}."
+    steepest = max(map(abs, profile.gradients_permille.values))
+    return words + (f" Gradients up to {plain(steepest, 3)} per mille." if steepest else " Level.")
