@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from railnomo.chart.estimate import estimated_error
 from railnomo.definition.derive.forms import Form, forms_of
-from railnomo.definition.derive.plan import burden
+from railnomo.definition.derive.recipe import burden
 from railnomo.definition.model import Definition
 from railnomo.errors import CheckError, InputError
 from railnomo.jobs.sheet import Proved, proved_sheet

@@ -15,6 +15,7 @@ from railnomo.readback.verdict import Verdict
 from railnomo.tables.text import listed
 
 _PLACE = re.compile(r" at (\d+), (\d+) mm")
+_OF_TICKS = re.compile(r": (it is bare|ticks) ")
 # A shorter scale takes other ticks, which mends a near miss but not one of this size.
 _HOPELESS_MM = 10 * TOLERANCE_MM
 _PLACES_COMPARED = 2000
@@ -36,6 +37,11 @@ class Failure:
             if found and not body.y_mm - 1 <= int(found[2]) <= body.y_mm + body.height_mm + 1:
                 return fault
         return None
+
+    @property
+    def only_in_ticks(self) -> bool:
+        """Whether a scale of quite another length might pass."""
+        return all(_OF_TICKS.search(fault) for fault in self.verdict.faults)
 
     @property
     def misreads_grossly(self) -> bool:

@@ -20,6 +20,9 @@ from railnomo.readback.verdict import Verdict, judge
 # More room for the lettering, attempt by attempt. It also shortens the scales a little, so that
 # they take other ticks.
 _SPARE_MM = (0.0, 1.0, 2.5, 4.5)
+# The last attempts take only this share of the height. Where a scale comes to a standstill, as a
+# sine does at 90 degrees, round ticks are neither crowded nor too far apart at some sizes only.
+_SIZES = (0.85, 0.7, 0.55)
 
 
 @dataclass(frozen=True)
@@ -46,18 +49,22 @@ def proved_sheet(
         failures.append(Failure(sheet, printed, verdict, page))
         if failures[-1].fault_in_words or sum(one.misreads_grossly for one in failures) > 1:
             break
+        if len(failures) >= len(_SPARE_MM) and not failures[-1].only_in_ticks:
+            break
     raise refusal(min(failures, key=lambda failure: len(failure.verdict.faults)))
 
 
 def _ruled_sheets(problem: Problem, page: Page, line: Line | None) -> Iterator[Sheet]:
     for spare_mm in _SPARE_MM:
         yield compose(problem, uncrowded_layout(problem, page, spare_mm), page, line)
+    for size in _SIZES:
+        yield compose(problem, uncrowded_layout(problem, page, 0.0, size), page, line)
 
 
-def uncrowded_layout(problem: Problem, page: Page, spare_mm: float) -> Layout:
+def uncrowded_layout(problem: Problem, page: Page, spare_mm: float, size: float = 1.0) -> Layout:
     cuts: frozenset[str] = frozenset()
     while True:
-        layout = lay_out(problem, arrange(build_network(problem, cuts)), page, spare_mm)
+        layout = lay_out(problem, arrange(build_network(problem, cuts)), page, spare_mm, size)
         if (cut := _cut(layout)) is None or cut in cuts:
             return layout
         cuts |= {cut}

@@ -6,8 +6,8 @@ import numpy as np
 
 from railnomo.definition.derive.algebra import Product, is_sum, power_of, terms_of, total
 from railnomo.definition.derive.layers import Wrapped, inside
-from railnomo.definition.derive.plan import Operand
 from railnomo.definition.derive.probe import HOLE, Probe
+from railnomo.definition.derive.recipe import Operand
 from railnomo.definition.expression import Expression
 from railnomo.definition.rows import EASY_WEIGHTS
 

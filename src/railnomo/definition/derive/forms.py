@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from railnomo.definition.cases import through_blocks
-from railnomo.definition.derive.plan import Operand, Plan, planned
 from railnomo.definition.derive.probe import HOLE, Probe, same
+from railnomo.definition.derive.recipe import Operand, Recipe, recipe_for
 from railnomo.definition.derive.refusal import check_equation, why_not
 from railnomo.definition.derive.search import Search
 from railnomo.definition.derive.tables import Tables, described
@@ -44,10 +44,10 @@ def forms_of(definition: Definition) -> list[Form]:
         probe = Probe(definition)
         check_equation(probe)
         search = Search(probe)
-        plans = [plan for plan in search.plans(definition.equation) if plan.ruler_lines]
-        plans += _contours(probe)
-        plans.sort(key=lambda plan: round(plan.burden, 6))
-        found = [form for plan in plans if (form := _checked(plan, probe))]
+        recipes = [recipe for recipe in search.recipes(definition.equation) if recipe.ruler_lines]
+        recipes += _contours(probe)
+        recipes.sort(key=lambda recipe: round(recipe.burden, 6))
+        found = [form for recipe in recipes if (form := _checked(recipe, probe))]
         if not found:
             raise definition.fault("equation", why_not(definition.equation, search, probe))
     # The rough score is least sure of curves and grids, so the shortest form is always tried.
@@ -56,7 +56,7 @@ def forms_of(definition: Definition) -> list[Form]:
     return sorted(found, key=lambda form: form.precedence)
 
 
-def _contours(probe: Probe) -> Iterator[Plan]:
+def _contours(probe: Probe) -> Iterator[Recipe]:
     ranges = probe.definition.ranges
     if len(ranges) != 2:
         return
@@ -67,12 +67,12 @@ def _contours(probe: Probe) -> Iterator[Plan]:
     )
     for across in first:
         for up in second:
-            yield planned("contour", probe.definition.equation, HOLE, (across, up), probe)
+            yield recipe_for("contour", probe.definition.equation, HOLE, (across, up), probe)
 
 
-def _checked(plan: Plan, probe: Probe) -> Form | None:
-    """Write a plan out and load it as any file is, so that what is checked is what is stored."""
-    bare, tables = probe.definition, Tables(plan, probe)
+def _checked(recipe: Recipe, probe: Probe) -> Form | None:
+    """Write a recipe out and load it as any file is, so that what is checked is what is stored."""
+    bare, tables = probe.definition, Tables(recipe, probe)
     table = {key: value for key, value in bare.table.items() if key != "intermediates"}
     if tables.intermediates:
         table["intermediates"] = tables.intermediates
@@ -83,4 +83,6 @@ def _checked(plan: Plan, probe: Probe) -> Form | None:
     found = through_blocks(definition, probe.cases)[bare.result]
     if not same(found, probe.values(bare.equation)):
         return None
-    return Form(definition, described(plan, probe), plan.ruler_lines, plan.work, tables.meanings)
+    return Form(
+        definition, described(recipe, probe), recipe.ruler_lines, recipe.work, tables.meanings
+    )

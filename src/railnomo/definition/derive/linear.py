@@ -7,8 +7,8 @@ from itertools import combinations
 import numpy as np
 
 from railnomo.definition.derive.algebra import Product, expanded, parted, total
-from railnomo.definition.derive.plan import Kind
 from railnomo.definition.derive.probe import Probe, line_through
+from railnomo.definition.derive.recipe import Kind
 from railnomo.definition.expression import Expression, Values, name
 
 

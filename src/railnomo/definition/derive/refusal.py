@@ -42,7 +42,7 @@ def check_equation(probe: Probe) -> None:
 
 
 def why_not(part: Expression, search: Search, probe: Probe) -> str:
-    """Name the smallest part that has no plan, and say what would cure it."""
+    """Name the smallest part that has no recipe, and say what would cure it."""
     inputs = probe.inputs(part)
     if len(inputs) == 1:
         (key,) = inputs
@@ -83,7 +83,7 @@ def _has_scale(part: Expression, search: Search, probe: Probe) -> bool:
     if len(inputs) == 1:
         (key,) = inputs
         return probe.turn(part.replacing({key: HOLE}), name(key)) is None
-    return not inputs or bool(search.plans(unwrapped(part, probe).core))
+    return not inputs or bool(search.recipes(unwrapped(part, probe).core))
 
 
 def _turns(part: Expression, inner: Expression, at: float) -> str:

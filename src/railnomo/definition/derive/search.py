@@ -1,4 +1,4 @@
-"""The search for plans: each part of an equation is split until every piece has one input."""
+"""The search for recipes: each part of an equation is split until every piece has one input."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -23,8 +23,16 @@ from railnomo.definition.derive.algebra import (
 from railnomo.definition.derive.grouping import Group, by_input, lumpings
 from railnomo.definition.derive.layers import Wrapped, inside, undone, unwrapped
 from railnomo.definition.derive.linear import linear_forms, shape_of
-from railnomo.definition.derive.plan import LINK_WORK, Kind, Operand, Plan, link_to, planned, span
 from railnomo.definition.derive.probe import HOLE, Probe
+from railnomo.definition.derive.recipe import (
+    LINK_WORK,
+    Kind,
+    Operand,
+    Recipe,
+    link_to,
+    recipe_for,
+    span,
+)
 from railnomo.definition.derive.rewrite import rewritings
 from railnomo.definition.expression import Expression, apply, name
 from railnomo.definition.rows import MAX_ADDENDS, MAX_ROWS
@@ -40,19 +48,19 @@ _MOST_COMBINATIONS = 3
 class Search:
     def __init__(self, probe: Probe) -> None:
         self._probe = probe
-        self._plans: dict[Expression, list[Plan]] = {}
+        self._recipes: dict[Expression, list[Recipe]] = {}
         self._known_operands: dict[tuple[Expression, Expression, Kind, bool], list[Operand]] = {}
 
-    def plans(self, part: Expression) -> list[Plan]:
-        """Return the better plans that give a part with several inputs, the best first."""
-        if part not in self._plans:
-            self._plans[part] = []  # a rewriting may lead back here
-            explore = len(self._plans) <= _MOST_PARTS_EXPLORED
+    def recipes(self, part: Expression) -> list[Recipe]:
+        """Return the better recipes that give a part with several inputs, the best first."""
+        if part not in self._recipes:
+            self._recipes[part] = []  # a rewriting may lead back here
+            explore = len(self._recipes) <= _MOST_PARTS_EXPLORED
             found = self._explored(part) if explore else self._split(part, part, lumped=False)
-            self._plans[part] = _better_of(list(found))
-        return self._plans[part]
+            self._recipes[part] = _better_of(list(found))
+        return self._recipes[part]
 
-    def _explored(self, part: Expression) -> Iterator[Plan]:
+    def _explored(self, part: Expression) -> Iterator[Recipe]:
         probe = self._probe
         outer = unwrapped(part, probe)
         others = (inside(outer.function, other) for other in rewritings(outer.core, probe))
@@ -62,10 +70,10 @@ class Search:
         cores = (undone(form, probe) for form in forms)
         for core in {frozenset(expanded(c.core, probe)): c for c in cores}.values():
             yield from self._bent(part, core)
-        for form in forms if len(self._plans) <= 4 * _MOST_PARTS_EXPLORED else forms[:1]:
+        for form in forms if len(self._recipes) <= 4 * _MOST_PARTS_EXPLORED else forms[:1]:
             yield from self._split(part, form, lumped=True)
 
-    def _split(self, value: Expression, form: Expression, lumped: bool) -> Iterator[Plan]:
+    def _split(self, value: Expression, form: Expression, lumped: bool) -> Iterator[Recipe]:
         """Split one way of writing ``value`` into all its terms or factors, or into lumps."""
         yield from self._rows(value, form, lumped)
         outer = undone(form, self._probe)
@@ -78,7 +86,7 @@ class Search:
             return lumpings(groups, lambda group: bool(plain_addend(group, self._probe)))
         return [groups] if len(groups) > 1 else []
 
-    def _rows(self, value: Expression, form: Expression, lumped: bool) -> Iterator[Plan]:
+    def _rows(self, value: Expression, form: Expression, lumped: bool) -> Iterator[Recipe]:
         probe = self._probe
         terms = terms_of(form, probe)
         fixed = [t for t in terms if not (parted(t, probe)[1] or plain_addend([t], probe))]
@@ -93,7 +101,7 @@ class Search:
             options = [self._addends(part + fixed * (part in read[:1])) for part in parts]
             for operands in _combinations(options):
                 ordered = sorted(operands, key=lambda operand: operand.function.op == "negative")
-                yield planned("row", value, HOLE, tuple(ordered), probe)
+                yield recipe_for("row", value, HOLE, tuple(ordered), probe)
 
     def _addends(self, part: Group) -> list[Operand]:
         if plain := plain_addend(part, self._probe):
@@ -101,16 +109,16 @@ class Search:
         taken_off = np.median(self._probe.values(total(part))) < 0
         reading = total([-term for term in part] if taken_off else part)
         weight = apply("negative", HOLE) if taken_off else HOLE
-        return [Operand(weight, reading, plan) for plan in self.plans(reading)]
+        return [Operand(weight, reading, recipe) for recipe in self.recipes(reading)]
 
-    def _sums(self, value: Expression, outer: Wrapped, lumped: bool) -> Iterator[Plan]:
+    def _sums(self, value: Expression, outer: Wrapped, lumped: bool) -> Iterator[Recipe]:
         terms = terms_of(outer.core, self._probe)
         groups = by_input(terms, lambda group: bool(self._operands(total(group))), self._probe)
         for parts in self._shared_out(groups, lumped):
             options = [_unless_repeated(self._operands(total(p)), p in groups) for p in parts]
             yield from self._added(value, outer.function, options)
 
-    def _products(self, value: Expression, outer: Wrapped, lumped: bool) -> Iterator[Plan]:
+    def _products(self, value: Expression, outer: Wrapped, lumped: bool) -> Iterator[Recipe]:
         probe = self._probe
         fixed, varying = parted(factors_of(outer.core, probe), probe)
         factors = [power_of(base, power) for base, power in varying] * (fixed == Product())
@@ -136,27 +144,27 @@ class Search:
                         self._operands(slant, kind="product", slanting=True),
                     ]
                     for operands in _combinations(options):
-                        yield planned("product", value, outer.function, operands, probe)
+                        yield recipe_for("product", value, outer.function, operands, probe)
 
     def _added(
         self, value: Expression, function: Expression, options: list[list[Operand]]
-    ) -> Iterator[Plan]:
+    ) -> Iterator[Recipe]:
         for operands in _combinations(options):
             # A chain goes on from the line that it has reached, and adds its small terms first.
             ordered = sorted(
                 operands,
                 key=lambda o: (o.link != "shared", o.link != "ladder", span(o, self._probe)),
             )
-            yield planned("sum", value, function, tuple(ordered), self._probe)
+            yield recipe_for("sum", value, function, tuple(ordered), self._probe)
 
-    def _bent(self, value: Expression, outer: Wrapped) -> Iterator[Plan]:
+    def _bent(self, value: Expression, outer: Wrapped) -> Iterator[Recipe]:
         if self._probe.turn(outer.function, value) is not None:
             return
         for linear in linear_forms(outer.core, self._probe):
             if kind := shape_of(linear, self._probe):
                 bent = (linear.times, linear.plus)
                 for operands in _combinations([self._operands(linear.term, kind=kind)]):
-                    yield planned(kind, value, outer.function, operands, self._probe, bent)
+                    yield recipe_for(kind, value, outer.function, operands, self._probe, bent)
 
     def _operands(
         self,
@@ -188,24 +196,28 @@ class Search:
         if len(inputs) == 1:
             return [operand]
         found = [
-            replace(operand, plan=plan, link=link_to(plan, operand.function, kind, slanting, probe))
-            for plan in self.plans(outer.core)
+            replace(
+                operand,
+                recipe=recipe,
+                link=link_to(recipe, operand.function, kind, slanting, probe),
+            )
+            for recipe in self.recipes(outer.core)
         ]
-        return sorted(found, key=lambda o: o.plan.burden + LINK_WORK[o.link] if o.plan else 0)
+        return sorted(found, key=lambda o: o.recipe.burden + LINK_WORK[o.link] if o.recipe else 0)
 
 
-def _better_of(plans: list[Plan]) -> list[Plan]:
+def _better_of(recipes: list[Recipe]) -> list[Recipe]:
     """Keep a few of each kind, since the next block may share its scale with one kind only."""
     counts: Counter[object] = Counter()
-    kept: list[Plan] = []
-    for plan in sorted(plans, key=lambda plan: round(plan.burden, 6)):
-        kind = (plan.kind, plan.function.op == "log", plan.ruler_lines > 0)
-        rows = sum(block.kind == "row" for block in plan.blocks)
-        fits = rows <= MAX_ROWS and plan.ruler_lines <= MAX_RULER_LINES
-        again = any(k.kind == plan.kind and abs(k.burden - plan.burden) < 1e-6 for k in kept)
+    kept: list[Recipe] = []
+    for recipe in sorted(recipes, key=lambda recipe: round(recipe.burden, 6)):
+        kind = (recipe.kind, recipe.function.op == "log", recipe.ruler_lines > 0)
+        rows = sum(block.kind == "row" for block in recipe.blocks)
+        fits = rows <= MAX_ROWS and recipe.ruler_lines <= MAX_RULER_LINES
+        again = any(k.kind == recipe.kind and abs(k.burden - recipe.burden) < 1e-6 for k in kept)
         if fits and not again and counts[kind] < _KEPT_OF_A_KIND:
             counts[kind] += 1
-            kept.append(plan)
+            kept.append(recipe)
     return kept
 
 
@@ -214,7 +226,8 @@ def _unless_repeated(options: list[Operand], single: bool) -> list[Operand]:
     return [
         operand
         for operand in options
-        if single or not (operand.plan and operand.plan.kind == "sum" and operand.link == "shared")
+        if single
+        or not (operand.recipe and operand.recipe.kind == "sum" and operand.link == "shared")
     ]
 
 

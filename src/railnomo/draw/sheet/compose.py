@@ -81,11 +81,18 @@ def set_page(problem: Problem, paper: str, line: Line | None = None) -> Page:
     return Page(paper, examples, words, body, line)
 
 
-def lay_out(problem: Problem, arrangement: Arrangement, page: Page, spare_mm: float) -> Layout:
-    """Lay the scales out above the worksheet, leaving their lettering ``spare_mm`` more room."""
+def lay_out(
+    problem: Problem, arrangement: Arrangement, page: Page, spare_mm: float, size: float = 1.0
+) -> Layout:
+    """Lay the scales out above the worksheet, leaving their lettering ``spare_mm`` more room.
+
+    With a ``size`` under 1, they take only that share of the height.
+    """
     network = arrangement.network
     rooms = {key: room_for(scale, network, spare_mm) for key, scale in network.scales.items()}
     area = drawing_area(problem, network, page, spare_mm)
+    unused_mm = (1 - size) * area.height_mm
+    area = replace(area, y_mm=area.y_mm + unused_mm / 2, height_mm=area.height_mm - unused_mm)
     layout = plan_layout(problem, arrangement, rooms, area)
     legend = legend_of(problem.definition, network, page.line)
     return with_table(legend, problem, layout, rooms) if legend else layout

@@ -39,16 +39,16 @@ def burden(work: float, error_share: float) -> float:
 
 @dataclass(frozen=True, eq=False)
 class Operand:
-    """``function`` of ``source``, which is an input, a constant or what ``plan`` gives."""
+    """``function`` of ``source``, which is an input, a constant or what ``recipe`` gives."""
 
     function: Expression
     source: Expression
-    plan: "Plan | None" = None
+    recipe: "Recipe | None" = None
     link: Link = "number"
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
+class Recipe:
     """One block, whose ``function`` of ``value`` combines the operands."""
 
     kind: Kind
@@ -62,24 +62,24 @@ class Plan:
     burden: float
 
     @property
-    def blocks(self) -> list["Plan"]:
-        """This plan and those before it, in reading order."""
-        earlier = (operand.plan.blocks for operand in self.operands if operand.plan)
-        return [*(plan for plans in earlier for plan in plans), self]
+    def blocks(self) -> list["Recipe"]:
+        """This recipe and those before it, in reading order."""
+        earlier = (operand.recipe.blocks for operand in self.operands if operand.recipe)
+        return [*(recipe for recipes in earlier for recipe in recipes), self]
 
     @property
     def ruler_lines(self) -> int:
-        return sum(_own_lines(plan.kind, len(plan.operands)) for plan in self.blocks)
+        return sum(_own_lines(recipe.kind, len(recipe.operands)) for recipe in self.blocks)
 
 
-def link_to(plan: Plan, function: Expression, kind: Kind, slanting: bool, probe: Probe) -> Link:
-    """Say how what ``plan`` gives reaches a block that spaces it by ``function``."""
-    if "row" in (kind, plan.kind):
+def link_to(recipe: Recipe, function: Expression, kind: Kind, slanting: bool, probe: Probe) -> Link:
+    """Say how what ``recipe`` gives reaches a block that spaces it by ``function``."""
+    if "row" in (kind, recipe.kind):
         return "number"
-    if slanting or plan.kind == "contour":
+    if slanting or recipe.kind == "contour":
         return "carry"
-    values = probe.along(plan.value)
-    if line_through(probe.of(plan.function, values), probe.of(function, values)):
+    values = probe.along(recipe.value)
+    if line_through(probe.of(recipe.function, values), probe.of(function, values)):
         return "shared"
     return "carry" if kind in ("curve", "grid") else "ladder"
 
@@ -88,15 +88,15 @@ def span(operand: Operand, probe: Probe) -> float:
     return float(np.ptp(probe.of(operand.function, probe.along(operand.source)[[0, -1]])))
 
 
-def planned(
+def recipe_for(
     kind: Kind,
     value: Expression,
     function: Expression,
     operands: tuple[Operand, ...],
     probe: Probe,
     bent: tuple[Expression, ...] = (),
-) -> Plan:
-    """Make a plan. Its error takes every scale as a page high, and serves only to prune."""
+) -> Recipe:
+    """Make a recipe. Its error takes every scale as a page high, and serves only to prune."""
     spans = [span(operand, probe) for operand in operands] if kind != "row" else []
     whole = span(Operand(function, value), probe)
     weights: list[Array | float] = [1.0] * len(operands)
@@ -113,13 +113,13 @@ def planned(
     variance = np.square(_MISS * own) + np.zeros(probe.values(value).shape)
     work = _WORK[kind] * max(1, _own_lines(kind, len(operands)))
     for operand, weight in zip(operands, weights, strict=False):
-        if earlier := operand.plan:
+        if earlier := operand.recipe:
             slope = probe.slope(operand.function, operand.source)
             variance += np.square(weight * slope * earlier.error)
             work += earlier.work + LINK_WORK[operand.link]
     error = np.sqrt(variance) / (1 if function == HOLE else probe.slope(function, value))
     rank = burden(work, probe.usual_share(error, value))
-    return Plan(kind, value, function, operands, bent, work, error, rank)
+    return Recipe(kind, value, function, operands, bent, work, error, rank)
 
 
 def _own_lines(kind: Kind, operands: int) -> int:
