@@ -108,14 +108,20 @@ def _shapes(legend: Legend, count: int) -> list[tuple[TableStyle, float, float]]
 def _in_strip(legend: Legend, area: Frame) -> tuple[TableSpot, Frame]:
     """Return a short table across the top of the plate, and what it leaves for the scales."""
     count = next((count for count in legend.counts if count <= _STRIP_ROWS), legend.counts[-1])
-    least, _, most = (width + BETWEEN_COLUMNS_MM for width in table_widths_mm(legend, count))
-    columns = max(min(int((area.width_mm + BETWEEN_COLUMNS_MM) / least), count), 1)
+    span = area.width_mm + BETWEEN_COLUMNS_MM
+    least, whole, most = (width + BETWEEN_COLUMNS_MM for width in table_widths_mm(legend, count))
+    columns = max(min(int(span / least), count), 1)
+    # A few rows whose names would be cut short are stacked instead, in more columns.
+    narrow = table_widths_mm(legend, count, stacked=True)[0] + BETWEEN_COLUMNS_MM
+    stacked = whole * columns > span and count <= 2 * int(span / narrow)
+    if stacked:
+        columns = math.ceil(count / 2)
     width = area.width_mm if columns > 1 else min(most, area.width_mm)
-    height = round(table_height_mm(legend, count, width, columns), 2)
+    height = round(table_height_mm(legend, count, width, columns, stacked), 2)
     lost = height + _DROP_MM + 1
     rest = Frame(area.x_mm, area.y_mm + lost, area.width_mm, area.height_mm - lost)
     frame = Frame(area.x_mm, area.y_mm + 0.5, width, height)
-    return TableSpot(frame, count, columns), rest
+    return TableSpot(frame, count, columns, "stacked" if stacked else "rows"), rest
 
 
 def _taken(problem: Problem, layout: Layout, rooms: Mapping[str, Room]) -> NDArray[np.bool_]:
