@@ -129,6 +129,8 @@ def _extended(scale: Scale, end: int, spaced: bool) -> tuple[Array, Array]:
     beyond = np.clip(
         beyond, max(limits.least, 0.0) if min(scale.range) >= 0 else limits.least, limits.most
     )
+    if scale.curve:  # before its first point a curve is level, and would give the scale no length
+        beyond = np.maximum(beyond, min(scale.curve.xs[0], scale.range[0]))
     with np.errstate(all="ignore"):
         if spaced:
             near, far = scale.spacing([value, other])

@@ -33,6 +33,8 @@ CROWDED_MM = 2.5
 """A panel whose lettering lacks more room than this is cut in two."""
 _LADDER_MM = 16.0
 _SHORTEST_RAIL_MM = 20.0
+# A curve may be all but level. A long rail for it would push the answer against the other rail.
+_SHORTEST_BENT_MM = 5.0
 _MOST_TAPER = 0.6
 # A slighter taper than this would look like a slip of the pen.
 _LEAST_TAPER = 0.12
@@ -229,7 +231,8 @@ class _Search:
         insets = np.sin(part[:, len(panel.strips) : -1, None]) ** 2
         rails = {}
         for index, key in enumerate(keys):
-            spare = max(foot - tops[index] - _SHORTEST_RAIL_MM, 0)
+            bent = self._arrangement.network.scales[key].curve
+            spare = max(foot - tops[index] - (_SHORTEST_BENT_MM if bent else _SHORTEST_RAIL_MM), 0)
             above = spare * insets[:, 2 * index]
             below = (spare - above) * insets[:, 2 * index + 1]
             rails[key] = rail_between(
