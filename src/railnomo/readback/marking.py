@@ -41,6 +41,7 @@ _PAD_MM = 1.2
 _RING_MM = 1.3
 # A column that fits between two scales is tried first, then shapes for a flatter space.
 _CAPTION_WIDTHS_MM = (38.0, 30.0, 70.0, 120.0)
+_WORKSHEET_HEAD_MM = 4.0
 
 
 def is_marked(sheet: Printed) -> bool:
@@ -50,9 +51,13 @@ def is_marked(sheet: Printed) -> bool:
 def marked_pdf(sheet: Printed, given: Mapping[str, float], reading: Reading) -> bytes:
     canvas = _canvas_over(sheet)
     lines = ruler_lines(sheet.nomogram.way(given))
-    number_lines(canvas, lines, _BLUE)
     page = _page(canvas)
-    draw_lines(canvas, lines, _PEN, page.box)
+    # A ruler that passes the end of its scale stops at the worksheet.
+    rows = (caption.box_mm[1] for caption in sheet.manifest.captions if caption.kind == "step")
+    foot = min((top - _WORKSHEET_HEAD_MM for top in rows), default=page.box[3])
+    plate = replace(page, height_mm=foot - page.y_mm)
+    number_lines(canvas, lines, _BLUE, plate)
+    draw_lines(canvas, lines, _PEN, plate.box)
     definition = sheet.manifest.definition
     found = definition.quantities[reading.solved_for or definition.result]
     figure, verb = _result_figure(sheet, reading), "Reads"

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from railnomo.chart.layout.placement import Frame
 from railnomo.chart.ruler import Nomogram, Way
 from railnomo.chart.steps import Step
 from railnomo.chart.worked import example_of
@@ -67,7 +68,7 @@ def example_lines(nomogram: Nomogram, examples: Sequence[Mapping[str, float]]) -
     ]
 
 
-def number_lines(canvas: Canvas, lines: Sequence[RulerLine], colour: str) -> None:
+def number_lines(canvas: Canvas, lines: Sequence[RulerLine], colour: str, within: Frame) -> None:
     """Put each step's number on its line, as near the middle of its widest gap as is free."""
     for line in lines:
         start, end = np.array(line.ends)
@@ -78,7 +79,7 @@ def number_lines(canvas: Canvas, lines: Sequence[RulerLine], colour: str) -> Non
         others = Canvas(0, 0)
         others.keep_clear(other.ends for other in lines if other is not line)
         centres = as_points(start + shares[:, None] * (end - start))
-        free = [centre for centre in centres if canvas.is_free(badge_box(centre), 0.6)]
+        free = [centre for centre in centres if canvas.is_free(badge_box(centre), 0.6, within)]
         if free:
             centre = next((spot for spot in free if others.is_free(badge_box(spot), 1.5)), free[0])
             canvas.badge(line.number, centre, colour)

@@ -137,7 +137,7 @@ def draw_plate(
             canvas, rulers, grid, numbered[key], network.steps, plans[key].frame, others
         )
     _head_panels(canvas, rulers, definition, layout)
-    number_lines(canvas, example, ACCENT)
+    number_lines(canvas, example, ACCENT, layout.area)
     draw_lines(canvas, example, EXAMPLE_PEN, layout.area.box)
     return Plate(sides, tuple(captions))
 
