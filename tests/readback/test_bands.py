@@ -84,7 +84,8 @@ def spoilt(changes, in_captions=False, chart="route"):
         label[0] = changes[label[0]]
     manifest = json.loads(data["manifest"])
     for caption in manifest["captions"] if in_captions else ():
-        for old, new in changes.items():
+        for change in changes.items():
+            old, new = (text.replace("\u00a0", " ") for text in change)
             caption["text"] = caption["text"].replace(old, new)
     return printed_sheet(typeset("sheet", {**data, "manifest": json.dumps(manifest)}), "spoilt")
 
@@ -121,7 +122,7 @@ def test_no_usual_ruler_crosses_the_table():
     "changes",
     [
         {"Block 5": "Block 4"},
-        {"Block 5, at 0.889": "Block 6, at 0.889"},
+        {"Block\u00a05, at\u00a00.889": "Block\u00a06, at\u00a00.889"},
         {"Kut Chik": "Kut Chok"},
         {"241.15": "241.45"},
         {"8.79": "8.19"},

@@ -28,6 +28,7 @@ LINES = {
     "one block": line_of([6.5]),
     "equal blocks": line_of([4] * 8),
     "first block all but always critical": line_of([12, 3, 5.5, 4, 2.2]),
+    "a ladder that only the slowest leaders reach": line_of([12, 4.3]),
     "500 equal blocks": line_of([2] * 500),
     "steadily growing": line_of([2 + index / 100 for index in range(500)]),
     "3,000 km": random_line(1, blocks=500),
@@ -111,6 +112,12 @@ def test_a_random_line_gets_its_handout(seed):
     assert outcome.fault == ""
     assert outcome.short_min <= 0.02
     assert outcome.long_share <= 0.01
+
+
+def test_a_line_far_shorter_than_its_trains_gets_its_chart():
+    line, constants = line_of([0.02, 0.03]), {"train_m": 750, "fixed_min": 0}
+    chart = proved_sheet(fitted(open_definition("route"), {}, constants, line), "a4", line)
+    assert chart.verdict.route.worst_share < 0.01
 
 
 def test_a_long_line_is_sent_to_the_exact_command_and_never_to_a_shorter_stretch():

@@ -121,19 +121,23 @@ def _fit_curves(table: dict[str, Any], line: Line) -> None:
     table["line_note"] = f"{_heading(line)} For this direction only."
 
 
-def chosen_block(line: Line, which: str) -> int:
-    """Return the number of a line's first, last or longest block."""
-    blocks = line.blocks_km
-    return {"first": 1, "last": len(blocks), "longest": blocks.index(max(blocks)) + 1}[which]
+def blocks_by_interest(line: Line, which: str) -> list[int]:
+    """Return the blocks' numbers: a chart's own, then those that can be critical, longest first."""
+    lengths, critical = line.blocks_km, {band.block for band in critical_bands(line)}
+    own = {"first": 1, "last": len(lengths), "longest": lengths.index(max(lengths)) + 1}[which]
+    return sorted(
+        range(1, len(lengths) + 1),
+        key=lambda block: (block != own, block not in critical, -lengths[block - 1]),
+    )
 
 
 def _fit_blocks(table: dict[str, Any], line: Line) -> None:
     blocks = line.blocks_km
     which = table["line_block"].lower()
-    chosen = chosen_block(line, which) - 1
+    # Of marks that collide, the later are dropped.
+    order = [block - 1 for block in blocks_by_interest(line, which)]
+    chosen = order[0]
     facts = {"block_km": blocks, "distance_km": line.posts_km[1:]}
-    # The chart's own block comes first, then the longest, since marks that collide are dropped.
-    order = sorted(range(len(blocks)), key=lambda index: (index != chosen, -blocks[index]))
     for key, variable in table["variables"].items():
         if "from_line" not in variable:
             continue

@@ -10,7 +10,7 @@ from railnomo.definition.model import Definition, Range
 from railnomo.definition.numbers import round_down, round_up
 from railnomo.draw.fonts import missing_glyph_note
 from railnomo.draw.handout.pages import typeset_handout
-from railnomo.errors import CheckError
+from railnomo.errors import CheckError, InputError
 from railnomo.files import write_files
 from railnomo.jobs.advice import long_line_note
 from railnomo.jobs.outputs import Tell, check_paper
@@ -45,13 +45,13 @@ def write_handout(line: Line, settings: Settings, output: Path, paper: str, tell
 def route_sheet(line: Line, settings: Settings, paper: str) -> Proved:
     """Return the handout's route chart. If its speeds defeat it, the chart has the usual ones."""
     chart = route_chart_of(line, settings)
-    with suppress(CheckError):
+    with suppress(CheckError, InputError):
         return proved_sheet(chart, paper, line)
     try:
         return proved_sheet(fitted(chart, open_definition("route").ranges, {}, line), paper, line)
-    except CheckError as error:
+    except (CheckError, InputError) as error:
         # Its advice on ranges is for `build`; a handout has no such option.
-        cause = re.sub(r" (Narrow|Widen|Split|Use) .*", "", str(error))
+        cause = re.sub(r" (Narrow|Keep|Widen|Split|Use) .*", "", str(error))
         raise CheckError(f"{cause} railnomo headway and capacity give the same figures.") from None
 
 

@@ -20,6 +20,7 @@ from railnomo.rail.line import Line
 from railnomo.readback.captions import texts_in
 from railnomo.readback.printed import Printed
 from railnomo.readback.recover import Recovered
+from railnomo.readback.texts import MISSING
 from railnomo.readback.wording import is_printed
 
 _FIGURE = re.compile(r"−?\d+(?:\.\d+)?")
@@ -118,6 +119,8 @@ def _tag_of(sheet: Printed, row: Caption) -> str:
 
 def _shows(sheet: Printed, row: Caption, cell: str) -> bool:
     """Whether a row has this cell. A block's two stations may stand one above the other."""
+    if not cell.isascii() and MISSING in _words_in(sheet, row):
+        return True  # letters that no font had print as boxes, of which the build warns
     left, top, right, foot = row.box_mm
     halves = (left, top, right, (top + foot) / 2), (left, (top + foot) / 2, right, foot)
     return is_printed(sheet.ink, cell, row.box_mm) or (
@@ -128,8 +131,8 @@ def _shows(sheet: Printed, row: Caption, cell: str) -> bool:
 
 def _stands_for(shown: str, name: str) -> bool:
     """Whether a name is shown whole, or with either of its two parts cut short by an ellipsis."""
-    parts = (re.escape(part.strip()) for part in shown.split("…"))
-    return bool(re.fullmatch(".*".join(parts), name.strip(), re.DOTALL))
+    parts = (re.escape("".join(part.split())) for part in shown.split("…"))
+    return bool(re.fullmatch(".*".join(parts), "".join(name.split())))
 
 
 def band_faults(sheet: Printed) -> Iterator[str]:

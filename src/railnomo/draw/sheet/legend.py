@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from railnomo.chart.network import Network
 from railnomo.definition.expression import Curve
-from railnomo.definition.fitting import chosen_block
+from railnomo.definition.fitting import blocks_by_interest
 from railnomo.definition.merging import NEAR_TIE
 from railnomo.definition.model import Definition, Range
 from railnomo.rail.envelope import critical_bands
@@ -129,7 +129,7 @@ def _km(line: Line, km: float) -> str:
 
 def _row(line: Line, block: int, last: str, about: str, stressed: bool) -> LegendRow:
     figures = (*block_figures(line, block), last)
-    return LegendRow(str(block), line.block_name(block), figures, about, stressed)
+    return LegendRow(str(block), " ".join(line.block_name(block).split()), figures, about, stressed)
 
 
 def _critical_blocks(line: Line, curve: Curve, limits: dict[int, str], symbol: str) -> Legend:
@@ -170,18 +170,12 @@ def _is_steep(curve: Curve) -> bool:
 
 
 def _blocks(line: Line, which: str, note: str) -> Legend:
-    """The chart's own block comes first, then those that can be critical, then the longest."""
-    lengths, chosen = line.blocks_km, chosen_block(line, which)
-    critical = {band.block for band in critical_bands(line)}
-    order = sorted(
-        range(1, len(lengths) + 1),
-        key=lambda block: (block != chosen, block not in critical, -lengths[block - 1]),
-    )
+    order = blocks_by_interest(line, which)
     rows = tuple(
-        _row(line, block, _km(line, line.posts_km[block]), f"block {block}", block == chosen)
+        _row(line, block, _km(line, line.posts_km[block]), f"block {block}", block == order[0])
         for block in order[:_MOST_ROWS]
     )
     # A short line is shown whole, since a reader may want any block of it.
     least = len(rows) if len(rows) <= 8 else 6
     heads = ("Block", "", "From km", "To km", "Length", "Distance")
-    return Legend(heads, rows, tuple(range(len(rows), least - 1, -1)), len(lengths), note=note)
+    return Legend(heads, rows, tuple(range(len(rows), least - 1, -1)), len(order), note=note)
