@@ -223,6 +223,8 @@ class _Builder:
         if not apart and not ladder and spaced_alike(earlier, function):
             return Term(key, function)
         scale = self._scales[self._new(relation, function, "carried", slant)]
+        # The rails share their ends, and a plain one may start at a zero that a logarithm lacks.
+        ladder = ladder and bool(np.isfinite(scale.spacing(with_round_ends(earlier).range)).all())
         if ladder and key not in self._cuts and scale.range[0] < scale.range[1]:
             self._hand_over("ladder", key, scale.id)
             self._chains[scale.id] = self._chains[key]

@@ -15,6 +15,9 @@ from railnomo.rail.line import Line
 _FORMS_COMPARED = 5
 _MOST_LAID_OUT = 10
 _MOST_PROVED = 4
+# A form is not laid out if it would lose even with a hand error this many times less than the
+# least so far. The forms come in the order of a rough score, which is seldom further out.
+_MOST_GAIN = 2.5
 
 
 @dataclass(frozen=True)
@@ -51,19 +54,29 @@ def _varied(forms: list[Form]) -> list[Form]:
 
 
 def _ranked(forms: list[Form], paper: str) -> list[Form]:
-    """Lay out the most promising forms, and return them in order of their reader's burden."""
-    laid_out: list[tuple[tuple[bool, int, float], Form]] = []
-    faults = []
-    for form in forms[:_MOST_LAID_OUT]:
+    """Lay out the most promising forms, and return all in order of their reader's burden."""
+    errors: dict[int, float] = {}
+    spares, crowded, faults = [], [], []
+
+    def rank(index: int, error: float) -> tuple[int, float]:
+        return forms[index].precedence, round(burden(forms[index].work, error), 3)
+
+    for index, form in enumerate(forms[:_MOST_LAID_OUT]):
+        hope = min(errors.values(), default=0.0) / _MOST_GAIN
+        outdone = any(rank(*other) <= rank(index, hope) for other in errors.items())
+        if outdone or len(errors) == _FORMS_COMPARED:
+            spares.append(form)
+            continue
         try:
             error = estimated_error(form.definition, paper)
         except InputError as fault:
             faults.append(fault)
             continue
-        crowded = math.isinf(error)
-        laid_out.append(((crowded, form.precedence, round(burden(form.work, error), 3)), form))
-        if sum(not rank[0] for rank, _ in laid_out) == _FORMS_COMPARED:
-            break
-    if not laid_out:
+        if math.isinf(error):
+            crowded.append(form)
+        else:
+            errors[index] = error
+    if not errors and not crowded:
         raise faults[0]
-    return [form for _, form in sorted(laid_out, key=lambda pair: pair[0])]
+    ranked = sorted(errors, key=lambda index: rank(index, errors[index]))
+    return [*(forms[index] for index in ranked), *spares, *crowded]

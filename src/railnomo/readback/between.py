@@ -45,8 +45,10 @@ def filled_in(along: Array, values: Array) -> tuple[Array, Array]:
     by_map = np.abs((y0 + ratio * y3) / (1 + ratio) - y1).max()
     fours = np.arange(len(along) - 4)[:, None] + np.array([0, 1, 3, 4], dtype=int)
     by_cubic = np.abs(_cubic(values[fours], along[fours], values[2:-2]) - along[2:-2]).max()
-    if by_map >= _FIT_MM and (found := _from_an_end(along, values, min(by_map, by_cubic))):
-        return found
+    if by_map >= _FIT_MM:
+        to_beat_mm = min(by_map, by_cubic)
+        if found := _by_place(along, values, to_beat_mm) or _from_an_end(along, values, to_beat_mm):
+            return found
     if by_map < max(_FIT_MM, 4 * by_cubic):
         return along, values
     steps = np.arange((len(along) - 1) * _PARTS + 1) / _PARTS
@@ -56,6 +58,23 @@ def filled_in(along: Array, values: Array) -> tuple[Array, Array]:
     # Where it stands still, the cubic may even step back by a hair.
     places = np.maximum.accumulate(places.clip(along[0], along[-1])) + 1e-7 * steps
     return places, wanted
+
+
+def _by_place(along: Array, values: Array, to_beat_mm: float) -> tuple[Array, Array] | None:
+    """Add points to a scale whose values are smooth in their places, though not the reverse.
+
+    A chance that nears 100% is such a one. Each inner tick must be foretold from the others.
+    """
+    slopes, inner = np.gradient(values, along), range(1, len(along) - 1)
+    for index in inner:
+        others = np.delete(along, index), np.delete(values, index)[:, None]
+        miss_mm = abs(interpolated(*others, along[index])[0] - values[index]) / slopes[index]
+        if not miss_mm < min(to_beat_mm / 4, _FIT_MM):
+            return None
+    steps = np.arange((len(along) - 1) * _ROOT_PARTS + 1) / _ROOT_PARTS
+    places = np.interp(steps, np.arange(len(along)), along)
+    found = interpolated(along, values[:, None], places)[:, 0]
+    return (places, found) if (np.diff(found) > 0).all() else None
 
 
 def _from_an_end(along: Array, values: Array, to_beat_mm: float) -> tuple[Array, Array] | None:

@@ -91,7 +91,7 @@ class _BeyondSearch:
         left = area.x_mm + edge_mm(self._rooms[outer], True)
         width = area.x_mm + area.width_mm - left - self._rooms[self._strip.middle or ""].ticked_mm
         top = area.y_mm + self._rooms[inner].above_mm
-        foot = area.y_mm + area.height_mm - self._rooms[inner].below_mm
+        foot = area.y_mm + area.height_mm - self._rooms[inner].under(self.tapers)
         share, height = 1 / (1 + np.exp(-place)), foot - top
         read = rail_between(
             self.arrangement,
@@ -119,29 +119,34 @@ class _BeyondJudge(PanelJudge):
     def _crowding(
         self, strip: Strip, placement: Placement, plain: Points, outline: Points
     ) -> tuple[Array, Array]:
-        """Return the squares of what the three scales lack beside them, and above and below."""
+        """Return the squares of what the curve or grid lacks beside its rail, and of the rest."""
         assert strip.middle
         outer, bent, inner = (self._rooms[key] for key in (strip.left, strip.middle, strip.right))
         frame, rails = self._frame, placement.rails
         ends = placement.on_rail(strip.left, self._spacings[strip.left][-2:])
         inner_ends = placement.on_rail(strip.right, self._spacings[strip.right][-2:])
         tips, inner_x = placement.tapered(ends), rails[strip.right].x_mm
-        beside = (
+        beside = [
+            gap_mm(inner, bent, False, True) - (plain.real - inner_x) * placement.narrowing(plain)
+        ]
+        rest = [
             gap_mm(outer, inner, False, True)
             - (inner_x - rails[strip.left].x_mm) * placement.narrowing(inner_ends),
-            gap_mm(inner, bent, False, True) - (plain.real - inner_x) * placement.narrowing(plain),
             outline.real + bent.ticked_mm - frame.x_mm - frame.width_mm,
-        )
-        beyond = [
+        ]
+        rest += [
             lack
-            for room, points in ((bent, outline), (outer, tips))
+            for room, points, below_mm in (
+                (bent, outline, bent.below_mm),
+                (outer, tips, outer.under(placement.taper is not None)),
+            )
             for lack in (
                 frame.y_mm + room.above_mm - points.imag,
-                points.imag + room.below_mm - frame.y_mm - frame.height_mm,
+                points.imag + below_mm - frame.y_mm - frame.height_mm,
             )
         ]
         first, second = (
             np.sum([np.maximum(lack.max(axis=1), 0) ** 2 for lack in lacks], axis=0)
-            for lacks in (beside, beyond)
+            for lacks in (beside, rest)
         )
         return first, second

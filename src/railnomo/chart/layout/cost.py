@@ -21,6 +21,8 @@ from railnomo.definition.expression import Array
 _CROWDING = 0.05
 # A slanting scale may have to end on a rail, so it is only asked to keep clear.
 _SLANT_CROWDING = 0.0008
+# So may a curve whose ``times`` varies by more than this ratio, as a quadratic's does from zero.
+_TO_A_RAIL = 30.0
 # A straight scale under this share of the plate's height is a stub. One of half that length costs
 # about this much. Far shorter ones come of narrow ranges, and are lengthened when they are ticked.
 _STUB_SHARE, _HALF_STUB = 0.28, 0.3
@@ -29,6 +31,8 @@ _STUB_SHARE, _HALF_STUB = 0.28, 0.3
 _CURVE_SHARE, _GRID_SHARE, _STUB = 0.7, 0.45, 1.0
 # For a scale that leaves the whole height empty: length that costs no accuracy is taken.
 _EMPTINESS = 0.06
+# And for the rail of a lone curve or grid, which grows with it.
+_EMPTINESS_OF_RAIL = 0.7
 # A ruler should meet a scale at 20 degrees or more. The price starts a little before that, and
 # over the next span of the sine nears this much, were every usual case to graze.
 _LEAST_SINE, _SINE_SPAN, _GRAZING = 0.44, 0.09, 2.5
@@ -71,6 +75,11 @@ class PanelJudge:
             strip.middle: ruler_equation(network, strip, asked[strip.middle])
             for strip in panel
             if strip.middle
+        }
+        self._ends_on_a_rail = {
+            key: self._scales[key].slant
+            or (self._scales[key].shape == "curve" and _spread(left, right) > _TO_A_RAIL)
+            for key, (left, right, _) in self._equations.items()
         }
         self._spacings = {
             key: scale.spacing(asked[key][scale.quantity.key])
@@ -115,7 +124,7 @@ class PanelJudge:
                 plain[strip.middle][:, starts[strip.middle] :],
                 outlines[strip.middle],
             )
-            slant = self._scales[strip.middle].slant
+            slant = self._ends_on_a_rail[strip.middle]
             variance, crowding = variance + own, crowding + beyond + beside * (not slant)
             blemishes = blemishes + grazing + _SLANT_CROWDING * beside * slant
         for key, outline in outlines.items():
@@ -173,7 +182,11 @@ class PanelJudge:
         share = pieces.sum(axis=1)
         halvings = np.log2(np.maximum(_STUB_SHARE / (share + 1e-9), 1)) * (scale.role != "turning")
         stub = _HALF_STUB * halvings**2 / np.hypot(1, (halvings / 2) ** 2)
-        return np.asarray(stub + _EMPTINESS * np.maximum(1 - share, 0) ** 2)
+        lone_bent = len(self._panel) == 1 and any(
+            one.shape != "straight" for one in self._scales.values()
+        )
+        emptiness = _EMPTINESS_OF_RAIL if lone_bent else _EMPTINESS
+        return np.asarray(stub + emptiness * np.maximum(1 - share, 0) ** 2)
 
     def _thinness(self, lattice: Points) -> Array:
         """Price a grid by how far apart the lines of each family are, square to themselves."""
@@ -185,6 +198,13 @@ class PanelJudge:
         ]
         shares = np.array(widths) / self._frame.height_mm
         return np.asarray(_STUB * (np.maximum(1 - shares / _GRID_SHARE, 0) ** 2).sum(axis=0))
+
+
+def _spread(left: Array, right: Array) -> float:
+    """Return how many times the greatest ratio of two rails' factors is the least."""
+    with np.errstate(all="ignore"):
+        ratios = np.abs(left / right)
+        return float(ratios.max() / ratios.min())
 
 
 def _evenly(pieces: Array) -> Array:

@@ -20,6 +20,8 @@ _TITLE_OVERHANG = 0.18
 _LEAST_EDGE_MM = 2.4
 # An outer rail has its numerals inside its strip, which widens it, if this share is free.
 _ROOMY_SHARE = 0.35
+# On a leaning rail the last numeral hangs lower, by up to this share of the width of its lettering.
+_DROOP = 0.22
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,9 @@ class Room:
 
     def beside(self, ticked: bool) -> float:
         return self.ticked_mm if ticked else self.far_mm
+
+    def under(self, leaning: bool) -> float:
+        return self.below_mm + _DROOP * max(self.ticked_mm, self.far_mm) * leaning
 
     def for_title(self, ticked: bool) -> float:
         share = 0.5 if ticked or self.far_mm else _TITLE_SHARE

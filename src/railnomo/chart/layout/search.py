@@ -227,7 +227,9 @@ class _Search:
         top = max(tops)
         if panel.tapers:  # a taper would throw a higher rail's end off the plate
             tops = [top] * len(tops)
-        foot = band.y_mm + band.height_mm - max(self._rooms[key].below_mm for key in keys)
+        foot = (
+            band.y_mm + band.height_mm - max(self._rooms[key].under(panel.tapers) for key in keys)
+        )
         insets = np.sin(part[:, len(panel.strips) : -1, None]) ** 2
         rails = {}
         for index, key in enumerate(keys):

@@ -28,6 +28,8 @@ _LINES_PER_DOUBLING = 0.6
 """The work that is worth doing to halve the hand error."""
 _FINE_ENOUGH = 0.005
 """A share of the result. Inputs are seldom known better, so less error than this gains little."""
+_NEAR_ZERO = 0.08
+"""A scale that ends within this share of its length from zero may be drawn from there."""
 _MISS = 0.002
 """How far a ruler misses a point, as a share of a scale's length: about 0.4 mm in 200."""
 
@@ -81,7 +83,12 @@ def link_to(recipe: Recipe, function: Expression, kind: Kind, slanting: bool, pr
     values = probe.along(recipe.value)
     if line_through(probe.of(recipe.function, values), probe.of(function, values)):
         return "shared"
-    return "carry" if kind in ("curve", "grid") else "ladder"
+    # A ladder's rails share their ends, and a plain one may be rounded to a logarithm's pole.
+    ends = np.array([0, values[0], values[-1]])
+    heights = probe.of(recipe.function, ends)
+    near_zero = np.abs(heights[1:] - heights[0]).min() < _NEAR_ZERO * np.ptp(heights[1:])
+    at_a_pole = near_zero and not np.isfinite(probe.of(function, ends)[0])
+    return "carry" if at_a_pole or kind in ("curve", "grid") else "ladder"
 
 
 def span(operand: Operand, probe: Probe) -> float:
