@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import Any
 
 from railnomo.definition.blocks import read_blocks
+from railnomo.definition.defaults import LONGEST_TITLE, with_defaults
 from railnomo.definition.expression import Curve, Expression, Functions, parse, parse_rule
 from railnomo.definition.model import (
     Definition,
@@ -60,6 +61,7 @@ _KEYS = {
 
 def load_definition(table: Mapping[str, Any], name: str, origin: str) -> Definition:
     """Check the form of a definition. Whether its blocks can be drawn is checked on building."""
+    table = with_defaults(table, name, origin)
     unchecked = Keys(table, origin, "", None)
     unchecked.check_format()
     if "charts" in unchecked and "equation" not in unchecked:
@@ -112,7 +114,9 @@ def load_definition(table: Mapping[str, Any], name: str, origin: str) -> Definit
     for key, keys in (inputs | tables["intermediates"]).items():
         if isinstance(start := quantities[key].start, str) and start not in inputs:
             raise keys.fault("start", f"no such input. {suggest(start, inputs)}")
-    quantities |= {it.gives: Quantity(it.gives) for it in relations if it.gives not in quantities}
+    quantities |= {
+        step.gives: Quantity(step.gives) for step in relations if step.gives not in quantities
+    }
     shortcut = None
     if "shortcut" in top:
         if not relations:
@@ -127,7 +131,9 @@ def load_definition(table: Mapping[str, Any], name: str, origin: str) -> Definit
         name=name,
         origin=origin,
         table=table,
-        words=Words(top.text("title", longest=100), *(top.text(key, "") for key in _PROSE)),
+        words=Words(
+            top.text("title", longest=LONGEST_TITLE), *(top.text(key, "") for key in _PROSE)
+        ),
         order=top.number("order", 1000),
         quantities=quantities,
         ranges=ranges,
@@ -219,7 +225,7 @@ def _quantity(key: str, keys: Keys, named: bool) -> Quantity:
         note=keys.text("note", "", longest=200),
         limits=limits,
         second=second,
-        marks=tuple(Mark(it.number("value"), it.text("label", longest=5)) for it in marks),
+        marks=tuple(Mark(mark.number("value"), mark.text("label", longest=5)) for mark in marks),
         carry=keys.flag("carry"),
         start=keys.text("start") if keys.is_text("start") else _positive(keys, "start"),
         by_ratio=keys.choice("spread", ("even", "ratio"), "even") == "ratio",

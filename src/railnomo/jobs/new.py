@@ -17,7 +17,7 @@ _STARTER = Path(__file__).with_name("starter.toml")
 _SERVICE_STARTER = Path(__file__).with_name("service-starter.toml")
 # Each goes above the first line that starts with its key.
 _COMMENTS = {
-    "title": "The words of the sheet. Only the title is required.",
+    "title": "The words of the sheet. All but the title may be left out.",
     "equation": """The closed form. The sheet prints it, and is checked against it.
 Use numbers, names, + - * / ^, brackets, log, log10, exp, sqrt, abs, sign,
 and sin, cos, tan, asin, acos and atan in radians.""",
@@ -109,8 +109,11 @@ def _with_blocks(text: str, bare: Definition) -> str:
         raise with_cure(error, bare, "a4", None, options=False) from None
     document = tomlkit.parse(text)
     document.pop("intermediates", None)
+    # A file with blocks must say what a bare formula may leave out.
+    heading = {key: bare.table[key] for key in ("format", "title") if key not in document}
     parts = [
-        document.as_string().rstrip() + "\n",
+        tomlkit.dumps(heading) + document.as_string().rstrip() + "\n",
+        *[f"[result.{bare.result}]\n"] * ("result" not in document),
         f"# From here on, derived: {form.description}.\n",
     ]
     for key, words in form.definition.table.get("intermediates", {}).items():
