@@ -34,7 +34,7 @@ def test_the_route_chart_is_page_3_at_true_size_and_the_bytes_repeat(tmp_path):
 def test_speeds_beyond_the_usual_chart_and_another_paper_work():
     assert run("mp-kk -o a.pdf --leader-kmh 35 --follower-kmh 200 --paper letter").exit_code == 0
     with pypdfium2.PdfDocument("a.pdf") as handout:
-        assert [round(it) for it in handout[2].get_size()] == [612, 792]
+        assert [round(side) for side in handout[2].get_size()] == [612, 792]
 
 
 def test_letters_that_no_font_has_are_named_in_a_warning(tmp_path):

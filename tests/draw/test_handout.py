@@ -1,4 +1,5 @@
 import io
+from dataclasses import replace
 
 import pypdfium2
 import pytest
@@ -12,6 +13,7 @@ from railnomo.paper import PAPERS
 from railnomo.rail.study import Settings, study_line
 from railnomo.readback.ink import page_inks
 from railnomo.readback.legibility import page_faults
+from railnomo.readback.wording import is_printed
 
 PT_PER_MM = 72 / 25.4
 
@@ -26,7 +28,7 @@ HARD_CASES = {
         "letter",
     ),
     "every block critical": (
-        lambda: line_of([6 - (it - 30) ** 2 / 200 for it in range(60)], long_name),
+        lambda: line_of([6 - (block - 30) ** 2 / 200 for block in range(60)], long_name),
         Settings(63, 67),
         "letter",
     ),
@@ -37,7 +39,7 @@ HARD_CASES = {
 def blank_page(paper):
     stream = io.BytesIO()
     with pypdfium2.PdfDocument.new() as document:
-        document.new_page(*(it * PT_PER_MM for it in PAPERS[paper]))
+        document.new_page(*(mm * PT_PER_MM for mm in PAPERS[paper]))
         document.save(stream)
     return stream.getvalue()
 
@@ -66,8 +68,25 @@ def test_the_findings_on_the_papers_line_have_its_figures():
 def test_equal_blocks_are_found_to_need_no_warning_and_to_gain_nothing_from_one_signal():
     study = study_line(line_of([2] * 10), Settings(80, 80))
     assert "is exact at all 441 pairs" in words_of(study)
+    assert "too short" not in words_of(study)
     assert "would gain nothing" in words_of(study)
     assert "The second speed, 100 km/h, is only for comparison." in assumptions(study)
+
+
+def test_a_rule_that_is_exact_at_the_surveyed_speeds_is_not_said_to_be_exact_at_all():
+    line = line_of([2] * 100 + [2.1] + [2] * 100)
+    words = words_of(study_line(line, Settings()))
+    assert "exact at all 441 pairs of speeds from 50 to 150 km/h, but too short at some" in words
+    assert "min short" in words_of(study_line(line, Settings(100, 100.01)))
+
+
+def test_the_first_page_says_that_trains_do_not_stop_and_the_last_names_a_lower_limit():
+    line = replace(line_of([2, 3, 4]), limits_kmh=(120, 70, 120))
+    first, *_, last = page_inks(
+        typeset_handout(study_line(line, Settings()), blank_page("a4"), "a4")
+    )
+    assert is_printed(first, "do not hold for trains that stop")
+    assert is_printed(last, "down to 70 km/h in block 2")
 
 
 def test_the_speed_table_has_the_users_speeds_and_marks_only_the_short_cells():

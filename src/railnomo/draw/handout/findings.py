@@ -1,6 +1,7 @@
 """What a handout says, in words."""
 
 from railnomo.draw.diagrams.plates import short_block_name
+from railnomo.rail.line import speed_limit_warning
 from railnomo.rail.rounding import rounded_down, rounded_up
 from railnomo.rail.study import Case, Study, Traffic
 
@@ -93,7 +94,11 @@ def _rule(study: Study) -> tuple[str, str]:
     own = f"In the case of finding 1 it is {verdict}."
     short = [pair for pair in survey if pair.short_min]
     if not short:
-        return "The published rule", f"of Sangphong et al. (2018) is exact at all {pairs}. {own}"
+        # It changes block at equal speeds, so it is short beside any other edge of a band.
+        elsewhere = any(abs(band.from_ratio - 1) > 1e-9 for band in study.bands if band.from_ratio)
+        caveat = ", but too short at some others" * elsewhere
+        claim = f"of Sangphong et al. (2018) is exact at all {pairs}{caveat}."
+        return "The published rule", f"{claim} {own}" if elsewhere else claim
     worst = max(short, key=lambda pair: pair.short_min)
     return (
         "Do not rely on the published rule here.",
@@ -135,10 +140,14 @@ def assumptions(study: Study) -> list[str]:
         "clearing the signal, clearing and releasing the block, and any buffer and dwell time.",
         "A headway is the time between two departures from the first station. At the minimum "
         "there is no margin for a late train, unless the fixed time includes one.",
-        "Headways are rounded up; capacities and gains are rounded down.",
+        "The tables are calculated: headways are rounded up, and capacities and gains down. A "
+        "ruler on the route chart strays a little to either side, so end each reading with the "
+        "chart’s rule, “To be safe”.",
         "This is a planning aid, not a signalling design.",
     ]
     if settings.leader_kmh == settings.follower_kmh:
         other_kmh = study.fast_kmh if study.slow_kmh == settings.leader_kmh else study.slow_kmh
         items.insert(2, f"The second speed, {other_kmh:g} km/h, is only for comparison.")
+    if warning := speed_limit_warning(study.line, study.fast_kmh):
+        items.insert(2, warning)
     return items

@@ -18,24 +18,21 @@ def typeset_handout(study: Study, route_pdf: bytes, paper: str) -> bytes:
     area = TypeArea(paper)
     width_mm, height_mm = area.width_mm, area.height_mm
     line, settings = study.line, study.settings
-    blocks, noted = len(line.stations) - 1, len(noted_bands(study))
-    strip_mm = min(height_mm - 140, 30.0 + 14 * blocks)
+    blocks = len(line.stations) - 1
+    strip_mm = min(height_mm - 145, 30.0 + 14 * blocks)
     plot_mm = (width_mm, (height_mm - 88) / 2)
     data = {
         **area.template_data(line),
         "subtitle": (
-            f"{counted(blocks, 'block')}, {extent_words(line)}. Trains of {settings.train_m:g} m "
-            f"that do not stop; fixed time {settings.fixed_min:g} min a block."
+            f"{counted(blocks, 'block')}, {extent_words(line)}. Trains of {settings.train_m:g} m; "
+            f"fixed time {settings.fixed_min:g} min a block.\n"
+            "Speeds are constant: these figures do not hold for trains that stop."
         ),
         "period": f"{settings.hours:g} h",
         "headlines": findings.headlines(study),
         "findings": findings.findings(study),
         "strip": figure_data(strip_figure(study, (width_mm, strip_mm))),
-        "strip_note": (
-            ""
-            if noted == len(study.bands)
-            else f"Of {len(study.bands):,} such blocks, the {noted} that matter most are described."
-        ),
+        "strip_note": _strip_note(study),
         "speed_table": tables.speed_table(study),
         "block_table": tables.block_table(study),
         "stairways": _stairways(study, (width_mm, (height_mm - 52) / 2)),
@@ -47,6 +44,17 @@ def typeset_handout(study: Study, route_pdf: bytes, paper: str) -> bytes:
         "assumptions": findings.assumptions(study),
     }
     return typeset("handout", data, files={"route.pdf": route_pdf})
+
+
+def _strip_note(study: Study) -> str:
+    critical, noted = len(study.bands), len(noted_bands(study))
+    if critical == 1:
+        return f"Block no. {study.bands[0].block} is critical at any two speeds."
+    which = "Any block" if critical == len(study.line.blocks_km) else "Only the dark blocks"
+    note = f"{which} can be critical; the ratio of the two speeds decides which."
+    if noted < critical:
+        note += f" Of {critical:,} such blocks, the {noted} that matter most are described."
+    return note
 
 
 def _stairways(study: Study, size_mm: tuple[float, float]) -> list[dict[str, Any]]:

@@ -6,18 +6,18 @@
 #opening
 
 #v(3 * mm)
-#plate(data.strip)[The line, to scale.][
-  Only the dark blocks can be critical; the ratio of the two speeds decides which.
-  #data.strip_note
-]
+#plate(data.strip)[The line, to scale.][#data.strip_note]
 
 #pagebreak()
 
 = Minimum headway at each pair of speeds
 
 #caption("Table")[Exact headway in minutes.][
-  In a shaded cell the published rule, which looks only at the first, the last or the longest block,
-  is too short by the minutes in brackets. The route chart on the next page gives any other pair.
+  #if data.speed_table.rows.any(row => row.any(cell => cell.last() != "")) [
+    In a shaded cell the published rule, which looks only at the first, the last or the longest
+    block, is too short by the minutes in brackets.
+  ]
+  For any other pair, use a ruler on the route chart, page 3, and add the margin that it gives.
 ]
 
 #let speeds = data.speed_table.speeds
@@ -44,8 +44,10 @@
 = What each block asks for
 
 #caption("Table")[Each block's own headway in minutes.][
-  The largest in a column, in bold, is the minimum headway, and its block is critical. A block with a
-  figure below zero sets no limit.
+  The largest in a column, in bold, is the minimum headway, and its block is critical.
+  #if data.block_table.rows.any(row => row.headways.any(own => own.first().starts-with("−"))) [
+    A block with a figure below zero sets no limit.
+  ]
   #if not data.block_table.complete [Only the blocks that ask for most are listed.]
 ]
 
@@ -86,7 +88,8 @@ two speeds alternate, this happens with every second train.
 ]
 #v(1fr)
 #plate(data.block_plot)[Capacity against block length.][
-  The curves are for a line of this length in equal blocks.
+  The curves are for a line of this length in equal blocks. Where the real blocks are unequal, a ring
+  may lie off its curve.
 ]
 #v(1fr)
 
@@ -111,9 +114,9 @@ over. Each half should still be at least 1.5 times the braking distance, which i
 // The symbols are those of the sheets, in the same face.
 #let symbol(base, ..below) = box({
   emph(base)
-  for it in below.pos() { h(1.2 * pt) + box(move(dy: 1.7 * pt, text(size: 7 * pt, it))) }
+  for index in below.pos() { h(1.2 * pt) + box(move(dy: 1.7 * pt, text(size: 7 * pt, index))) }
 })
-#let (Vi, Vj, BL, D, T) = (("V", "i"), ("V", "j"), ("BL", "k"), ("D", "k"), ("T", "FB")).map(it => symbol(..it))
+#let (Vi, Vj, BL, D, T) = (("V", "i"), ("V", "j"), ("BL", "k"), ("D", "k"), ("T", "FB")).map(parts => symbol(..parts))
 #let over(top, bottom) = grid(inset: (y: 1.3 * mm), top, grid.hline(stroke: 0.15 * mm), bottom)
 
 A leader of length _l_ m runs at #Vi km/h and a follower at #Vj. Block _k_ is #BL km long and ends
