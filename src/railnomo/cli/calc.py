@@ -26,7 +26,10 @@ if TYPE_CHECKING:
 @click.option(
     "--cases",
     metavar="FILE",
-    help="A CSV, TSV or XLSX file with a case in each row. NAME=VALUE fills what it leaves out.",
+    help=(
+        "A table (CSV, TSV, Markdown, XLSX, XLSB, XLS or ODS) with a case in each row. NAME=VALUE "
+        "fills what it leaves out."
+    ),
 )
 @click.option("--line", metavar="LINE", help="The line, for the charts route and running.")
 @service_option
