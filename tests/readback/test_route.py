@@ -19,6 +19,7 @@ from railnomo.readback.reading import read_case
 from railnomo.readback.route import check_route
 from railnomo.readback.sweep import read_cases
 from railnomo.readback.validation import validation_of
+from railnomo.readback.wording import is_printed
 
 sys.path.append(str(Path(__file__).parents[2] / "benchmarks"))
 import any_line
@@ -112,6 +113,33 @@ def test_a_random_line_gets_its_handout(seed):
     assert outcome.fault == ""
     assert outcome.short_min <= 0.02
     assert outcome.long_share <= 0.01
+
+
+def test_the_edges_of_bands_are_drawn_as_exactly_as_ticks():
+    """On a line of 10,000 km, a millionth of the ratio is worth a hundredth of a minute."""
+    sheet = route_of(line_of([0.8, 2.6, *[2] * 20, 3, *[2] * 20])).printed
+    edges = sheet.scales["ratio#2"].edges
+    wanted = np.array(sheet.manifest.definition.banded["ratio"].xs[1:-1])
+    assert sheet.manifest.definition.relations[0].kind == "sum"  # so the first rail is uneven
+    assert np.abs(edges / wanted - 1).max() < 5e-7
+
+
+@pytest.mark.parametrize("name", ["Z" + "\u0344\u034b\u030c" * 6, "ก" + "\u0e49" * 12, "👨‍👩‍👧 ☃"])
+def test_a_name_with_a_tower_of_marks_or_with_no_font_still_gets_its_chart(name):
+    line = replace(line_of([5.5, 3.2, 8.8]), stations=(name, "☃", name, "Denby"))
+    assert_safe(route_of(line).printed, line)
+
+
+def test_a_chart_whose_follower_does_not_matter_does_not_offer_to_find_it():
+    assert not is_printed(route_of(LINES["one block"]).printed.ink, "Backwards")
+    assert is_printed(route_of(LINES["mp-kk"]).printed.ink, "Backwards")
+
+
+def test_a_model_for_a_line_in_miles_works_its_example_to_the_metre():
+    line = line_of([1.609344 * miles for miles in (2.1, 5.325, 0.02, *[3] * 40)])
+    chart = fitted(open_definition("model1"), {}, {}, line)
+    assert chart.table["examples"][0]["values"]["block_km"] == 8.57
+    assert chart.ranges["block_km"][0] > 1  # not stretched to a block that is never critical
 
 
 def test_a_line_far_shorter_than_its_trains_gets_its_chart():

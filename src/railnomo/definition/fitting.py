@@ -81,13 +81,13 @@ def check_names(
     definitions: list[Definition], ranges: Mapping[str, Range], constants: Mapping[str, float]
 ) -> None:
     """Refuse a range or a constant that none of the charts has."""
-    inputs = dict.fromkeys(key for it in definitions for key in it.ranges)
-    fixed = dict.fromkeys(key for it in definitions for key in it.constants)
+    inputs = dict.fromkeys(key for chart in definitions for key in chart.ranges)
+    fixed = dict.fromkeys(key for chart in definitions for key in chart.constants)
     where = definitions[0].name if len(definitions) == 1 else "these charts"
     for key in ranges:
         if key not in inputs and all(key != chart.result for chart in definitions):
             cure = f"It is a constant: use --set {key}=VALUE." if key in fixed else ""
-            if not cure and any(key in it.quantities for it in definitions):
+            if not cure and any(key in chart.quantities for chart in definitions):
                 cure = f"Its range follows from those of {', '.join(inputs)}."
             raise InputError(f"No input '{key}' on {where}. {cure or suggest(key, inputs)}")
     for key in constants:
@@ -134,21 +134,26 @@ def blocks_by_interest(line: Line, which: str) -> list[int]:
 def _fit_blocks(table: dict[str, Any], line: Line) -> None:
     blocks = line.blocks_km
     which = table["line_block"].lower()
-    # Of marks that collide, the later are dropped.
-    order = [block - 1 for block in blocks_by_interest(line, which)]
+    # Of marks that collide, the later are dropped. A long line's shortest blocks can never be
+    # critical, and would only stretch the scales.
+    order = [block - 1 for block in blocks_by_interest(line, which)[:_MOST_MARKS]]
     chosen = order[0]
     facts = {"block_km": blocks, "distance_km": line.posts_km[1:]}
     for key, variable in table["variables"].items():
         if "from_line" not in variable:
             continue
         values = facts[variable["from_line"].lower()]
-        variable["range"] = [round_down(0.9 * min(values), 1), round_up(1.05 * max(values), 2)]
+        least = min(values[index] for index in order)
+        variable["range"] = [round_down(0.9 * least, 1), round_up(1.05 * max(values), 2)]
         variable.pop("usual", None)
-        variable["marks"] = [
-            {"value": values[index], "label": str(index + 1)} for index in order[:_MOST_MARKS]
-        ]
+        variable["marks"] = [{"value": values[index], "label": str(index + 1)} for index in order]
         for example in table.setdefault("examples", [{}]):
-            example.setdefault("values", {})[key] = values[chosen]
+            example.setdefault("values", {})[key] = _as_tabled(values[chosen])
     for example in table.get("examples", []):
         example["label"] = f"{_block_name(line, chosen + 1)}, the {which} block"
     table["line_note"] = f"{_heading(line)} The {which} is no.\u00a0{chosen + 1}."
+
+
+def _as_tabled(km: float) -> float:
+    """Round to the metre, as the table does, since miles and feet give endless decimals."""
+    return round(km, 3) if km >= 0.01 else km

@@ -36,6 +36,9 @@ _CLUSTER = r"(?:\X(?<=[\p{ccc=9}\u200d])(?=\p{L}))*\X"
 _LEADING_VOWELS = "เแโใไເແໂໃໄ"
 # The paper left between one line's lowest mark and the next one's highest.
 _BETWEEN_LINES_MM = 0.15
+# Marks that no spelling has, and that would reach the next line: a third loose accent on one
+# letter, or a Thai or Lao tone mark typed again.
+_TOWER = re.compile("(?<=[\u0300-\u036f]{2})[\u0300-\u036f]|([\u0e48-\u0e4b\u0ec8-\u0ecb])(?=\\1)")
 _MOST_WORDS_NAMED = 5
 # The first word of a character's Unicode name is its script. Noto has these under other names.
 _NOTO_NAMES = dict.fromkeys(("Cjk", "Hiragana", "Katakana", "Hangul", "Ideographic"), "CJK")
@@ -90,8 +93,10 @@ def text_extent(text: str, face: Face = "regular") -> tuple[float, float, float]
 
 
 def plain_form(text: str) -> str:
-    """Return a text as it is set: accents composed, and no direction marks of its own."""
-    return text if text.isascii() else unicodedata.normalize("NFC", without_controls(text))
+    """Return a text as it is set: accents composed, and no direction marks or towers of marks."""
+    if text.isascii():
+        return text
+    return _TOWER.sub("", unicodedata.normalize("NFC", without_controls(text)))
 
 
 def text_width_mm(text: str, size_pt: float, face: Face = "regular") -> float:

@@ -58,16 +58,17 @@ class UndrawableError(CheckError):
 def refusal(failure: Failure) -> UndrawableError:
     definition = failure.sheet.manifest.definition
     if fault := failure.fault_in_words:
+        names = ", or rename the line's first or last station" * bool(failure.sheet.manifest.line)
         return UndrawableError(
             f"{definition.origin}: its heading or notes cannot be drawn, so nothing was written: "
-            f"{fault} Reword them there."
+            f"{fault} Reword them there{names}."
         )
     fault = failure.verdict.faults[0]
     scale = _scale_at_fault(failure, fault)
     keys = tuple(variables_of(scale))
-    names = listed([definition.quantities[key].name or "a turning line" for key in keys])
+    titles = listed([definition.quantities[key].name or "a turning line" for key in keys])
     error = UndrawableError(
-        f"{definition.origin}: the scale of {names} cannot be drawn well enough, so nothing was "
+        f"{definition.origin}: the scale of {titles} cannot be drawn well enough, so nothing was "
         f"written: {fault.removeprefix(f'{scale}: ')}"
     )
     error.keys = keys

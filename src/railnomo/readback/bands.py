@@ -15,6 +15,7 @@ from railnomo.chart.manifest import Caption
 from railnomo.chart.steps import variable_of
 from railnomo.chart.track import cross
 from railnomo.definition.expression import Curve
+from railnomo.draw.fonts import missing_glyph_note
 from railnomo.draw.sheet.legend import MOST_BAND_ROWS, band_noun, bands_within, tag_and_name
 from railnomo.rail.line import Line
 from railnomo.readback.captions import texts_in
@@ -119,7 +120,7 @@ def _tag_of(sheet: Printed, row: Caption) -> str:
 
 def _shows(sheet: Printed, row: Caption, cell: str) -> bool:
     """Whether a row has this cell. A block's two stations may stand one above the other."""
-    if not cell.isascii() and MISSING in _words_in(sheet, row):
+    if not cell.isascii() and (MISSING in _words_in(sheet, row) or missing_glyph_note(cell)):
         return True  # letters that no font had print as boxes, of which the build warns
     left, top, right, foot = row.box_mm
     halves = (left, top, right, (top + foot) / 2), (left, (top + foot) / 2, right, foot)

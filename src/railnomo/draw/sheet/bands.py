@@ -31,7 +31,8 @@ _NEGLIGIBLE = 2e-4
 _PEN = Pen(0.15)
 
 
-def draw_bands(canvas: Canvas, ruled: Ruled, side: int, frame: Frame) -> list[Caption]:
+def draw_bands(canvas: Canvas, ruled: Ruled, side: int, frame: Frame, noun: str) -> list[Caption]:
+    """``noun`` is what a band stands for. A lone tag says it, lest it be taken for a value."""
     curve, track = ruled.scale.curve, ruled.track
     assert curve is not None
     outwards, ends = track.normal(-side), track.ends_mm
@@ -58,7 +59,7 @@ def draw_bands(canvas: Canvas, ruled: Ruled, side: int, frame: Frame) -> list[Ca
         pairwise([bands.start, *edges, bands.stop]), pairwise(bounds), strict=True
     ):
         if curve.bands and stop == start + 1:
-            tag = tag_and_name(curve, start)[0]
+            tag = f"{noun} " * (len(bands) == 1) + tag_and_name(curve, start)[0]
             box = draw_tag(canvas, tag, (column + way * 3.5, (near + far) / 2))
             captions.append(Caption("band", str(start), tag, box))
     return captions

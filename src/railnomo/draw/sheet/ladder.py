@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from railnomo.chart.graduation import Ruled
+from railnomo.chart.grid import interpolated
 from railnomo.chart.manifest import Caption
 from railnomo.definition.expression import Array
 from railnomo.draw.collision import clipped, grown
@@ -19,6 +20,8 @@ _RUNG_PEN = Pen(0.12, "#555555")
 # By the least mm between an edge and its neighbour on a rail: close ones are drawn lighter.
 _EDGE_PENS = {0.0: Pen(0.1), 0.3: Pen(0.2), 0.8: Pen(0.35)}
 _BAND_TINT = "#e9e9e9"
+# A band over this share of the ladder stays white, since a tint would only dull its rungs.
+_MOST_TINTED = 0.5
 # A rung gives way to an edge that it would come this near, on average.
 _BESIDE_EDGE_MM = 0.9
 # The band past the end of the second rail is drawn on for this far, to hold its tag.
@@ -37,8 +40,8 @@ def draw_ladder(
     """
 
     def across(values: Sequence[float]) -> Array:
-        ends = [rail.track.locate([np.array(values, dtype=float)]) for rail in (first, second)]
-        return np.stack(ends, axis=1)
+        wanted = np.array(values, dtype=float)
+        return np.stack([_exactly(first, wanted), second.track.locate([wanted])], axis=1)
 
     curve, (low, high) = second.scale.curve, second.scale.range
     edges = across([x for x in (curve.xs if curve else ()) if low < x <= high])
@@ -53,10 +56,9 @@ def draw_ladder(
         bands = bands_within(curve, second.scale.range, second.scale.open_ended)
         rulers = Canvas(0, 0)
         rulers.keep_clear(example)
-        spans = list(zip(bands, pairwise(bounds), strict=False))
-        for _, (start, end) in spans[::-2] if second.scale.open_ended else spans[1::2]:
+        for start, end in _tinted(bounds, second.scale.open_ended):
             canvas.fill(as_points(np.vstack([start, end[::-1]])), _BAND_TINT)
-        for band, (start, end) in spans:
+        for band, (start, end) in zip(bands, pairwise(bounds), strict=False):
             tag = tag_and_name(curve, band)[0]
             tags = _tags(canvas, rulers, (f"{noun} {tag}", tag), start, end)
             captions += [Caption("band", str(band), text, box) for text, box in tags]
@@ -65,9 +67,35 @@ def draw_ladder(
     gaps = np.linalg.norm(np.diff(edges, axis=0), axis=2).min(axis=1).round(3)
     nearest = np.minimum(np.append(np.inf, gaps), np.append(gaps, np.inf))[: len(edges)]
     weights = np.searchsorted(list(_EDGE_PENS), nearest, side="right")
+    if second.scale.open_ended:  # the step sends the reader to "the last heavy rung"
+        weights[-1:] = len(_EDGE_PENS)
     for weight, pen in enumerate(_EDGE_PENS.values(), 1):
         canvas.stroke(map(as_points, edges[weights == weight]), pen)
     return captions
+
+
+def _exactly(rail: Ruled, values: Array) -> Array:
+    """Place values as exactly as ticks are.
+
+    A track's own straight pieces are 0.0002 mm out, which a very long line magnifies to minutes.
+    """
+    track = rail.track
+    if len(values) == 0 or rail.scale.curve:
+        return track.locate([values])
+    within = values.clip(*track.values[[0, -1]])
+    return interpolated(track.values, track.points(track.along_mm), within)
+
+
+def _tinted(bounds: Sequence[Array], open_ended: bool) -> list[tuple[Array, Array]]:
+    """Return every other band, and always the open one, whose tint is all that bounds it."""
+    spans = list(pairwise(bounds))
+    chosen = spans[::-2] if open_ended else spans[1::2]
+    most_mm = _MOST_TINTED * np.linalg.norm(bounds[-1] - bounds[0], axis=1).mean()
+    return [
+        (start, end)
+        for index, (start, end) in enumerate(chosen)
+        if (open_ended and index == 0) or np.linalg.norm(end - start, axis=1).mean() < most_mm
+    ]
 
 
 def _beyond(first: Ruled, second: Ruled) -> Array:

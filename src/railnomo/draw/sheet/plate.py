@@ -98,7 +98,7 @@ def draw_plate(
             sides[scale.id] = _freer_side(canvas, each, plan.frame)
         scales.draw_graduations(canvas, each, sides[scale.id])
         if far_side(scale, network) == "bands":
-            captions += draw_bands(canvas, each, sides[scale.id], plan.frame)
+            captions += draw_bands(canvas, each, sides[scale.id], plan.frame, band_noun(definition))
     for step in network.steps:
         if step.kind == "ladder":
             rails = ruled[step.sources[0]], ruled[step.target]

@@ -84,10 +84,18 @@ def _in_free_space(
             if len(xs):
                 rights, feet = inside.shape[1] - 1 - xs, inside.shape[0] - 1 - ys
                 best = (np.minimum(xs, rights + 1) + np.minimum(ys, feet + 10)).argmin()
-                x = area.width_mm - width if rights[best] == 0 else float(xs[best])
+                x = _settled(inside[ys[best]] == 0, int(xs[best]), area.width_mm - width)
                 frame = Frame(area.x_mm + x, area.y_mm + int(ys[best]) + _DROP_MM, width, height)
                 return TableSpot(frame, count, style=style)
     return None
+
+
+def _settled(free: NDArray[np.bool_], x: int, last_mm: float) -> float:
+    """Keep a table flush with an edge of the plate, or else centre it between its neighbours."""
+    if x in (0, len(free) - 1):
+        return last_mm if x else 0.0
+    blocked = np.flatnonzero(~np.pad(free, 1)) - 1
+    return float(blocked[blocked < x].max() + blocked[blocked > x].min()) / 2
 
 
 def _shapes(legend: Legend, count: int) -> list[tuple[TableStyle, float, float]]:

@@ -13,6 +13,7 @@ from railnomo.chart.steps import Step
 from railnomo.chart.track import Track
 from railnomo.definition.expression import Array
 from railnomo.definition.model import Definition
+from railnomo.draw.collision import grown
 from railnomo.draw.figure import Box, Label, Pen, Point
 from railnomo.draw.fonts import MM_PER_PT, Face, line_pitch_mm, text_extent, text_width_mm
 from railnomo.draw.shapes import rectangle
@@ -27,6 +28,8 @@ _ARROW_MM = 3.4
 _ONE_LINE_MM = 19.5
 _WIDE_MM = 24.0
 _FARTHEST_MM = 16.0
+# Lettering nearer than this to a title's frame would seem to touch it.
+_CLEAR_OF_FRAME_MM = 0.6
 # How far a title may slide from the middle of its line, as shares of half its width.
 _SHIFTS = (0, 0.15, -0.15, 0.3, -0.3, 0.5, -0.5, 0.68, -0.68, 0.85, -0.85)
 _PLACES_AT_END = 4 * len(_SHIFTS)
@@ -228,7 +231,7 @@ def draw_title(
         x, y = x + title.arrow[0], y + title.arrow[1]
         canvas.stroke([[(x - 1.3, y), (x + 0.4, y)]], Pen(0.3, ACCENT))
         canvas.fill([(x + 1.4, y), (x + 0.1, y - 0.6), (x + 0.1, y + 0.6)], ACCENT)
-    canvas.take(box)
+    canvas.take(grown(box, _CLEAR_OF_FRAME_MM * title.framed))
     return box
 
 

@@ -49,7 +49,7 @@ def sheet_words(problem: Problem, drawn: Sequence[Example]) -> dict[str, Any]:
                 ("Try:", _other_example(definition, label, dict(values)))
                 for label, values in others
             ),
-            ("Backwards:", _backwards(definition)),
+            ("Backwards:", _backwards(problem)),
             ("", _plain(_BY_A_MODEL * (definition.safe_rounding != "nearest"))),
         ),
         "caveat": words.caveat,
@@ -135,8 +135,11 @@ def _other_example(definition: Definition, label: str, values: Mapping[str, floa
     ]
 
 
-def _backwards(definition: Definition) -> Runs:
+def _backwards(problem: Problem) -> Runs:
     """An input that enters once can be found from the result, by undoing the steps."""
+    definition = problem.definition
+    if any(curve.xs[-1] <= problem.ranges[key][0] for key, curve in definition.banded.items()):
+        return []  # a curve that is level all over the sheet hides what went into it
     uses = Counter(
         key
         for relation in definition.relations
