@@ -1,6 +1,7 @@
-// The field book: a page that says which chart to use, then each finished sheet at its true size.
+// The field book: pages that say which chart to use and how, then each finished sheet at its true size.
 
 #import "common.typ": data, fonts
+#import "fieldbook-lesson.typ": lesson
 
 #let (width, height) = data.page
 #let zoom = calc.min(width / 210, height / 297)
@@ -10,7 +11,8 @@
 #set page(width: width * 1mm, height: height * 1mm, margin: 15 * mm)
 #set text(font: fonts, size: 9.5 * pt, top-edge: 0.75em, bottom-edge: -0.2em)
 #set par(leading: 0.35em, spacing: 2.2 * mm)
-#show heading: it => text(size: 22 * pt, weight: "bold", it.body)
+#show heading: title => text(size: 22 * pt, weight: "bold", title.body)
+#set terms(separator: [ ], hanging-indent: 0mm, spacing: 2.2 * mm)
 
 #block(below: 3 * mm, text(size: 10.5 * pt)[Railway headway and capacity: field book])
 = Which chart to use
@@ -18,12 +20,17 @@
 
 #let anchor(sheet) = label(sheet.file)
 #table(
-  columns: (62 * mm, 1fr, auto), stroke: none, inset: (x: 1.5 * mm, y: 1.5 * mm), align: (left, left, right),
+  columns: (60 * mm, 1fr, auto), stroke: none, inset: (x: 1.5 * mm, y: 1.15 * mm), align: (left, left, right),
   table.hline(stroke: 0.35 * mm),
   table.header(emph[Chart], emph[Use when], emph[Page]),
   ..for (question, sheets) in data.groups {
     (table.cell(colspan: 3, fill: luma(228), text(size: 10.5 * pt, weight: "bold", question)),)
     for sheet in sheets {
+      if "command" in sheet {
+        let make = [#sheet.applies It is drawn for your line, by \ #text(8.5 * pt, emph(sheet.command))]
+        (strong(sheet.title), make, [–])
+        continue
+      }
       let number = context strong(str(locate(anchor(sheet)).page()))
       let warning = if sheet.warns [ *Heed its warning.*]
       (link(anchor(sheet), strong(sheet.title)), sheet.applies + warning, link(anchor(sheet), number))
@@ -32,22 +39,22 @@
   table.hline(stroke: 0.35 * mm),
 )
 
-#v(3 * mm)
-*To read a chart,* lay a ruler through the two values that step 1 names, and mark where it crosses
-the third line. Go on through the numbered steps to the scale with the framed title. The dashed
-lines show one case worked through. Round headways up and capacities down.
-
-#if data.groups.any(((_, sheets)) => sheets.any(it => it.warns)) [
-  *Warnings matter.* A chart that looks at one block can give a headway that is too short;
-  only the route chart of your own line counts every block. Make it with
-  #box("railnomo build route --line LINE").
+#v(2 * mm)
+#if data.groups.any(((_, sheets)) => sheets.any(sheet => sheet.warns)) [
+  *Warnings matter.* A chart that looks at one block can give a headway that is too short. Only a
+  chart that is drawn for your own line counts every block.
 ]
 
 *Print at 100%,* and check the 100 mm bar on each sheet. These charts are a planning aid, not a
 signalling design.
 
+#pagebreak()
+= How to work a sheet
+#v(2 * mm)
+#lesson(mm, pt)
+
 #for (question, sheets) in data.groups {
-  for (index, sheet) in sheets.enumerate() {
+  for (index, sheet) in sheets.filter(sheet => "file" in sheet).enumerate() {
     let (across, down) = sheet.size
     page(width: across * 1mm, height: down * 1mm, margin: 0mm, {
       // The headings are only for the bookmarks.
