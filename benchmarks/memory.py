@@ -30,7 +30,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         for blocks in (500, 10_000):
             write_line(Path(folder) / f"{blocks}-blocks.csv", blocks)
-        for command in (it for it in COMMANDS if words in it):
+        for command in (line for line in COMMANDS if words in line):
             try:
                 peak = run([RAILNOMO, *command.split()], folder).peak_mb
             except SystemExit as failure:

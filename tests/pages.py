@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
+from sheets import CHARTS
 
 from railnomo.cli.main import cli
 from railnomo.readback.printed import open_sheet
@@ -16,10 +17,15 @@ OWN_CHARTS = {
     for name in (
         "chart/bent/quadratic.toml",
         "chart/bent/stopping.toml",
-        "chart/contours/summit.toml",
+        "chart/contours/annuity.toml",
     )
 }
 """A curve, a grid and contours, whatever the catalogue has."""
+OPTIONS = {
+    "route": "--line nnk-nr",
+    "running": "--line nnk-nr --service nnk-nr --leader local --follower express",
+}
+EVERY_CHART = [*CHARTS, "running", *OWN_CHARTS]
 TRAIN = {"train_m": 400, "fixed_min": 1.5}
 LONGEST = {"block_km": 8.79, "distance_km": 31.67, **TRAIN}
 LAST = {"block_km": 6.21, "distance_km": 45.38, **TRAIN}

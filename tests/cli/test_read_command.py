@@ -110,7 +110,7 @@ def test_json_has_the_fixed_keys_and_each_ruler_is_a_straight_line_on_its_scales
     assert found["reading"] == pytest.approx(found["exact"], rel=0.002)
     assert found["hand_error"] > 0
     assert found["steps"][-1]["points"][-1]["value"] == found["reading"]
-    turning = {it.id for it in sheet.manifest.scales if it.role == "turning"}
+    turning = {scale.id for scale in sheet.manifest.scales if scale.role == "turning"}
     for step in found["steps"]:
         *sources, total = step["points"]
         if step["kind"] == "sum":
@@ -118,12 +118,35 @@ def test_json_has_the_fixed_keys_and_each_ruler_is_a_straight_line_on_its_scales
             assert added == pytest.approx(total["value"])
         else:
             assert len(sources) == {"ladder": 1, "carry": 1}.get(step["kind"], 2)
-        places = np.array([(it["x_mm"], it["y_mm"]) for it in step["points"]])
+        places = np.array([(point["x_mm"], point["y_mm"]) for point in step["points"]])
         assert ((places > 10) & (places < np.array(sheet.ink.size_mm) - 10)).all()
         if step["kind"] == "ruler":
             assert abs(np.linalg.det(places[1:] - places[0])) < 1e-6
         for point in step["points"]:
             assert (point["value"] is None) == (point["scale"] in turning)
+
+
+def test_json_names_each_quantity_and_the_shape_of_its_scale():
+    def points(chart):
+        sheet = committed(chart)
+        found = run("read", sheet.origin, *words(sheet.manifest.example), "--json")
+        return [step["points"] for step in json.loads(found.stdout)["steps"]]
+
+    added, laid = points("best-speed")
+    assert [(point["scale"], point["weight"]) for point in added] == [
+        ("train_m", 1),
+        ("margin_m", 1),
+        ("clear_m", None),
+    ]
+    row = committed("best-speed").manifest.caption("step", "clear_m").box_mm
+    assert all(row[1] < point["y_mm"] < row[3] for point in added)
+    assert [(point["scale"], point["second_scale"], point["shape"]) for point in laid] == [
+        ("clear_m", None, "straight"),
+        ("speed_kmh", "brake_ms2", "grid"),
+        ("headway_s", None, "straight"),
+    ]
+    shapes = {point["scale"]: point["shape"] for point in points("station")[0]}
+    assert shapes["approach_kmh"] == "curve"
 
 
 def test_json_positions_are_millimetres_from_the_top_left_of_the_page():
@@ -157,7 +180,7 @@ def test_a_sheet_that_disagrees_with_its_equation_exits_1_and_is_not_marked(tmp_
 def test_a_marked_copy_has_the_case_on_it_and_still_reads_the_same(chart):
     sheet = committed(chart)
     ranges = sheet.manifest.definition.ranges
-    key = next(it for it in ranges if not sheet.manifest.definition.quantities[it].limits.whole)
+    key = next(key for key in ranges if not sheet.manifest.definition.quantities[key].limits.whole)
     case = dict(sheet.manifest.example)
     case[key] += 0.05 * (sum(ranges[key]) / 2 - case[key])
     first = run("read", sheet.origin, *words(case), "--json", "--mark", "mine.pdf")
@@ -167,8 +190,8 @@ def test_a_marked_copy_has_the_case_on_it_and_still_reads_the_same(chart):
 
     ink = open_sheet("mine.pdf").ink
     assert any(text.text.startswith("Your case") for text in ink.texts)
-    added = [it.points for it in ink.traces[len(sheet.ink.traces) :] if it.stroked]
-    centres = np.array([(it.min(axis=0) + it.max(axis=0)) / 2 for it in added])
+    added = [trace.points for trace in ink.traces[len(sheet.ink.traces) :] if trace.stroked]
+    centres = np.array([(points.min(axis=0) + points.max(axis=0)) / 2 for points in added])
     for step in found["steps"]:
         for point in step["points"] if step["kind"] != "sum" else ():
             assert np.abs(centres - (point["x_mm"], point["y_mm"])).max(axis=1).min() < 0.05
@@ -244,7 +267,7 @@ def test_a_mark_never_replaces_its_sheet_or_goes_on_another_mark(tmp_path):
     assert "not a folder" in refusal("sheet.pdf", *CASE, "--mark", "sheet.pdf/mine.pdf")
     assert run("read", "sheet.pdf", *CASE, "--mark", "mine.pdf").exit_code == 0
     assert "already has a case" in refusal("mine.pdf", *CASE, "--mark", "again.pdf")
-    assert sorted(it.name for it in tmp_path.iterdir()) == ["mine.pdf", "sheet.pdf"]
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["mine.pdf", "sheet.pdf"]
 
 
 def options_in(message):
@@ -273,7 +296,9 @@ def test_another_constant_is_refused_with_the_option_that_sets_it():
 
 def test_the_very_end_of_a_scale_is_on_the_sheet():
     for end in (0, 1):
-        case = {key: it[end] for key, it in committed("model2").manifest.definition.ranges.items()}
+        case = {
+            key: ends[end] for key, ends in committed("model2").manifest.definition.ranges.items()
+        }
         assert run("read", MODEL2, *words(case)).exit_code == 0
 
 
@@ -295,7 +320,7 @@ def test_a_bad_value_is_refused_and_nothing_is_written(tmp_path, change, message
 
 def test_a_missing_or_misspelt_value_and_a_broken_condition_are_refused():
     assert "Add fixed_min=VALUE" in refusal(MODEL2, *CASE[:-1])
-    misspelt = [it.replace("kmh", "kph") for it in CASE]
+    misspelt = [word.replace("kmh", "kph") for word in CASE]
     assert "Did you mean 'leader_kmh'" in refusal(MODEL2, *misspelt)
     case = MODEL2_CASE | {"distance_km": 5, "follower_kmh": 100}
     assert "needs block_km <= distance_km" in refusal(OUTPUT / "model3.pdf", *words(case))

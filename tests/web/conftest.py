@@ -5,8 +5,8 @@ import shutil
 
 import pytest
 from click.testing import CliRunner
-from pages import OWN_CHARTS
-from sheets import OUTPUT
+from pages import OPTIONS, OWN_CHARTS
+from sheets import CHARTS, OUTPUT
 
 from railnomo.cli.main import cli
 from railnomo.readback.printed import open_sheet
@@ -92,16 +92,8 @@ def built(tmp_path_factory):
     def page_of(chart):
         page = folder / f"{chart}.html"
         if not page.exists():
-            line = ["--line", "nnk-nr"] if chart == "route" else []
-            words = [
-                "build",
-                str(OWN_CHARTS.get(chart, chart)),
-                "--format",
-                "html,pdf",
-                "-o",
-                str(folder),
-                *line,
-            ]
+            words = ["build", str(OWN_CHARTS.get(chart, chart)), *OPTIONS.get(chart, "").split()]
+            words += ["--format", "html,pdf", "-o", str(folder)]
             result = CliRunner().invoke(cli, words)
             assert result.exit_code == 0, result.output
         return page
@@ -115,7 +107,7 @@ def bare(tmp_path_factory, built):
     folder = tmp_path_factory.mktemp("bare")
 
     def page_of(chart):
-        if chart in OWN_CHARTS:
+        if chart not in CHARTS:
             return built(chart)
         page = folder / f"{chart}.html"
         if not page.exists():

@@ -4,8 +4,7 @@ import re
 
 import numpy as np
 import pytest
-from pages import OWN_CHARTS, sheet_of
-from sheets import CHARTS
+from pages import EVERY_CHART, sheet_of
 
 from railnomo.definition.cases import joined, sample, usual_sample
 from railnomo.draw.collision import overlapping
@@ -89,7 +88,7 @@ def assert_agrees(sheet, case, shown):
     return len(shown["numbers"]) / len(lines) if lines else 1
 
 
-@pytest.mark.parametrize("chart", [*CHARTS, *OWN_CHARTS])
+@pytest.mark.parametrize("chart", EVERY_CHART)
 def test_a_page_gives_the_reading_the_hand_error_and_the_safe_figure_of_read(visit, bare, chart):
     sheet = sheet_of(bare(chart))
     cases = cases_of(sheet)

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 from pages import (
+    EVERY_CHART,
     FIRST,
     LONGEST,
-    OWN_CHARTS,
     drag,
     on_screen,
     read,
@@ -14,7 +14,6 @@ from pages import (
     type_in,
     typed,
 )
-from sheets import CHARTS
 
 from railnomo.definition.cases import closed_form
 
@@ -93,6 +92,13 @@ def test_every_solution_is_offered_and_the_nearest_is_taken(visit, bare):
     assert reading(page) == pytest.approx(headways.min(), abs=0.05)
 
 
+def test_the_least_headway_is_found_at_the_one_speed_of_greatest_capacity(visit, bare):
+    page = visit(bare("best-speed"), "#speed_kmh=150&brake_ms2=0.8&train_m=200&margin_m=200")
+    page.select_option("#free", "speed_kmh")
+    page.locator("#slider").press("Home")
+    assert offered(page) == [pytest.approx(3.6 * (2 * 0.8 * 400) ** 0.5, abs=0.5)]
+
+
 def test_an_answer_out_of_reach_is_said_and_changes_nothing(visit, bare):
     page = visit(bare("model2"))
     start = typed(page)
@@ -126,7 +132,7 @@ def test_a_count_is_found_as_a_whole_number_that_gives_the_capacity(visit, bare)
     assert ask(page, key, 0.9 * two + 0.1 * three) == [3]
 
 
-@pytest.mark.parametrize("chart", [*CHARTS, *OWN_CHARTS])
+@pytest.mark.parametrize("chart", EVERY_CHART)
 def test_each_input_of_each_chart_is_found_again_from_the_answer(visit, bare, chart):
     page = visit(bare(chart))
     manifest = sheet_of(bare(chart)).manifest

@@ -115,7 +115,7 @@ def test_a_point_stops_at_the_end_of_its_scale(visit, bare):
 
 
 @pytest.mark.parametrize(
-    ("chart", "shape"), [("quadratic", "curve"), ("stopping", "grid"), ("summit", "contours")]
+    ("chart", "shape"), [("quadratic", "curve"), ("stopping", "grid"), ("annuity", "contours")]
 )
 def test_a_point_is_dragged_along_a_curve_and_across_a_grid_or_contours(visit, built, chart, shape):
     path = built(chart)
@@ -223,6 +223,10 @@ def test_next_step_lays_one_line_at_a_time(visit, bare):
 def test_the_steps_are_in_the_sheets_own_words_and_in_the_order_of_working(visit, bare):
     page, manifest = visit(bare("model1"), "#follower_kmh=110"), sheet_of(bare("model1")).manifest
     captions = [manifest.caption("step", step.target).text for step in manifest.steps]
+    # The sheet says which way the gain goes in a heading, and the page in the step that uses it.
+    lead = [step.target for step in manifest.steps].index("lead_km")
+    captions[lead] += f" {manifest.steps[lead].relation.note}"
+    assert "behind a slower leader" in captions[lead]
     assert page.locator("#list li:visible span").all_text_contents() == captions
     assert page.text_content("#rule") == manifest.caption("rule").text
     for step in manifest.steps:
@@ -327,6 +331,24 @@ def test_a_phone_needs_no_sideways_scrolling_and_keeps_the_answer_in_view(visit,
         page.get_by_role("button", name="Enlarge").tap()
         assert page.locator("#sheet").bounding_box()["width"] > 900
         assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+@pytest.mark.parametrize("chart", ["model1", "best-speed"])
+def test_on_a_phone_each_step_is_brought_out_from_under_the_answer(visit, bare, chart):
+    page = visit(bare(chart), "#follower_kmh=110", phone=True)
+    places = page.evaluate("""() => state.way.steps.map(() => {
+        part("next").click();
+        const shown = document.querySelector("#overlay .active").getBoundingClientRect();
+        return [0, shown.top, shown.bottom, part("dock").getBoundingClientRect().top];
+    })""")
+    assert (np.diff(places) > 0).all()
+
+
+def test_a_ruler_past_the_end_of_its_scale_stops_above_the_worksheet(visit, bare):
+    page = visit(bare("route"), "#leader_kmh=130&follower_kmh=60")
+    lowest = page.locator("#lines").evaluate("(all) => all.getBBox().y + all.getBBox().height")
+    worksheet = sheet_of(bare("route")).manifest.caption("step", "ratio").box_mm[1]
+    assert worksheet - 10 < lowest < worksheet
 
 
 def test_every_control_is_labelled(visit, bare):

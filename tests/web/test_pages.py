@@ -15,14 +15,14 @@ def page_with_card(title, picture=""):
     return script.encode()
 
 
-@pytest.mark.parametrize("chart", ["route", "summit"])
+@pytest.mark.parametrize("chart", ["route", "running"])
 def test_a_page_is_one_file_under_a_megabyte(built, chart):
     for path in (built(chart), built(chart).with_name("index.html")):
         text = path.read_text(encoding="utf-8")
         assert path.stat().st_size < 1_000_000
         targets = re.findall(r'(?:href="|src="|url\()([^")]*)', text)
         assert targets
-        assert [it for it in targets if not re.match(r"#|data:|[\w-]+\.html$", it)] == []
+        assert all(re.match(r"#|data:|[\w-]+\.html$", target) for target in targets)
         assert "default-src 'none'" in text
 
 
@@ -38,7 +38,7 @@ def test_the_gallery_keeps_earlier_pages_and_passes_over_other_files(tmp_path):
 
 
 def test_a_gallery_of_many_charts_drops_pictures_to_stay_under_a_megabyte(tmp_path):
-    pages = {f"chart{it}": page_with_card(f"Chart {it}", "A" * 30_000) for it in range(100)}
+    pages = {f"chart{n}": page_with_card(f"Chart {n}", "A" * 30_000) for n in range(100)}
     index = gallery_page(pages, tmp_path)
     assert len(index) < 1_000_000
     assert index.count(b"<a href") == 100

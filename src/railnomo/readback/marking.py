@@ -20,7 +20,7 @@ from railnomo.draw.sheet.example import draw_lines, number_lines, ruler_lines
 from railnomo.draw.typeset import figure_data, typeset
 from railnomo.paper import MARGIN_MM
 from railnomo.readback.printed import Printed
-from railnomo.readback.reading import Reading, legible, read_case, start_rule, way_taken
+from railnomo.readback.reading import Reading, band_title, legible, read_case, start_rule, way_taken
 from railnomo.readback.spaces import (
     FIGURE_DIGITS,
     SAFE_FIGURE,
@@ -29,6 +29,7 @@ from railnomo.readback.spaces import (
     box_digits,
     box_figure,
     lettering,
+    scales_foot_mm,
 )
 
 _HEADING = "Your case, in solid lines"
@@ -41,7 +42,6 @@ _PAD_MM = 1.2
 _RING_MM = 1.3
 # A column that fits between two scales is tried first, then shapes for a flatter space.
 _CAPTION_WIDTHS_MM = (38.0, 30.0, 70.0, 120.0)
-_WORKSHEET_HEAD_MM = 4.0
 
 
 def is_marked(sheet: Printed) -> bool:
@@ -52,19 +52,16 @@ def marked_pdf(sheet: Printed, given: Mapping[str, float], reading: Reading) -> 
     canvas = _canvas_over(sheet)
     lines = ruler_lines(sheet.nomogram.way(given))
     page = _page(canvas)
-    # A ruler that passes the end of its scale stops at the worksheet.
-    rows = (caption.box_mm[1] for caption in sheet.manifest.captions if caption.kind == "step")
-    foot = min((top - _WORKSHEET_HEAD_MM for top in rows), default=page.box[3])
-    plate = replace(page, height_mm=foot - page.y_mm)
+    plate = replace(page, height_mm=scales_foot_mm(sheet) - page.y_mm)
     number_lines(canvas, lines, _BLUE, plate)
     draw_lines(canvas, lines, _PEN, plate.box)
     definition = sheet.manifest.definition
     found = definition.quantities[reading.solved_for or definition.result]
-    figure, verb = _result_figure(sheet, reading), "Reads"
+    figure, verb, verdict = _result_figure(sheet, reading), "Reads", []
     if reading.solved_for:
         bound = reading.solutions[0].bound
         figure = printed(rounded_within(legible(reading.reading), bound, FIGURE_DIGITS))
-        verb = f"{found.name} reads {bound}".rstrip()
+        verb, verdict = f"Reads {bound}".rstrip(), [f"Solved for {found.name}"]
     answer = found.with_unit(figure)
     inputs = {key: given[key] for key in definition.ranges}
     _fill_boxes(canvas, sheet, read_case(sheet, inputs) if reading.solved_for else reading)
@@ -72,7 +69,7 @@ def marked_pdf(sheet: Printed, given: Mapping[str, float], reading: Reading) -> 
         canvas.stroke([circle(point, _RING_MM)], _PEN)
         if not _tag(canvas, point, answer):
             _tag(canvas, point, figure)
-    verdict = [f"{verb} {answer}, ±{printed(round_up(reading.hand_error))}"]
+    verdict.append(f"{verb} {answer}, ±{printed(round_up(reading.hand_error))}")
     if reading.safe is not None and definition.safe_rounding != "nearest":
         verdict.append(f"To be safe: {found.with_unit(printed(reading.safe))}")
     _caption(canvas, _phrases(sheet, given, reading), verdict)
@@ -161,7 +158,7 @@ def _phrases(sheet: Printed, given: Mapping[str, float], reading: Reading) -> li
         figure = printed(float(given[quantity.key]), 7)
         phrases.append(f"{quantity.name}: {quantity.with_unit(figure)}")
     phrases += filter(None, [way_taken(sheet, reading), start_rule(sheet, reading)])
-    return phrases + [f"Band {reading.band}"] * bool(reading.band)
+    return phrases + [f"{band_title(sheet)} {reading.band}"] * bool(reading.band)
 
 
 def _wrapped(parts: Sequence[str], between: str, width_mm: float, face: Face) -> list[Label]:
@@ -171,20 +168,23 @@ def _wrapped(parts: Sequence[str], between: str, width_mm: float, face: Face) ->
         if rows and text_width_mm(rows[-1] + between + part, _PT, face) <= width_mm:
             rows[-1] += between + part
         elif text_width_mm(part, _PT, face) > width_mm and between != " ":
-            rows += [row.text for row in _wrapped(part.split(" "), " ", width_mm, face)]
+            name, colon, value = part.partition(": ")
+            pieces = [f"{name}:", value] if colon else [part]
+            for piece in pieces:  # so that a figure keeps its unit
+                rows += [row.text for row in _wrapped(piece.split(" "), " ", width_mm, face)]
         else:
             rows.append(part)
     return [Label(row, 0, 0, _PT, face, colour=_BLUE) for row in rows]
 
 
 def _caption(canvas: Canvas, phrases: Sequence[str], verdict: Sequence[str]) -> None:
-    """Write the case in a free part of the page, or failing that in the bottom margin."""
+    """Write the case in a free part of the page, or failing that in the margins."""
     page = _page(canvas)
     for most_mm in _CAPTION_WIDTHS_MM:
         rows = [
             *_wrapped([_HEADING], "", page.width_mm, "bold"),
             *_wrapped(phrases, "; ", most_mm, "regular"),
-            *_wrapped(verdict, "; ", most_mm, "bold"),
+            *(row for part in verdict for row in _wrapped([part], "; ", most_mm, "bold")),
         ]
         across = max(row.box[2] for row in rows) + 2 * _PAD_MM
         down = len(rows) * _LINE_MM + 2 * _PAD_MM
@@ -200,7 +200,9 @@ def _caption(canvas: Canvas, phrases: Sequence[str], verdict: Sequence[str]) -> 
         *_wrapped([f"{_HEADING}. {verdict[0]}", *verdict[1:]], "; ", page.width_mm, "bold"),
         *_wrapped(phrases, "; ", page.width_mm, "regular"),
     ]
-    _write(canvas, rows, page.x_mm, page.y_mm + page.height_mm)
+    # A printer may not reach the last few mm of the paper, so both margins take a share.
+    _write(canvas, rows[:1], page.x_mm, page.y_mm - _LINE_MM)
+    _write(canvas, rows[1:], page.x_mm, page.y_mm + page.height_mm)
 
 
 def _write(canvas: Canvas, rows: Sequence[Label], x_mm: float, top_mm: float) -> None:

@@ -130,6 +130,11 @@ def shortcut_words(sheet: Printed, last_step: int) -> str:
     return f"Ends at step {last_step}"
 
 
+def band_title(sheet: Printed) -> str:
+    """Say what a reading's ``band`` is."""
+    return "Critical block" if sheet.manifest.line or sheet.manifest.definition.surface else "Band"
+
+
 def start_rule(sheet: Printed, reading: Reading) -> str:
     """Say why the reading is not the equation's, where a value lay below the start of its scale."""
     return below_start_words(sheet, reading.below_start)

@@ -7,6 +7,7 @@ import numpy as np
 from railnomo.definition.numbers import printed
 from railnomo.draw.collision import overlapping
 from railnomo.draw.figure import Box
+from railnomo.paper import MARGIN_MM
 from railnomo.readback.ink import Ink, Trace
 from railnomo.readback.printed import Printed
 
@@ -19,6 +20,8 @@ FIGURE_DIGITS = 4
 _BADGE_MM = (3.0, 5.0)
 # A box is taller than a line of type, and starts where its row's example ends.
 _LEAST_BOX_MM, _BESIDE_MM = 2.5, 1.0
+# From the rule over the worksheet to its first step.
+_WORKSHEET_HEAD_MM = 4.0
 
 
 def lettering(ink: Ink) -> list[Box]:
@@ -27,6 +30,12 @@ def lettering(ink: Ink) -> list[Box]:
     least, most = _BADGE_MM
     badges = [box for box in filled if least < max(box[2] - box[0], box[3] - box[1]) < most]
     return [*(text.box for text in ink.texts), *badges]
+
+
+def scales_foot_mm(sheet: Printed) -> float:
+    """Return where a ruler line that passes the end of its scale must stop: at the worksheet."""
+    rows = (caption.box_mm[1] for caption in sheet.manifest.captions if caption.kind == "step")
+    return min((top - _WORKSHEET_HEAD_MM for top in rows), default=sheet.ink.size_mm[1] - MARGIN_MM)
 
 
 def answer_boxes(sheet: Printed) -> dict[str, Box]:

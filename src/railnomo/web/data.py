@@ -20,8 +20,10 @@ from railnomo.readback.spaces import (
     SECOND_FIGURE,
     answer_boxes,
     lettering,
+    scales_foot_mm,
 )
 from railnomo.web.scales import scales_data
+from railnomo.web.words import input_faults, page_words, sentence, step_words
 
 
 def sheet_data(sheet: Printed) -> dict[str, Any]:
@@ -50,7 +52,7 @@ def sheet_data(sheet: Printed) -> dict[str, Any]:
         "steps": [_step(sheet, step) for step in manifest.steps],
         "relations": [_relation(definition, relation) for relation in definition.relations],
         "starts": {
-            key: {"value": start, "words": below_start_words(sheet, [key])}
+            key: {"value": start, "words": sentence(below_start_words(sheet, [key]))}
             for key, start in manifest.starts.items()
         },
         "shortcut": _shortcut(sheet),
@@ -58,7 +60,8 @@ def sheet_data(sheet: Printed) -> dict[str, Any]:
         "cautions": _rules(definition, definition.cautions),
         "usualRules": _rules(definition, definition.usual_rules),
         "safety": _safety(sheet),
-        "bandName": "Critical block" if manifest.line or definition.surface else "Band",
+        "words": page_words(sheet),
+        "footMm": scales_foot_mm(sheet),
         "boxes": {key: _rounded(box) for key, box in answer_boxes(sheet).items()},
         "lettering": list(map(_rounded, lettering(sheet.ink))),
     }
@@ -80,17 +83,17 @@ def _input(definition: Definition, key: str) -> dict[str, Any]:
         "usual": definition.usual[key],
         "whole": quantity.limits.whole,
         "names": [(mark.label, mark.value) for mark in quantity.names],
+        "faults": input_faults(definition, key),
     }
 
 
 def _step(sheet: Printed, step: Step) -> dict[str, Any]:
-    caption = sheet.manifest.caption("step", step.target)
     return {
         "kind": step.kind,
         "number": step.number,
         "from": step.sources,
         "to": step.target,
-        "words": caption.text if caption else "",
+        "words": step_words(sheet, step),
         "needs": [earlier.target for earlier in leading_to(sheet.manifest.steps, step.target)],
     }
 
@@ -117,7 +120,7 @@ def _shortcut(sheet: Printed) -> dict[str, Any] | None:
         "test": _tree(definition, shortcut.when.holds),
         "zero": shortcut.zero,
         "targets": [step.target for step in taken],
-        "words": shortcut_words(sheet, taken[-1].number),
+        "words": sentence(shortcut_words(sheet, taken[-1].number)),
     }
 
 

@@ -41,7 +41,9 @@ def _font_face(face: str, weight: int) -> str:
 
 
 def filled(template: str, **values: str) -> Markup:
-    safe = {key: it if isinstance(it, Markup) else html.escape(it) for key, it in values.items()}
+    safe = {
+        key: text if isinstance(text, Markup) else html.escape(text) for key, text in values.items()
+    }
     return Markup(Template(template).substitute(safe))
 
 

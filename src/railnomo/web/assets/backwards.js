@@ -4,6 +4,8 @@ const SCAN_GAPS = 240;
 const NARROWINGS = 44;
 // Readings that differ by less than this share of their whole span are the same to the ink.
 const SAME_READING = 2e-5;
+// A stretch of fewer points than this that reads the same is one solution, such as a turn.
+const LEVEL_POINTS = 12;
 
 // Narrow down the place between two values where `holds`, true of the first, stops being so.
 function edgeBetween(inside, outside, holds) {
@@ -46,7 +48,12 @@ class Sweep {
     const side = (reading) => (Math.abs(reading - wanted) <= this.noise ? 0 : Math.sign(reading - wanted));
     const sides = this.points.map(([, reading]) => side(reading));
     const found = this.points.flatMap(([value], at) => {
-      if (sides[at] === 0) return sides[at - 1] === 0 && sides[at + 1] === 0 ? [] : value;
+      if (sides[at] === 0) {
+        if (sides[at - 1] === 0) return [];
+        const stretch = this.points.slice(at, at + [...sides.slice(at), 1].findIndex((other) => other !== 0));
+        if (stretch.length >= LEVEL_POINTS) return [value, stretch.at(-1)[0]];
+        return least(stretch, ([, reading]) => Math.abs(reading - wanted))[0];
+      }
       if (sides[at + 1] !== -sides[at]) return [];
       const root = edgeBetween(value, this.points[at + 1][0], (tried) => Math.sign(this.readAt(tried) - wanted) === sides[at]);
       return side(this.readAt(root)) === 0 ? root : []; // a rule can make the reading jump past it

@@ -18,7 +18,7 @@ const handles = Object.entries(sheet.scales).flatMap(([id, { keys, name }]) => {
   const inputs = keys.flatMap((key) => sheet.inputs.filter((input) => input.key === key));
   const number = sheet.steps.find((step) => [...step.from, step.to].includes(id)).number;
   if (id === sheet.result && keys.includes(id)) return makeHandle(id, [], name);
-  return inputs.length ? makeHandle(id, inputs, `${name}, step ${number}`) : [];
+  return inputs.length ? makeHandle(id, inputs, say("handle", { name, number })) : [];
 });
 
 function placeHandles(typed, way, pixel) {

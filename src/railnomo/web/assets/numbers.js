@@ -16,6 +16,7 @@ const cross = (a, b) => a[0] * b[1] - a[1] * b[0];
 const apart = (a, b) => Math.hypot(...minus(a, b));
 const unitVector = (run) => moved([0, 0], run, 1 / (Math.hypot(...run) || 1));
 
+const say = (phrase, parts) => sheet.words[phrase].replace(/\{(\w+)\}/g, (_, name) => parts[name]);
 const withUnit = (number, unit) => `${number} ${unit}`.trim();
 const figures = (value, digits) => Number(value.toPrecision(digits));
 const magnitude = (value) => Math.floor(Math.log10(Math.abs(value) || 1));

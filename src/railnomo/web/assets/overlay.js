@@ -23,6 +23,10 @@ const shared = (a, b) =>
 // The area of a box that hides the sheet's lettering, or something in `taken`.
 const hidden = (box, taken) => sum([sheet.lettering, taken].map((boxes) => boxes.reduce((area, other) => area + shared(box, other), 0)));
 
+// Boxes that cover a line, so that a flag keeps off it.
+const boxesAlong = (line, half) => line.slice(1).flatMap((end, at) =>
+  spaced(0, 1, Math.ceil(apart(line[at], end) / (2 * half)) || 1).map((share) => boxAround(moved(line[at], minus(end, line[at]), share), half)));
+
 // A value in words near its point, where it hides the least. Return the box that it takes.
 function drawFlag(parent, kind, point, words, taken, pixel) {
   const flag = drawn(parent, "g", { class: `flag ${kind}` });
@@ -32,7 +36,7 @@ function drawFlag(parent, kind, point, words, taken, pixel) {
   const half = measurer.measureText(words).width / 2 + 6;
   const { width, height } = overlay.viewBox.baseVal;
   const boxAt = (centre) => boxAround(centre, half * pixel, 10 * pixel);
-  const centres = [16, 26].flatMap((gap) => [-1, 1, -0.5, 0.5, 0].flatMap((down) => [1, -1].map((across) =>
+  const centres = [16, 22].flatMap((gap) => [-1, 1, -0.5, 0.5, 0, -1.4, 1.4].flatMap((down) => [1, -1].map((across) =>
     moved(point, [across * (half + gap - 6), down * gap * 1.2], pixel))));
   // To leave the sheet is worse than to hide any part of it.
   const centre = least(centres, (spot) => hidden(boxAt(spot), taken) - 9 * Math.round(shared(boxAt(spot), [0, 0, width, height])));
@@ -79,6 +83,10 @@ function lineOf(way, { kind, from, to }) {
     const [rail, other] = [locusOf[from[0]], locusOf[to]];
     points[0] = rail.pointAt(Math.min(way.places[from[0]].along, rail.placeOf(other.valueAt(way.places[to].along))));
   }
+  if (kind === "ruler" && points[2][1] > sheet.footMm) { // far past the end of its scale
+    const onward = minus(points[2], points[1]);
+    points[2] = moved(points[1], onward, (sheet.footMm - points[1][1]) / onward[1]);
+  }
   const run = minus(points.at(-1), points[0]);
   return points.sort((a, b) => dot(minus(a, b), run));
 }
@@ -114,16 +122,18 @@ function drawWay(way, current, truePixel) {
     const [figure, kind] = [figureOf(way, step), active ? "active" : current ? "earlier" : ""];
     latest = writeInBox(step.to, figure, kind) ?? latest;
     if (!way.laid.includes(step) || !way.places[step.to]) continue;
-    const [line, { point }] = [lineOf(way, step), way.places[step.to]];
+    const line = lineOf(way, step);
     const group = drawn(rulerLayer, "g", { class: kind, "data-step": step.number });
     if (active && step.kind === "ruler") drawStrip(group, line[0], line.at(-1), pixel);
     if (active || step.kind !== "carry") drawn(group, "polyline", { class: `line ${step.kind}`, points: line.join(" ") });
     for (const id of [...step.from, step.to]) {
       const [cx, cy] = way.places[id].point;
-      drawn(group, "circle", { class: "found", cx, cy, r: 3.5 * pixel });
+      if (cy <= sheet.footMm) drawn(group, "circle", { class: "found", cx, cy, r: 3.5 * pixel });
     }
     if (figure !== null && (last || active)) {
-      taken.push(drawFlag(flagLayer, last ? "last" : "", point, withUnit(figure, sheet.units[step.to]), taken, truePixel));
+      const [[x, y], words] = [way.places[step.to].point, withUnit(figure, sheet.units[step.to])];
+      const covered = [...taken, ...boxesAlong(line, 3 * truePixel)];
+      if (y <= sheet.footMm) taken.push(drawFlag(flagLayer, last ? "last" : "", [x, y], words, covered, truePixel));
     }
     if (step.kind === "carry") continue;
     lines.push([group, step.number, step.kind === "contour" ? least([line.slice(1), line.slice(0, 2)], (leg) => -apart(...leg)) : line]);

@@ -1,10 +1,12 @@
 // The page's behaviour. The text boxes hold the case; everything else is drawn from them.
 
+// Room about a step that is scrolled into view, for its flag.
+const CLEAR_PIXELS = 44;
+
 const part = (id) => document.getElementById(id);
 const box = (input) => part(`in-${input.key}`);
 const typedCase = () => Object.fromEntries(sheet.inputs.map((input) => [input.key, typedValue(input, box(input).value)]));
 const child = (parent, tag, properties) => Object.assign(parent.appendChild(document.createElement(tag)), properties);
-const sentence = (words) => words[0].toUpperCase() + words.slice(1) + (words.endsWith(".") ? "" : ".");
 const state = { step: 0, way: null, drag: null, sweep: null };
 
 // The steps as buttons, in the order of working. They are kept, so that none loses the focus.
@@ -18,7 +20,7 @@ const stepButtons = new Map(sheet.steps.filter((step) => step.words).map((step) 
 }));
 
 function showSteps(way) {
-  part("instruction").textContent = way ? "Blue is your case; dashed, the sheet’s example." : "";
+  part("instruction").textContent = way ? say("key") : "";
   for (const [step, button] of stepButtons) {
     const taken = Boolean(way?.steps.includes(step));
     const figure = taken ? figureOf(way, step) : null;
@@ -26,7 +28,7 @@ function showSteps(way) {
     button.lastChild.textContent = amount;
     button.parentElement.hidden = !taken;
     button.setAttribute("aria-current", step.number === state.step && "step");
-    if (step.number === state.step) part("instruction").textContent = `Step ${step.number}. ${step.words}${amount && ` Yours: ${amount}.`}`;
+    if (step.number === state.step) part("instruction").textContent = `${say("step", step)} ${amount && say("yours", { amount })}`.trim();
   }
   part("steps").classList.toggle("stepping", state.step > 0);
   part("next").disabled = !way;
@@ -36,13 +38,13 @@ function showSteps(way) {
 function asides(way) {
   const sentences = [];
   const second = inSecondUnit(way.reading);
-  if (second !== null) sentences.push(`That is ${second} ${sheet.secondUnit.unit}`);
-  if (way.band) sentences.push(`${sheet.bandName} ${way.band.name}`);
+  if (second !== null) sentences.push(say("secondUnit", { amount: withUnit(second, sheet.secondUnit.unit) }));
+  if (way.band) sentences.push(say("band", way.band));
   if (way.short) sentences.push(sheet.shortcut.words);
   for (const [key, start] of Object.entries(sheet.starts)) {
     if (way.raised && way.values[key] < start.value) sentences.push(start.words);
   }
-  return sentences.map(sentence).join(" ");
+  return sentences.join(" ");
 }
 
 function show() {
@@ -52,11 +54,11 @@ function show() {
   const { way, problems } = faults.some(Boolean) ? { problems: faults.filter(Boolean) } : attempt(inputs);
   if (!way?.steps.some((step) => step.number === state.step)) state.step = 0;
   state.way = way;
-  const warnings = way ? broken(sheet.cautions, inputs).map((text) => `Warning. ${text}`) : [];
+  const warnings = way ? broken(sheet.cautions, inputs).map((text) => say("caution", { text })) : [];
   const safe = way ? safeFigure(way) : null;
-  part("reading").textContent = way ? readingOf(way) : "No reading";
+  part("reading").textContent = way ? readingOf(way) : say("noReading");
   part("answer").classList.toggle("none", !way);
-  part("hand-error").textContent = way ? `hand error ±${withUnit(figuresUp(way.handError, 2), resultUnit)}` : "";
+  part("hand-error").textContent = way ? say("handError", { amount: withUnit(figuresUp(way.handError, 2), resultUnit) }) : "";
   part("hand-error").value = way?.handError ?? "";
   part("safe").textContent = safe === null ? "" : withUnit(safe, resultUnit);
   part("aside").textContent = way ? asides(way) : "";
@@ -92,7 +94,7 @@ function prepareBackwards() {
   state.sweep = sweep?.moves ? sweep : null;
   part("wanted").disabled = part("slider").disabled = !state.sweep;
   part("wanted").value = "";
-  part("solutions").textContent = state.way && !state.sweep ? `${free.name} does not change the answer in this case.` : "";
+  part("solutions").textContent = state.way && !state.sweep ? say("noEffect", free) : "";
   placeSlider();
 }
 
@@ -118,8 +120,8 @@ function solveFor(wanted) {
     for (const button of part("solutions").children) button.setAttribute("aria-pressed", button.value === String(value));
     caseChanged();
   };
-  const span = `${boxFigure(lowest)} to ${withUnit(boxFigure(highest), resultUnit)}`;
-  part("solutions").textContent = found.length ? `${input.name} ` : `No value of ${input.name} on this sheet gives that. Its answers run from ${span}.`;
+  const span = { low: boxFigure(lowest), high: withUnit(boxFigure(highest), resultUnit) };
+  part("solutions").textContent = found.length ? `${input.name} ` : say("noSolution", { name: input.name, ...span });
   for (const value of found) {
     child(part("solutions"), "button", { type: "button", value, textContent: withUnit(value, input.unit), onclick: () => take(value) });
   }
@@ -188,15 +190,20 @@ function keyPressed(handle, event) {
   moveHandle(handle, values.with(at, ticksOn(handle, at, count)));
 }
 
+// On a phone, or enlarged, only part of the sheet is in view, and the answer may stand over that.
+function bringIntoView(element) {
+  const place = (shown) => shown.getBoundingClientRect();
+  const middle = ({ x, y, width, height }) => [x + width / 2, y + height / 2];
+  part("window").scrollBy(...minus(middle(place(element)), middle(place(part("window")))));
+  const [{ top, bottom }, dock] = [place(element), place(part("dock"))];
+  if (dock.height) scrollBy(0, Math.min(top - CLEAR_PIXELS, Math.max(bottom + CLEAR_PIXELS - dock.top, 0)));
+}
+
 function goToStep(number) {
   state.step = number;
   const latest = show();
   if (!number) return;
-  if (latest) { // on a phone, or enlarged, only part of the sheet is in view
-    const [frame, found] = [part("window"), latest].map((element) => element.getBoundingClientRect());
-    const middle = ({ x, y, width, height }) => [x + width / 2, y + height / 2];
-    part("window").scrollBy(...minus(middle(found), middle(frame)));
-  }
+  if (latest) bringIntoView(latest);
   if (part("list").offsetParent) part("list").querySelector('[aria-current="step"]').scrollIntoView({ block: "nearest" });
 }
 
@@ -210,7 +217,7 @@ part("free").addEventListener("change", () => {
 });
 part("wanted").addEventListener("input", ({ target: { value } }) => {
   const wanted = typedNumber(value);
-  if (Number.isNaN(wanted)) part("solutions").textContent = value && "Give a number, with no unit or thousands mark.";
+  if (Number.isNaN(wanted)) part("solutions").textContent = value && say("noNumber");
   else solveFor(wanted);
   placeSlider();
 });

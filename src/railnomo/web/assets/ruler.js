@@ -98,9 +98,9 @@ class Way {
 
 // Work a case whose inputs are in their ranges, or say why the sheet cannot.
 function attempt(inputs) {
-  const problems = broken(sheet.conditions, inputs).map((text) => `This chart does not cover that case. ${text}`);
+  const problems = broken(sheet.conditions, inputs).map((text) => say("condition", { text }));
   if (problems.length) return { problems };
   const way = new Way(inputs);
-  if (way.offScale) return { problems: [`This case runs off the end of the scale “${sheet.scales[way.offScale].name}”.`] };
+  if (way.offScale) return { problems: [say("offScale", sheet.scales[way.offScale])] };
   return { way, problems };
 }

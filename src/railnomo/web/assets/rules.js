@@ -19,11 +19,10 @@ function evaluate([operation, ...parts], values) {
   return (OPERATIONS[operation] ?? Math[operation])(...parts.map((part) => evaluate(part, values)));
 }
 
-function inputProblem({ name, unit, low, high, whole, names }, value) {
-  if (Number.isNaN(value) && names.length) return `${name} needs a number, or one of: ${names.map(([label]) => label).join(", ")}.`;
-  if (Number.isNaN(value)) return `${name} needs a number, with no unit or thousands mark.`;
-  if (value < low || value > high) return `${name} is off the sheet, which takes ${low} to ${withUnit(high, unit)}.`;
-  return whole && !Number.isInteger(value) ? `${name} must be a whole number.` : "";
+function inputProblem({ low, high, whole, faults }, value) {
+  if (Number.isNaN(value)) return faults.noNumber;
+  if (value < low || value > high) return faults.offSheet;
+  return whole && !Number.isInteger(value) ? faults.notWhole : "";
 }
 
 const broken = (rules, values) => rules.filter((rule) => !evaluate(rule.test, values)).map((rule) => rule.text);
