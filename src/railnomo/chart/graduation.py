@@ -16,8 +16,9 @@ from railnomo.definition.model import Range
 
 # A scale that would be shorter, as that of a narrow range may be, runs on past its range.
 _SHORTEST_MM = 20.0
-# How much further it may run, try by try, to find ends that its ticks can reach.
-_REACHES_MM = (3.0, 7.0)
+# Try by try: how much further it may run to find ends that its ticks can reach, and how far short
+# of that it may stop.
+_REACHES_MM = ((3.0, 3.0), (7.0, 7.0), (7.0, np.inf))
 # Past its range, a scale's spacing may grow or shrink so many times.
 _MOST_CHANGE = 6.0
 _POINT_MM = 6.0
@@ -64,19 +65,19 @@ def rule(axis: Axis, numeral_gap: NumeralGap) -> Ruled:
         return ruled
     # Its ends are now chosen together with its ticks, anywhere beyond the values that it needs.
     needed = scale.needed or scale.range
-    for reach_mm in _REACHES_MM:
+    for reach_mm, short_mm in _REACHES_MM:
         low, high = (_further(axis, needed, end, max(lack / 2, 0) + reach_mm) for end in (0, 1))
         track = _track(axis, replace(scale, ranges=((low, high),)))
         first, last = np.interp(needed, track.values, track.along_mm).tolist()
-        slack = (min(first, reach_mm) + 1e-4, min(track.length_mm - last, reach_mm) + 1e-4)
+        slack = (min(first, short_mm) + 1e-4, min(track.length_mm - last, short_mm) + 1e-4)
         ticks = _graduated(axis, replace(scale, ranges=((low, high),)), slack, numeral_gap).main
         assert ticks
         ends = (ticks.ticks[0].value, ticks.ticks[-1].value)
-        ruled = _graduated(
+        longer = _graduated(
             axis, replace(scale, ranges=(ends,)), (0.0, 0.0), numeral_gap, ticks.ticks
         )
-        if _countable(ruled):
-            break
+        if _countable(longer):
+            return longer
     return ruled
 
 

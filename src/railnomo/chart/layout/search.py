@@ -138,6 +138,8 @@ class _Search:
             for index in range(len(self._rows))
         ]
         self._panels = [panel for row in self._rows for panel in row]
+        for panel in self._panels:  # in a low band, a taper would lay the scales on their sides
+            panel.tapers &= len(self._rows) == 1
         self._serve(self.usual)
         starts = [
             [

@@ -16,7 +16,7 @@ from railnomo.chart.manifest import Caption, FarSide
 from railnomo.chart.network import Network
 from railnomo.chart.scale import Scale
 from railnomo.definition.model import Definition
-from railnomo.draw.figure import Fill, Label, Pen
+from railnomo.draw.figure import Box, Fill, Label, Pen
 from railnomo.draw.shapes import rectangle
 from railnomo.draw.sheet import grids, scales
 from railnomo.draw.sheet.bands import BANDS_MM, draw_bands
@@ -26,7 +26,7 @@ from railnomo.draw.sheet.instructions import lesser_steps
 from railnomo.draw.sheet.ladder import BEYOND_MM, draw_ladder
 from railnomo.draw.sheet.legend import band_noun
 from railnomo.draw.sheet.names import draw_names, names_width_mm
-from railnomo.draw.sheet.titles import draw_title, title_of, warning_of
+from railnomo.draw.sheet.titles import Title, draw_title, in_placing_order, title_of, warning_of
 
 EXAMPLE_PEN = Pen(0.22, ACCENT, (1.8, 1.0))
 _LETTER_MM = 4.6
@@ -123,12 +123,16 @@ def draw_plate(
     titles += [
         (note, each) for each in upright_first if (note := warning_of(definition, each.scale))
     ]
-    for title, each in titles:
+
+    def entitle(on: Canvas, title: Title, each: Ruled) -> Box:
         frame = plans[each.scale.id].frame
         frame = replace(frame, y_mm=frame.y_mm - 0.6, height_mm=frame.height_mm + 1.2)
         # A bare line cannot be mistaken for a scale.
         others = [other.track for other in ruled.values() if other.main and other is not each]
-        box = draw_title(canvas, rulers, title, each, sides[each.scale.id], frame, others)
+        return draw_title(on, rulers, title, each, sides[each.scale.id], frame, others)
+
+    for title, each in in_placing_order(canvas, titles, entitle):
+        box = entitle(canvas, title, each)
         if not title.aside:
             captions.append(Caption("title", each.scale.id, title.text, box))
     others = [other.track for other in ruled.values() if other.main]

@@ -1,7 +1,7 @@
 """A scale's title: its name, symbol and unit, and the numbers of the steps that use it."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -30,6 +30,7 @@ _WIDE_MM = 24.0
 _FARTHEST_MM = 16.0
 # Lettering nearer than this to a title's frame would seem to touch it.
 _CLEAR_OF_FRAME_MM = 0.6
+_MOST_REORDERS = 3
 # How far a title may slide from the middle of its line, as shares of half its width.
 _SHIFTS = (0, 0.15, -0.15, 0.3, -0.3, 0.5, -0.5, 0.68, -0.68, 0.85, -0.85)
 _PLACES_AT_END = 4 * len(_SHIFTS)
@@ -168,6 +169,25 @@ def _badges(
     first = -pitch * (len(numbers) - 1) / 2
     badges = tuple((number, (first + index * pitch, y_mm)) for index, number in enumerate(numbers))
     return badges, (0.0, y_mm) if len(ids) > 1 else None
+
+
+def in_placing_order(
+    canvas: Canvas,
+    titles: Sequence[tuple[Title, Ruled]],
+    draw: Callable[[Canvas, Title, Ruled], Box],
+) -> list[tuple[Title, Ruled]]:
+    """Move to the front each title that those before it would leave without a place."""
+    order = list(titles)
+    for _ in range(_MOST_REORDERS):
+        trial = canvas.copy()
+        for index, (title, ruled) in enumerate(order):
+            before = trial.copy()
+            if not before.is_free(draw(trial, title, ruled), 0.2) and index and not title.aside:
+                order.insert(0, order.pop(index))
+                break
+        else:
+            break
+    return order
 
 
 def draw_title(
