@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from railnomo.chart.network import build_network
 from railnomo.chart.problem import prepare
 from railnomo.definition.catalogue import open_definition
 from railnomo.definition.loader import load_definition
@@ -49,7 +50,7 @@ def in_an_empty_folder(tmp_path, monkeypatch):
 def checked(text, encoding="utf-8"):
     Path("my.toml").write_bytes(text.encode(encoding))
     problem = prepare(open_definition("my.toml"))
-    problem.network()
+    build_network(problem)
     return problem
 
 
@@ -108,18 +109,17 @@ FAULTS = [
     (LAST, LAST + '[[conditions]]\nrule = "width"\ntext = "."', "conditions[1].rule", "a <= b"),
     (LAST, LAST + "[[examples]]\nvalues.widht = 3", "examples[1].values.widht", "'width'?"),
     (LAST, LAST + "[curves.log]", "curves.log", "taken"),
-    (LAST, LAST + "[curves.c]\npoints = [[2, 0], [1, 1]]", "curves.c.points", "rising x"),
+    (
+        LAST,
+        LAST + '[curves.c]\nsymbol = "c"\n' + "points = [[2, 0], [1, 1]]",
+        "curves.c.points",
+        "rising x",
+    ),
     (
         LAST,
         LAST + '[shortcut]\nwhen = "extra < 1"\nread = "area"\ntext = "."',
         "shortcut",
         "disagree",
-    ),
-    (
-        LAST,
-        LAST + '[fine_range]\nscales = ["extra", "total"]\nfactor = 2',
-        "fine_range.scales",
-        "in proportion",
     ),
     ('"up"', '"up", second = { unit = "u", value = "3" }', "result.total.second.value", "depend"),
     ('"up"', '"up", second = { unit = "u", value = "1 / (total - 9)" }', "total.second", "pole"),

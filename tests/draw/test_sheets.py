@@ -26,7 +26,7 @@ def words_of(sheet):
 def test_a_sheet_says_what_it_is_for_and_how_to_be_safe(chart):
     sheet = committed(chart)
     safe = {"up": "Tobesafe,add", "down": "Tobesafe,takeoff"}
-    wanted = ["Usewhen", "Notfor", "Assumes:", "Source:", "notasignallingdesign"]
+    wanted = ["Usewhen", "Notfor", "Assumes:", "Source:", "Aplanningaid,nota"]
     for phrase in (*wanted, safe[sheet.manifest.definition.safe_rounding]):
         assert phrase in words_of(sheet)
 

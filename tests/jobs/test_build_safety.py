@@ -14,7 +14,7 @@ from railnomo import InputError
 from railnomo.cli.main import cli
 from railnomo.files import write_files
 from railnomo.jobs import products, sheet
-from railnomo.readback import verdict
+from railnomo.readback import sweep
 
 EARLIER = {"model2.pdf": b"a good sheet", "route.pdf": b"another good sheet"}
 RAILNOMO = [sys.executable, "-m", "railnomo"]
@@ -62,8 +62,7 @@ def build_under_way(folder):
 def test_one_failed_check_keeps_every_earlier_sheet(folder, monkeypatch):
     def spoilt_after_the_first(*arguments):
         proved = sheet.proved_sheet(*arguments)
-        monkeypatch.setattr(verdict, "TOLERANCE_MM", -1.0)
-        monkeypatch.setattr(sheet, "_ATTEMPTS", 2)
+        monkeypatch.setattr(sweep, "TOLERANCE_MM", 1e-9)
         return proved
 
     monkeypatch.setattr(products, "proved_sheet", spoilt_after_the_first)

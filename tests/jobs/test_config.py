@@ -67,7 +67,7 @@ def test_a_set_finds_a_definition_beside_it_and_changes_it_by_name():
 
 def test_a_set_that_names_no_chart_is_the_catalogue():
     CONFIG.write_text("format = 1")
-    assert len(charts()) == 14
+    assert len(charts()) == 16
     CONFIG.write_text('format = 1\nline = "mp-kk"')
     assert len(charts()) == 17
 
@@ -142,7 +142,7 @@ def test_a_definition_is_not_taken_for_a_set():
         ("model2 --range block_km=5", "Write it as block_km=MIN:MAX."),
         ("model2 --range leader_kmh=0:80", "above 0"),
         ("model2 --range blok_km=1:5", "Did you mean 'block_km'?"),
-        ("model2 --range headway_min=1:5", "Its range follows from"),
+        ("model3 --range gain_km=1:5", "Its range follows from"),
         ("model2 --set train_m=500", "use --range train_m=MIN:MAX"),
         ("station --range accel_ms2=1:2", "use --set accel_ms2=VALUE"),
         ("model3 --range block_km=50:60 --range distance_km=1:10", "hardly any case"),

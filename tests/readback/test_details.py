@@ -43,6 +43,7 @@ def test_a_rung_that_joins_unequal_values_is_caught():
         (at, it)
         for at, it in enumerate(traces)
         if not it.black
+        and len(it.points) == 2
         and all(standing_on(rail, it.points[[end]])[1][0] for end, rail in enumerate(rails))
     )
     traces[at] = replace(rung, points=rung.points + np.outer([0, 0.3], rails[1].direction()))

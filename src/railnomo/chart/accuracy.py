@@ -21,6 +21,9 @@ _ROUNDS = 8
 # Where small results need a large percentage, a lesser one with a least amount may ask less of the
 # reader. The percentages tried are those that cover these shares of the usual cases.
 _LESSER_RANKS = (0.8, 0.95, 0.99)
+# Where large results crowd at the end of their scale, the percentage may be for the others alone.
+# The limits tried lie over these shares of the usual readings, and the search goes a little past.
+_LIMIT_RANKS, _PAST_LIMIT = (0.9, 0.99), 1.1
 # How much the margin outside the usual cases counts, in choosing among rules.
 _OTHER_CASES = 0.1
 # A reading that a shortcut skips has a margin of its own, unless that would be more than this.
@@ -49,8 +52,11 @@ def assess(problem: Problem, nomogram: Nomogram, example: Mapping[str, float]) -
     shares = np.minimum(errors / np.maximum(np.abs(readings), 1e-300), 1e3)
     need = float(needed_margin(definition, np.array(1.0)))
     lesser = sorted({_percent(need * share) for share in np.quantile(shares, _LESSER_RANKS)})
-    worst = _worst(problem, nomogram, lesser)
-    rules = list(_rules(problem, worst, lesser))
+    limits = sorted(
+        {round_up(limit, 1) for limit in np.quantile(readings, _LIMIT_RANKS) if limit > 0}
+    )
+    worst = _worst(problem, nomogram, lesser, limits)
+    rules = list(_rules(problem, worst, lesser, limits))
 
     def burden(rule: SafetyRule) -> float:
         """The margin that the rule asks in the usual cases, and a little of that in the others."""
@@ -58,10 +64,12 @@ def assess(problem: Problem, nomogram: Nomogram, example: Mapping[str, float]) -
         usual, other = (
             rule.margin(readings, np.full(len(size), flag), 0 * size) for flag in (True, False)
         )
-        return round(float(np.mean((usual + _OTHER_CASES * other) / size)), 6)
+        # A margin as large as the reading makes it useless, and a larger one is no worse.
+        usual, other = np.minimum([usual / size, other / size], 1)
+        return round(float(np.mean(usual + _OTHER_CASES * other)), 6)
 
-    # The reading is rounded to about the size of its usual error.
-    unit = 10.0 ** round(math.log10(float(np.median(errors)) or worst.error))
+    # The reading is rounded by no more than twice its usual error.
+    unit = 10.0 ** math.floor(math.log10(2 * (float(np.median(errors)) or worst.error)))
     return Accuracy(
         at_example=float(plain(nomogram.way(example).hand_error[0], 5)),
         bounds=(),
@@ -80,12 +88,16 @@ class _Worst:
     on_shortcut: float
     beyond: Sequence[float]
     """For each of some percentages, among the cases that it does not cover."""
+    below: Sequence[float]
+    """As a share of the result, for each of some limits, among the readings up to it."""
     shares: Sequence[float]
     """Of the result; then, where a shortcut skips a reading, of the result without it and of it."""
     usual_shares: Sequence[float]
 
 
-def _worst(problem: Problem, nomogram: Nomogram, percents: Sequence[float]) -> _Worst:
+def _worst(
+    problem: Problem, nomogram: Nomogram, percents: Sequence[float], limits: Sequence[float]
+) -> _Worst:
     definition = problem.definition
     zero = definition.shortcut.zero if definition.shortcut else ""
 
@@ -101,9 +113,10 @@ def _worst(problem: Problem, nomogram: Nomogram, percents: Sequence[float]) -> _
                 shares.append(full.errors[zero] / full.values[zero])
         needed = 100 * needed_margin(definition, shares[0])
         beyond = (error * (_MARGIN * needed > percent) for percent in percents)
+        below = (shares[0] * (reading <= _PAST_LIMIT * limit) for limit in limits)
         usual = is_usual(definition, cases)
         return np.stack(
-            [error, short.hand_error, *beyond, *shares, *(row * usual for row in shares)]
+            [error, short.hand_error, *beyond, *below, *shares, *(row * usual for row in shares)]
         )
 
     starts = joined(problem.cases, problem.usual, at_edges(definition, problem.cases))
@@ -112,17 +125,21 @@ def _worst(problem: Problem, nomogram: Nomogram, percents: Sequence[float]) -> _
             starts, at_edges(replace(definition, ranges=definition.usual), problem.usual)
         )
     error, on_shortcut, *rest = (_MARGIN * greatest(definition, starts, scores, _ROUNDS)).tolist()
-    shares, usual_shares = np.reshape(rest[len(percents) :], (2, -1)).tolist()
+    beyond, below, both = np.split(rest, [len(percents), len(percents) + len(limits)])
+    shares, usual_shares = np.reshape(both, (2, -1)).tolist()
     return _Worst(
         error,
         on_shortcut,
-        rest[: len(percents)],
+        beyond.tolist(),
+        below.tolist(),
         shares,
         usual_shares if problem.has_usual else shares,
     )
 
 
-def _rules(problem: Problem, worst: _Worst, percents: Sequence[float]) -> Iterator[SafetyRule]:
+def _rules(
+    problem: Problem, worst: _Worst, percents: Sequence[float], limits: Sequence[float]
+) -> Iterator[SafetyRule]:
     """Yield rules that each hold over the whole sheet, the plainest first."""
     need = float(needed_margin(problem.definition, np.array(1.0)))
     whole, usual = (
@@ -148,6 +165,9 @@ def _rules(problem: Problem, worst: _Worst, percents: Sequence[float]) -> Iterat
     for percent, error in zip(percents, worst.beyond, strict=True):
         if error and percent < 100:
             yield SafetyRule(percent, 1, "at least", round_up(need * error, 1))
+    for limit, share in zip(limits, worst.below, strict=True):
+        if share and need * share < 1 and need * worst.shares[0] >= 1:
+            yield SafetyRule(_percent(need * share), 1, "above", amount, limit=limit)
 
 
 def _grows_with_term(problem: Problem) -> bool:

@@ -186,7 +186,7 @@ def _accuracy(table: dict[str, Any], version: int) -> Accuracy:
         terms = tuple(map(float, stated["term_percents"]))
         if len(terms) not in (0, 2):
             raise ValueError
-        rule = SafetyRule(percent, unit, stated["clause"], figure, terms)
+        rule = SafetyRule(percent, unit, stated["clause"], figure, terms, float(stated["limit"]))
     return Accuracy(
         float(table["at_example"]),
         tuple((float(limit), float(error)) for limit, error in table["bounds"]),

@@ -17,7 +17,7 @@ from railnomo.definition.starts import Mask
 # The hand error bounds 19 readings in 20 on both sides. A margin need only cover one of them.
 ONE_SIDED = 1.645 / PERCENTILE_95
 
-Clause = Literal["", "at least", "elsewhere", "elsewhere by amount"]
+Clause = Literal["", "at least", "elsewhere", "elsewhere by amount", "above"]
 
 
 @dataclass(frozen=True)
@@ -27,11 +27,12 @@ class SafetyRule:
     round_to: float = 1.0
     clause: Clause = ""
     """What ``figure`` is: the least margin, in the result's unit; or the percentage or the amount
-    outside the usual cases."""
+    outside the usual cases; or the amount for a reading over ``limit``."""
     figure: float = 0.0
     term_percents: tuple[float, ...] = ()
     """Of the reading that a shortcut skips, in the usual cases and outside them. Where that is
     taken off, its error may be any share of the result, so it has a margin of its own."""
+    limit: float = 0.0
 
     def margin(self, reading: Array, usual: Mask, term_worth: Array) -> Array:
         """Return what the rule adds or takes off. ``term_worth`` is from ``worth_of_term``."""
@@ -40,6 +41,7 @@ class SafetyRule:
         if self.term_percents:
             margin = margin + term_worth * np.where(usual, *self.term_percents) / 100
         amount = (self.clause == "at least") | (~usual & (self.clause == "elsewhere by amount"))
+        amount |= (self.clause == "above") & (reading > self.limit)
         return np.asarray(np.maximum(margin, self.figure * amount))
 
 

@@ -175,7 +175,7 @@ def _rule_faults(sheet: Printed) -> Iterator[str]:
     stated = _figures(manifest.caption("rule"))
     if any(
         figure and figure not in stated
-        for figure in (rule.percent, rule.figure, *rule.term_percents)
+        for figure in (rule.percent, rule.figure, rule.limit, *rule.term_percents)
     ):
         yield "its safety rule lacks the margin that its hand error needs."
     if figures := _figures(manifest.caption("safe example")):

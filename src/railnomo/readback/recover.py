@@ -25,6 +25,9 @@ _NUMERAL_WITHIN_MM = 1.6
 _BESIDE_EDGE_MM = 0.3
 _SAME_PLACE_MM = 0.002
 _CURVE_PARTS = 4
+# Ticks whose values differ by a larger share than this are too far apart to read between as on
+# any smooth scale, so a logarithmic one is read as such.
+_COARSE_GROWTH = 0.15
 _NUMERAL = re.compile(r"[-−]?[0-9]+(\.[0-9]+)?")
 
 
@@ -206,7 +209,8 @@ def _graduated(drawn: DrawnScale, line: Track, ticks: Ticks, edges: Array, close
     along, values = knots[order].T
     if (np.diff(values) <= 0).any() or (np.diff(along) <= 0).any():
         raise CheckError(f"{drawn.id}: the edge of a band is out of order with the ticks.")
-    if closely and (rate := logarithmic_rate(ticks.along_mm, ticks.values, np.sort(edges[:, 1]))):
+    rate = logarithmic_rate(ticks.along_mm, ticks.values, np.sort(edges[:, 1]))
+    if rate and (closely or abs(rate) * np.diff(along).max() > _COARSE_GROWTH):
         return line.regraduated(*by_rate(along, values, rate))
     if line.shape == "curve":
         along, values = _along_curve(line, along, values)

@@ -133,6 +133,7 @@ def _safety(sheet: Printed) -> dict[str, Any]:
         "roundTo": rule.round_to,
         "clause": rule.clause,
         "figure": rule.figure,
+        "limit": rule.limit,
         "termPercents": rule.term_percents,
     }
 

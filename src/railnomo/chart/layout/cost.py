@@ -23,9 +23,10 @@ _CROWDING = 0.05
 _SLANT_CROWDING = 0.0008
 # So may a curve whose ``times`` varies by more than this ratio, as a quadratic's does from zero.
 _TO_A_RAIL = 30.0
-# A straight scale under this share of the plate's height is a stub. One of half that length costs
-# about this much. Far shorter ones come of narrow ranges, and are lengthened when they are ticked.
-_STUB_SHARE, _HALF_STUB = 0.28, 0.3
+# A straight scale under this length is a stub, or in a low band under this share of its height.
+# One of half that length costs about this much. Far shorter ones come of narrow ranges, and are
+# lengthened when they are ticked.
+_STUB_MM, _MOST_STUB_SHARE, _HALF_STUB = 55.0, 0.55, 0.3
 # A curve or a grid is magnified less than a rail, and the hand error takes no account of finding a
 # value on it. So it is priced as a stub up to these shares of the height, for each of its values.
 _CURVE_SHARE, _GRID_SHARE, _STUB = 0.7, 0.45, 1.0
@@ -69,6 +70,7 @@ class PanelJudge:
         self._scales = {key: network.scales[key] for key in scales_of(panel)}
         self._count = len(usual.groups[0])
         self._gaps = gaps_mm
+        self._stub_share = min(_STUB_MM / frame.height_mm, _MOST_STUB_SHARE)
         # Each scale is asked for its points in the cases, then nudged, then along its outline.
         asked = {key: self._asked(scale) for key, scale in self._scales.items()}
         self._equations = {
@@ -180,7 +182,7 @@ class PanelJudge:
         if scale.shape == "curve":
             return np.asarray(_STUB * np.maximum(1 - _evenly(pieces) / _CURVE_SHARE, 0) ** 2)
         share = pieces.sum(axis=1)
-        halvings = np.log2(np.maximum(_STUB_SHARE / (share + 1e-9), 1)) * (scale.role != "turning")
+        halvings = np.log2(np.maximum(self._stub_share / (share + 1e-9), 1)) * (scale.role != "turning")
         stub = _HALF_STUB * halvings**2 / np.hypot(1, (halvings / 2) ** 2)
         lone_bent = len(self._panel) == 1 and any(
             one.shape != "straight" for one in self._scales.values()

@@ -251,8 +251,10 @@ def safety_sentence(definition: Definition, rule: SafetyRule) -> str:
             f" ({amount} at least)" if way != "nearest" else f" or {amount}, whichever is more"
         )
     elsewhere = {"elsewhere": figure, "elsewhere by amount": amount}.get(rule.clause)
+    above = f"; above {_amount(result, rule.limit)}, a reading may be out by {amount}"
+    tail = above * (rule.clause == "above")
     if way == "nearest":
-        tail = f"; outside the usual cases, within {elsewhere}" if elsewhere else ""
+        tail = f"; outside the usual cases, within {elsewhere}" if elsewhere else tail
         return f"By a model, 19 readings in 20 are within {margin}{tail}."
     verb = "add" if way == "up" else "take off"
     unit = "a whole number" if rule.round_to == 1 else _amount(result, rule.round_to)
@@ -264,7 +266,8 @@ def safety_sentence(definition: Definition, rule: SafetyRule) -> str:
         usual, other = (f"{printed(share)}%" for share in rule.term_percents)
         words += f", after adding {usual} of any {term} to the {into}"
         elsewhere = elsewhere and f"{elsewhere} and {other}"
-    return f"{words}; outside the usual cases, {verb} {elsewhere}." if elsewhere else f"{words}."
+    tail = f"; outside the usual cases, {verb} {elsewhere}" if elsewhere else tail
+    return f"{words}{tail}."
 
 
 def _amount(quantity: Quantity, value: float) -> str:

@@ -19,6 +19,8 @@ _NUMERAL_PT = 7.5
 _NUMERAL_PAD_MM = 0.55
 # Single digits stand this close from 9 to 10 on a slide rule. It leaves them 1.2 mm apart.
 _NUMERAL_PITCH_MM = 3.1
+# How far along its scale a numeral may move, and still be plainly its tick's.
+_NUDGES_MM = (0.0, 0.7, -0.7, 1.1, -1.1, 1.5, -1.5)
 # Thin enough to read a crossing to a tenth of a millimetre, and thick enough to photocopy.
 _TICK_PENS = {"numbered": Pen(0.18), "middle": Pen(0.14), "fine": Pen(0.12)}
 _LINE_PENS = {"result": Pen(0.35), "turning": Pen(0.22)}
@@ -104,7 +106,21 @@ def draw_graduations(canvas: Canvas, ruled: Ruled, side: int) -> None:
             own = [tick.rank == rank for tick in graduation.ticks]
             tips = feet[own] + normals[own] * TICK_MM[rank]
             canvas.stroke(zip(as_points(feet[own]), as_points(tips), strict=True), pen)
-        canvas.write(*numerals(ruled, graduation, its_side))
+        first, *inner, last = numerals(ruled, graduation, its_side)
+        canvas.write(
+            _clear_of_rails(canvas, first, track.direction()),
+            *inner,
+            _clear_of_rails(canvas, last, -track.direction(track.length_mm)),
+        )
+
+
+def _clear_of_rails(canvas: Canvas, numeral: Label, inwards: Array) -> Label:
+    """A slanting scale may end on a rail. Its last numeral then steps aside, if that frees it."""
+    moved = (
+        replace(numeral, x_mm=numeral.x_mm + x, y_mm=numeral.y_mm + y)
+        for x, y in np.outer(_NUDGES_MM, inwards).tolist()
+    )
+    return next((label for label in moved if canvas.is_free(label.box, 0.25)), numeral)
 
 
 def draw_marks(canvas: Canvas, ruled: Ruled, side: int, frame: Frame) -> None:

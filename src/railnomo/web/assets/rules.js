@@ -75,12 +75,13 @@ function worthOfTerm({ values, errors }) {
 
 // The reading with its margin, rounded the safe way. A result with no safe side has none.
 function safeFigure(way) {
-  const { percent, roundTo, clause, figure, termPercents } = sheet.safety;
+  const { percent, roundTo, clause, figure, limit, termPercents } = sheet.safety;
   if (sheet.rounding === "nearest") return null;
   const [usual, reading] = [isUsual(way), figures(way.reading, 6)]; // all that a PDF holds
   let margin = (Math.abs(reading) * (usual || clause !== "elsewhere" ? percent : figure)) / 100;
   if (termPercents.length) margin += (worthOfTerm(way) * termPercents[usual ? 0 : 1]) / 100;
-  if (clause === "at least" || (!usual && clause === "elsewhere by amount")) margin = Math.max(margin, figure);
+  const byAmount = { "at least": true, "elsewhere by amount": !usual, above: reading > limit }[clause];
+  if (byAmount) margin = Math.max(margin, figure);
   const side = sheet.rounding === "up" ? 1 : -1;
   return figures(side * Math.ceil((side * reading + margin) / roundTo - 1e-9) * roundTo, 12);
 }
