@@ -26,6 +26,8 @@ _LESSER_RANKS = (0.8, 0.95, 0.99)
 _LIMIT_RANKS, _PAST_LIMIT = (0.9, 0.99), 1.1
 # How much the margin outside the usual cases counts, in choosing among rules.
 _OTHER_CASES = 0.1
+# A rule with two figures for the usual cases must ask this much less than one with a single figure.
+_MIXED = 0.5
 # A reading that a shortcut skips has a margin of its own, unless that would be more than this.
 _MOST_PERCENT = 30.0
 
@@ -66,7 +68,8 @@ def assess(problem: Problem, nomogram: Nomogram, example: Mapping[str, float]) -
         )
         # A margin as large as the reading makes it useless, and a larger one is no worse.
         usual, other = np.minimum([usual / size, other / size], 1)
-        return round(float(np.mean(usual + _OTHER_CASES * other)), 6)
+        mixed = problem.has_usual and rule.clause in ("at least", "above")
+        return round(float(np.mean(usual + _OTHER_CASES * other)) * (1 + _MIXED * mixed), 6)
 
     # The reading is rounded by no more than twice its usual error.
     unit = 10.0 ** math.floor(math.log10(2 * (float(np.median(errors)) or worst.error)))

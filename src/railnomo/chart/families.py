@@ -169,13 +169,13 @@ def _more_numbered(
         return bool(apart > _ROOMY * numeral_gap(ticks[index].value, directions[index]))
 
     for first, last in pairwise(np.flatnonzero(numbered).tolist()):
-        if not figures[first] or not figures[last]:  # next to zero every line has a single digit
-            continue
         inner = range(first + 1, last)
         middles = [index for index in inner if ticks[index].rank == "middle"]
         row = [first, *middles, last]
         if all(has_room(index, [row[at], row[at + 2]]) for at, index in enumerate(middles)):
             numbered[middles] = True
+        if not figures[first] or not figures[last]:  # next to zero every line has a single digit
+            continue
         singles = [index for index in inner if len(figures[index]) == 1 and not numbered[index]]
         for index in sorted(singles, key=lambda index: figures[index] not in "24568"):
             numbered[index] = has_room(index, np.flatnonzero(numbered).tolist())

@@ -32,7 +32,7 @@ _STUB_MM, _MOST_STUB_SHARE, _HALF_STUB = 55.0, 0.55, 0.3
 _CURVE_SHARE, _GRID_SHARE, _STUB = 0.7, 0.45, 1.0
 # For a scale that leaves the whole height empty: length that costs no accuracy is taken.
 _EMPTINESS = 0.06
-# And for the rail of a lone curve or grid, which grows with it.
+# And for the rails of a curve or a grid, which grows with them. Its panel's strips share this.
 _EMPTINESS_OF_RAIL = 0.7
 # A ruler should meet a scale at 20 degrees or more. The price starts a little before that, and
 # over the next span of the sine nears this much, were every usual case to graze.
@@ -184,10 +184,8 @@ class PanelJudge:
         share = pieces.sum(axis=1)
         halvings = np.log2(np.maximum(self._stub_share / (share + 1e-9), 1)) * (scale.role != "turning")
         stub = _HALF_STUB * halvings**2 / np.hypot(1, (halvings / 2) ** 2)
-        lone_bent = len(self._panel) == 1 and any(
-            one.shape != "straight" for one in self._scales.values()
-        )
-        emptiness = _EMPTINESS_OF_RAIL if lone_bent else _EMPTINESS
+        bent = any(one.shape != "straight" for one in self._scales.values())
+        emptiness = _EMPTINESS_OF_RAIL / len(self._panel) if bent else _EMPTINESS
         return np.asarray(stub + emptiness * np.maximum(1 - share, 0) ** 2)
 
     def _thinness(self, lattice: Points) -> Array:
