@@ -182,7 +182,9 @@ class PanelJudge:
         if scale.shape == "curve":
             return np.asarray(_STUB * np.maximum(1 - _evenly(pieces) / _CURVE_SHARE, 0) ** 2)
         share = pieces.sum(axis=1)
-        halvings = np.log2(np.maximum(self._stub_share / (share + 1e-9), 1)) * (scale.role != "turning")
+        halvings = np.log2(np.maximum(self._stub_share / (share + 1e-9), 1)) * (
+            scale.role != "turning"
+        )
         stub = _HALF_STUB * halvings**2 / np.hypot(1, (halvings / 2) ** 2)
         bent = any(one.shape != "straight" for one in self._scales.values())
         emptiness = _EMPTINESS_OF_RAIL / len(self._panel) if bent else _EMPTINESS
