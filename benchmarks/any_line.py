@@ -17,7 +17,7 @@ import numpy as np
 
 from railnomo.draw.handout.pages import typeset_handout
 from railnomo.errors import CheckError, InputError
-from railnomo.jobs.handout import route_sheet
+from railnomo.jobs.handout import route_chart_of, route_sheet
 from railnomo.rail.line import Line
 from railnomo.rail.study import Settings, study_line
 from railnomo.readback.ink import page_inks
@@ -44,6 +44,8 @@ class Outcome:
     short_min: float = 0.0
     long_share: float = 0.0
     merged: bool = False
+    other_speeds: bool = False
+    """Whether its chart is for the usual speeds, since none could be drawn for its own."""
     fault: str = ""
 
 
@@ -123,7 +125,8 @@ def outcome_of(seed: int) -> Outcome:
     if short_min > 0.02 or long_share > 0.01:
         faults.insert(0, f"it reads {short_min:.3f} min short or {long_share:.2%} long.")
     merged = any("near tie" in name for name in definition.banded["ratio"].bands)
-    return Outcome(short_min, long_share, merged, faults[0] if faults else "")
+    other_speeds = definition.ranges != route_chart_of(line, settings).ranges
+    return Outcome(short_min, long_share, merged, other_speeds, faults[0] if faults else "")
 
 
 def main() -> int:
@@ -139,7 +142,9 @@ def main() -> int:
     good = sum(not outcome.fault for outcome in outcomes)
     print(
         f"{good} of {len(outcomes)} lines got a legible handout; "
-        f"{sum(outcome.merged for outcome in outcomes)} have merged bands. At worst it reads "
+        f"{sum(outcome.merged for outcome in outcomes)} have merged bands, and "
+        f"{sum(outcome.other_speeds for outcome in outcomes)} a chart for the usual speeds instead "
+        "of their own. At worst it reads "
         f"{max(outcome.short_min for outcome in outcomes):.4f} min short and "
         f"{max(outcome.long_share for outcome in outcomes):.2%} long."
     )
