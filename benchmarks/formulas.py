@@ -7,6 +7,7 @@ import argparse
 import multiprocessing
 import os
 import re
+import signal
 import statistics
 import sys
 import tempfile
@@ -24,6 +25,7 @@ from railnomo.texttable import text_table
 
 FORMULAS = 200
 HANG_S = 120
+"""Of the processor's time, so that a busy machine makes no difference."""
 MOST_TIMES_MODEL2 = 5
 MOST_TIMES_OWN_ERROR = 1.3
 REFUSALS = {
@@ -31,6 +33,7 @@ REFUSALS = {
     "has a pole": "a pole, or no value, in the ranges",
     "does not vary": "an input that cancels",
     "goes past": "a result past 1e12",
+    "under a millionth": "an input too slight to draw",
     "would not separate": "a part that would not separate",
     "cannot be drawn": "too wide or too long for the page",
 }
@@ -74,18 +77,44 @@ def try_formula(formula, folder):
     return Outcome(formula, seconds, "proven", form, lines, validation.sheets[0].verdict.worst_mm)
 
 
+def backwards_misses(formula, sheet):
+    """Return the inputs of the sheet's example that are not found again from its result."""
+    from railnomo.readback.printed import open_sheet
+
+    case, missed = dict(open_sheet(sheet).manifest.examples[0]), []
+    result = railnomo.calc(sheet.with_suffix(".toml"), case).result
+    for key, (low, high) in formula.ranges.items():
+        known = {other: value for other, value in case.items() if other != key}
+        found = railnomo.read(sheet, {**known, "y": result}).solutions
+        if not any(abs(one.value - case[key]) < 0.001 * (high - low) for one in found):
+            missed.append(key)
+    return missed
+
+
+def _give_up(*_):
+    raise TimeoutError("it hangs")
+
+
 def _try_in_scratch(formula):
+    signal.signal(signal.SIGPROF, _give_up)
+    signal.setitimer(signal.ITIMER_PROF, HANG_S)
     with tempfile.TemporaryDirectory() as folder:
-        return try_formula(formula, Path(folder))
+        outcome = try_formula(formula, Path(folder))
+    signal.setitimer(signal.ITIMER_PROF, 0)
+    return outcome
 
 
 def published():
     with tempfile.TemporaryDirectory() as folder:
         model2_s = min(timed_build("model2", folder)[1] for _ in range(3))
     rows, met = [], True
-    for outcome in map(_try_in_scratch, PUBLISHED):
+    for formula in PUBLISHED:
+        with tempfile.TemporaryDirectory() as folder:
+            outcome = try_formula(formula, Path(folder))
+            sheet = Path(folder, f"{formula.name}.pdf")
+            met &= outcome.ending == "proven" and not backwards_misses(formula, sheet)
         most, times = outcome.formula.most_lines, outcome.seconds / model2_s
-        met &= outcome.ending == "proven" and outcome.lines <= most and times < MOST_TIMES_MODEL2
+        met &= outcome.lines <= most and times < MOST_TIMES_MODEL2
         figures = [str(outcome.lines), str(most), f"{outcome.worst_mm:.3f}", f"{times:.1f}"]
         rows.append([outcome.formula.name, *figures, outcome.said])
     print(text_table(["Formula", "Lines", "Most", "Worst mm", "x model2", "Form"], rows, "lrrrrl"))
@@ -135,9 +164,8 @@ def bundled():
 def at_random(numbers, seed, jobs):
     formulas, outcomes = [random_formula(number, seed) for number in numbers], []
     with multiprocessing.get_context("spawn").Pool(jobs) as pool:
-        results = pool.imap(_try_in_scratch, formulas)
-        for formula in formulas:
-            outcome = results.next(HANG_S)  # a hang ends the run with a TimeoutError
+        for outcome in pool.imap(_try_in_scratch, formulas):
+            formula = outcome.formula
             outcomes.append(outcome)
             told = f"{formula.name}: {outcome.ending}, {outcome.seconds:.1f} s: {outcome.said}"
             if outcome.ending == "FAILED":

@@ -7,13 +7,15 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 from formula_cases import PUBLISHED, Formula, random_formula
-from formulas import MOST_TIMES_OWN_ERROR, errors_without_blocks, try_formula
+from formulas import MOST_TIMES_OWN_ERROR, backwards_misses, errors_without_blocks, try_formula
 
 import railnomo
 from railnomo.cli.main import cli
 from railnomo.definition.catalogue import open_definition
 from railnomo.errors import CheckError
 from railnomo.jobs import derive, sheet
+from railnomo.jobs.cure import with_cure
+from railnomo.jobs.failure import UndrawableError
 from railnomo.readback.printed import open_sheet
 
 CANT = """\
@@ -29,6 +31,8 @@ v.range = [40, 200]
 r.range = [200, 5000]
 d.range = [0, 180]
 """
+
+FORMS = {"davis": "v on a curve", "quadratic": "z on a curve", "search": "(logarithmic scales)"}
 
 
 @pytest.fixture(autouse=True)
@@ -47,6 +51,8 @@ def test_a_published_formula_is_proven_within_its_lines(formula, tmp_path):
     assert outcome.ending == "proven", outcome.said
     assert outcome.lines <= formula.most_lines
     assert outcome.worst_mm <= 0.05
+    assert FORMS.get(formula.name, "") in outcome.said
+    assert backwards_misses(formula, tmp_path / f"{formula.name}.pdf") == []
 
 
 @pytest.mark.parametrize("chart", ["model2", "capacity", "open-line"])
@@ -55,7 +61,7 @@ def test_a_bundled_chart_without_its_blocks_reads_about_as_well(chart):
     assert derived <= MOST_TIMES_OWN_ERROR * own
 
 
-@pytest.mark.parametrize("number", range(6))
+@pytest.mark.parametrize("number", [0, 1, 2, 5, 8, 13])
 def test_a_random_formula_is_proven_or_refused(number, tmp_path):
     outcome = try_formula(random_formula(number), tmp_path)
     assert outcome.ending != "FAILED", outcome.said
@@ -91,11 +97,65 @@ def test_new_writes_out_the_blocks_and_keeps_the_authors_text():
 
 @pytest.mark.parametrize(
     ("equation", "first"),
-    [("sqrt(2 * a * b)", 100), ("sqrt(a) + b", 50), ("b * sin(a)", 1.5), ("b * cos(a)", 1.5)],
+    [
+        *[("sqrt(2 * a * b)", 100), ("sqrt(a) + b", 50), ("b * cos(a)", 1.5)],
+        *[("b * sin(a * pi / 180)", 90), ("b * sin(2 * a)", 0.785)],
+    ],
 )
 def test_a_root_or_an_angle_from_zero_builds(equation, first, tmp_path):
     outcome = try_formula(Formula("f", equation, {"a": (0, first), "b": (1, 10)}), tmp_path)
     assert (outcome.ending, outcome.lines) == ("proven", 1), outcome.said
+
+
+def test_a_hypotenuse_from_zero_is_one_ruler_line(tmp_path):
+    formula = Formula("f", "sqrt(a ^ 2 + b ^ 2)", dict.fromkeys("ab", (0, 10)))
+    assert try_formula(formula, tmp_path).said == "1 ruler line (parallel scales)"
+
+
+def test_an_equation_and_ranges_are_enough_to_build_and_to_copy():
+    Path("ohms-law.toml").write_text(
+        'equation = "U = I * R"\nvariables.I.range = [1, 10]\nvariables.R.range = [1, 100]\n'
+    )
+    assert run("new", "mine", "--from", "ohms-law.toml").exit_code == 0
+    for file in ("ohms-law.toml", "mine.toml"):
+        definition = open_definition(file)
+        assert (definition.words.title, definition.result) == ("Ohms law", "U")
+    assert run("build", "ohms-law.toml").exit_code == 0
+    reading = railnomo.read("output/ohms-law.pdf", {"U": 120, "R": 40})
+    assert (reading.solved_for, reading.reading) == ("I", pytest.approx(3, abs=0.001))
+
+
+def test_a_ladder_from_a_plain_zero_to_a_logarithm_becomes_a_carry():
+    ranges = {"a": (0.1, 10), "b": (1, 10), "c": (1, 10)}
+    Path("f.toml").write_text(
+        Formula("f", "a * b * c", ranges).toml
+        + """intermediates.p.name = "Product"
+blocks = [
+    { type = 2, gives = "p", terms = ["a", "b"] },
+    { type = 6, carries = "p" },
+    { type = 1, gives = "log(y)", terms = ["log(p)", "log(c)"] },
+]"""
+    )
+    assert run("build", "f.toml").exit_code == 0
+    steps = open_sheet(Path("output/f.pdf")).manifest.steps
+    assert [step.kind for step in steps] == ["ruler", "carry", "ruler"]
+
+
+def test_an_input_that_hardly_matters_is_offered_as_a_constant():
+    ranges = {"a": (1, 10), "b": (1, 10), "c": (1, 10)}
+    Path("f.toml").write_text(Formula("f", "a * (b + c / 10000)", ranges).toml)
+    fault = UndrawableError("Spoilt.")
+    fault.keys = ("c",)
+    said = str(with_cure(fault, open_definition("f.toml"), "a4", None, options=True))
+    assert "only about 0.05%. It builds with constants.c.value = 5 " in said
+
+
+def test_a_grid_that_would_lie_on_itself_is_not_offered():
+    ranges = {"a": (-5, 5), "b": (1, 10), "c": (1, 10)}
+    Path("f.toml").write_text(Formula("f", "(a ^ 2 + b) / c", ranges).toml)
+    result = run("build", "f.toml")
+    assert result.exit_code == 2
+    assert "'a ^ 2' would not separate: it turns back" in result.stderr
 
 
 def test_the_next_form_is_taken_when_a_sheet_fails_its_checks(monkeypatch):

@@ -11,7 +11,7 @@ from railnomo.chart.steps import Role, Step, StepKind, leading_to
 from railnomo.chart.widening import roomy
 from railnomo.definition.expression import Expression, apply, name, number
 from railnomo.definition.model import Range, Relation
-from railnomo.definition.soundness import check_scale, check_slant
+from railnomo.definition.soundness import check_scale, check_slant, doubles_back
 
 MOST_IN_CHAIN = 4
 """More ruler lines than this do not fit side by side on a page, so the value is carried."""
@@ -182,16 +182,17 @@ class _Builder:
             values = dict(zip(keys, lattice, strict=True))
             times, plus = (term(values) for term in relation.terms[1:])
             one_sign = times.min() * times.max() >= -1e-9 * np.ptp(times) ** 2
-            return bool(np.isfinite(times + plus).all() and one_sign)
+            finite = np.isfinite(times + plus).all()
+            return bool(finite and one_sign and not doubles_back(*np.broadcast_arrays(times, plus)))
 
         asked = tuple(map(self._range, keys))
         ranges = next(filter(sound, (tuple(map(roomy, quantities, asked)), asked)), None)
         if ranges is None:
             raise self._definition.fault(
                 f"blocks[{relation.block}].times",
-                f"it changes sign, or it or 'plus' has a pole, over the range of "
-                f"{' and '.join(keys)}, so the scale would run off the page. Keep the range to "
-                "one side of that.",
+                f"it changes sign, or it or 'plus' has a pole, or both turn back, over the range "
+                f"of {' and '.join(keys)}, so the scale would run off the page or over itself. "
+                "Keep the range to one side of that.",
             )
         read = [key for key in keys if key in self._chains]
         scale = Scale(

@@ -230,7 +230,7 @@ class _Walk:
         values = track.value_at(places)
         # Past an end the scale is only guessed, and wildly where it stands still, like a square.
         errors = np.abs(values[1:] - values[0])
-        guessed = np.minimum(errors, 1.5 * errors[::-1])
+        guessed = np.minimum(errors, errors[::-1])
         error = np.where(track.holds(places[1:], edge_mm=0), errors, guessed).max(axis=0)
         skipped = self._skipped.get(key, False)
         self._values[key], self._errors[key] = np.where(

@@ -40,6 +40,9 @@ _COUNTABLE_MM, _FAR_APART = 14.0, 0.06
 # For each digit of a numeral after its first, and again if it stands close to the one before.
 _DIGIT, _CLOSE_MM, _CLOSE = 0.05, 7.0, 0.12
 _ODD_STRETCH = 1.2
+# Where a scale stands still at its end, as a sine does at 90 degrees, no round step may fit. Its
+# last two numerals then have no tick between them, whatever their difference.
+_ODD_END = 15.0
 _BARE = 40.0
 # For each mm of the scale that is left beyond an end numeral, where the end is free.
 _UNUSED = 0.25
@@ -158,13 +161,22 @@ def _divisions(start: float, end: float, whole: bool) -> Iterator[float]:
             yield step
 
 
+def _at_an_end(ruling: Ruling, start: float, end: float) -> bool:
+    """Whether a stretch reaches an end of the scale that must be numbered."""
+    first, last = ruling.slack_mm
+    return bool(
+        (start == ruling.values[0] and not first) or (end == ruling.values[-1] and not last)
+    )
+
+
 def _stretches(ruling: Ruling, pairs: set[tuple[float, float]]) -> list[_Stretch]:
     """Price every way to divide each pair, but for those whose ticks or numerals would crowd."""
     ways = [
         (start, end, step)
         for start, end in sorted(pairs)
         for steps in [list(_divisions(start, end, ruling.whole))]
-        for step in ([*steps, end - start] if ruling.bends or not steps else steps)
+        for tickless in [ruling.bends or not steps or _at_an_end(ruling, start, end)]
+        for step in ([*steps, end - start] if tickless else steps)
     ]
     if not ways:
         return []
@@ -199,8 +211,10 @@ def _price(
     if ruling.whole and step == 1:
         return price
     countable = _digits(float(f"{step:.6g}")) in ("1", "2", "5")
-    if widest > _WIDEST_MM or not (countable or ruling.bends):
+    if widest > _WIDEST_MM:
         price += _BARE
+    elif not (countable or ruling.bends):
+        price += _ODD_END if _at_an_end(ruling, start, end) else _BARE
     elif not countable and not any(start < bend < end for bend in ruling.bends):
         price += _ODD_STRETCH * 3
     return price + _COARSE * length * max(widest - _COMFORTABLE_MM, 0)

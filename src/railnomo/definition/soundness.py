@@ -3,7 +3,7 @@
 import numpy as np
 
 from railnomo.definition.cases import Cases, closed_form, pick, takes_shortcut, through_blocks
-from railnomo.definition.expression import Expression
+from railnomo.definition.expression import Array, Expression
 from railnomo.definition.model import Definition, Range, Relation
 from railnomo.definition.numbers import plain
 
@@ -69,6 +69,21 @@ def check_slant(definition: Definition, place: str, function: Expression, bounds
             f"the term in {key} changes sign, so it cannot lie on the slanting scale. "
             "Name the other term's variable as slant, or narrow the range.",
         )
+
+
+def doubles_back(times: Array, plus: Array) -> bool:
+    """Whether a curve, or a whole family of a grid, retraces itself, as a square does through 0.
+
+    The arrays have an axis for each variable.
+    """
+    points = times / (np.ptp(times) or 1) + 1j * plus / (np.ptp(plus) or 1)
+    for axis in range(points.ndim):
+        runs = np.diff(np.moveaxis(points, axis, 0), axis=0)
+        # Runs two apart are compared, since the one between may straddle the turn.
+        turns = runs[2:] * runs[:-2].conj()
+        if ((turns.real < -0.999 * np.abs(turns)).any(axis=0)).all():
+            return True
+    return False
 
 
 def check_inputs(definition: Definition) -> None:

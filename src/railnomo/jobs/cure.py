@@ -3,9 +3,13 @@
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
+import numpy as np
+
+from railnomo.definition.cases import closed_form, sample
 from railnomo.definition.fitting import fitted
+from railnomo.definition.loader import load_definition
 from railnomo.definition.model import Definition, Range
-from railnomo.definition.numbers import plain, round_down, round_up
+from railnomo.definition.numbers import plain, round_down, round_up, roundest
 from railnomo.errors import CheckError, InputError
 from railnomo.jobs.derive import chosen_form
 from railnomo.jobs.failure import UndrawableError
@@ -16,6 +20,8 @@ from railnomo.rail.line import Line
 _ATTEMPTS = 2
 # The ratios between a range's ends that are tried, the wider first.
 _RATIOS = (10, 2)
+# An input hardly matters if it moves the result by under this share, in each of so many cases.
+_SLIGHT, _CASES = 0.01, 500
 
 
 def with_cure(
@@ -24,6 +30,8 @@ def with_cure(
     """Add a cure to the message, as ``build``'s ``options`` or else as changes to the file."""
     if not error.keys:
         return CheckError(str(error))
+    if cure := _as_a_constant(definition, paper, line):
+        return CheckError(f"{error} {cure}")
     for ranges, other_paper in _trials(definition, error.keys, paper, options):
         with suppress(InputError, CheckError):
             trial = fitted(definition, ranges, {}, line)
@@ -39,6 +47,36 @@ def with_cure(
         f"{error} Narrower ranges did not help. Make an input a constant, or split the equation "
         "between two charts."
     )
+
+
+def _as_a_constant(bare: Definition, paper: str, line: Line | None) -> str | None:
+    """Offer to fix an input that hardly matters, whose scale would lie on top of another."""
+    if bare.relations or len(bare.ranges) < 3:
+        return None
+    cases = sample(bare, _CASES, seed=1)
+    results = closed_form(bare, cases)
+    middles = {
+        key: roundest((2 * low + high) / 3, (low + 2 * high) / 3)
+        for key, (low, high) in bare.ranges.items()
+    }
+    with np.errstate(all="ignore"):
+        shares = {
+            key: float(np.nanmax(np.abs(closed_form(bare, {**cases, key: value}) / results - 1)))
+            for key, value in middles.items()
+        }
+    key = min(shares, key=shares.__getitem__)
+    if not shares[key] < _SLIGHT:
+        return None
+    table = {name: part for name, part in bare.table.items() if name != "examples"}
+    table["variables"] = {name: part for name, part in table["variables"].items() if name != key}
+    table["constants"] = {**table.get("constants", {}), key: {"value": middles[key]}}
+    with suppress(InputError, CheckError):
+        chosen_form(load_definition(table, bare.name, bare.origin), paper, line, _ATTEMPTS)
+        return (
+            f"{key} moves the result by only about {plain(round_up(100 * shares[key], 1))}%. It "
+            f"builds with constants.{key}.value = {plain(middles[key])} in place of that variable."
+        )
+    return None
 
 
 def _trials(

@@ -1,6 +1,8 @@
 """A bare formula given the blocks that cost its reader the least work and hand error."""
 
 import math
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from railnomo.chart.estimate import estimated_error
@@ -8,12 +10,13 @@ from railnomo.definition.derive.forms import Form, forms_of
 from railnomo.definition.derive.recipe import burden
 from railnomo.definition.model import Definition
 from railnomo.errors import CheckError, InputError
+from railnomo.jobs.failure import UndrawableError
 from railnomo.jobs.sheet import Proved, proved_sheet
 from railnomo.rail.line import Line
 
 # A layout takes a tenth of a second and a proof most of a second, so both are rationed.
 _FORMS_COMPARED = 5
-_MOST_LAID_OUT = 10
+_MOST_LAID_OUT = 8
 _MOST_PROVED = 4
 # A form is not laid out if it would lose even with a hand error this many times less than the
 # least so far. The forms come in the order of a rough score, which is seldom further out.
@@ -43,7 +46,14 @@ def chosen_form(
             return Choice(form, proved_sheet(form.definition, paper, line, trial_attempts))
         except (InputError, CheckError) as fault:
             faults.append(fault)
-    raise faults[0]
+    raise _foremost(faults)
+
+
+def _foremost(faults: Sequence[InputError | CheckError]) -> InputError | CheckError:
+    """Prefer a fault for which a cure can be sought. The author wrote no blocks to be blamed."""
+    fault = next((one for one in faults if isinstance(one, UndrawableError)), faults[0])
+    fault.args = (re.sub(r": blocks\[\d+\][.\w]*:", ": equation:", str(fault), count=1),)
+    return fault
 
 
 def _varied(forms: list[Form]) -> list[Form]:
@@ -77,6 +87,6 @@ def _ranked(forms: list[Form], paper: str) -> list[Form]:
         else:
             errors[index] = error
     if not errors and not crowded:
-        raise faults[0]
+        raise _foremost(faults)
     ranked = sorted(errors, key=lambda index: rank(index, errors[index]))
     return [*(forms[index] for index in ranked), *spares, *crowded]

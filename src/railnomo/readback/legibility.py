@@ -108,9 +108,12 @@ def _tick_faults(ticks: Ticks, whole: bool, banded: bool) -> Iterator[str]:
         yield f"it is bare for {bare.max():.1f} mm from {ticks.values[bare.argmax()]:g}."
     digits = steps / 10 ** np.floor(np.log10(steps) + 1e-4)
     odd = np.abs(digits[:, None] - [1, 2, 5]).min(axis=1) > 1e-3
-    if banded:  # its spacing jumps at a band's edge, and the graduation starts afresh on a numeral
-        numbered = ticks.lengths_mm > ticks.lengths_mm.max() - _PRECISION_MM
-        odd &= ~(numbered[:-1] & numbered[1:])
+    # Two numerals with no tick between leave nothing to count. They may stand at a band's edge,
+    # where the spacing jumps, and at an end, where it may come to a standstill.
+    numbered = ticks.lengths_mm > ticks.lengths_mm.max() - _PRECISION_MM
+    free = np.full(len(odd), banded)
+    free[[0, -1]] |= len(odd) > 2
+    odd &= ~(numbered[:-1] & numbered[1:] & free)
     if odd.any():
         at = odd.argmax()
         yield f"ticks from {ticks.values[at]:g} step by {steps[at]:.4g}, not by 1, 2 or 5."

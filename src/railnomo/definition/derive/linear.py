@@ -10,6 +10,7 @@ from railnomo.definition.derive.algebra import Product, expanded, parted, total
 from railnomo.definition.derive.probe import Probe, line_through
 from railnomo.definition.derive.recipe import Kind
 from railnomo.definition.expression import Expression, Values, name
+from railnomo.definition.soundness import doubles_back
 
 
 @dataclass(frozen=True)
@@ -80,7 +81,7 @@ def shape_of(linear: Linear, probe: Probe) -> Kind | None:
         return None
     if times.min() < 0 < times.max():
         return None  # the points would leave the strip between the two straight scales
-    if line_through(times.ravel(), plus.ravel()):
+    if line_through(times.ravel(), plus.ravel()) or doubles_back(times, plus):
         return None
     if len(keys) == 1:
         return "curve"

@@ -62,7 +62,7 @@ class Way {
     const sides = [along - reach, along + reach];
     const errors = sides.map((side) => Math.abs(track.valueAt(side) - value));
     // Past an end the scale is only guessed, and wildly where it stands still, like a square.
-    const error = Math.max(...sides.map((side, at) => Math.min(errors[at], track.holds(side, 0) ? Infinity : 1.5 * errors[1 - at])));
+    const error = Math.max(...sides.map((side, at) => Math.min(errors[at], track.holds(side, 0) ? Infinity : errors[1 - at])));
     [this.values[id], this.errors[id]] = this.skipped.has(id) ? [0, 0] : [value, (error * sheet.percentile * spread) / reach];
   }
 
