@@ -173,8 +173,8 @@ def test_the_next_form_is_taken_when_a_sheet_fails_its_checks(monkeypatch):
 
 
 def test_a_refusal_names_the_scale_and_a_cure_that_builds():
-    blocks = 'blocks = [{ type = 1, gives = "y", terms = ["a ^ 5", "b"] }]'
-    text = Formula("f", "a ^ 5 + b", {"a": (0, 2), "b": (1, 10)}).toml + blocks
+    blocks = 'blocks = [{ type = 1, gives = "y", terms = ["a ^ 3", "b"] }]'
+    text = Formula("f", "a ^ 3 + b", {"a": (-2, 3), "b": (1, 10)}).toml + blocks
     Path("f.toml").write_text(text)
     refused = run("build", "f.toml")
     assert refused.exit_code == 1
