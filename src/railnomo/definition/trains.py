@@ -15,7 +15,7 @@ from railnomo.rail.running.wording import signalling_words, train_words
 from railnomo.tables.text import counted
 
 _MOST_LISTED = 3
-_LONGEST_NAME, _LONGEST_NOTE = 40, 200
+_LONGEST_IN_TITLE, _LONGEST_NAME, _LONGEST_NOTE = 18, 40, 200
 # An axis starts at or below this share of the most that its train ever runs at, so that the chart
 # is not flat all along it.
 _LEAST_SHARE = 0.7
@@ -33,8 +33,10 @@ def with_trains(definition: Definition, pair: TrainPair) -> Definition:
             high = max(high, 10 * math.ceil(train.speed_kmh / 10))
             table["variables"][key]["range"] = [max(round_down(least_kmh, 1), 1), high]
     own_speeds = {key: train.speed_kmh for key, train in zip(keys, trains, strict=True)}
+    leader, follower = (_short(train.name, _LONGEST_IN_TITLE) for train in trains)
     table |= {
         "service": stored_pair(pair) | {"name": PurePath(service.name).name},
+        "title": f"Real running: {follower} behind {leader}",
         "applies": f"{_train_words(pair.leader)} leads, and {_train_words(pair.follower)} follows.",
         "line_note": _line_words(service),
         "assumptions": (

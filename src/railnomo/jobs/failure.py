@@ -45,7 +45,9 @@ class Failure:
 
     @property
     def misreads_grossly(self) -> bool:
-        return (self.verdict.worst_mm or 0) > _HOPELESS_MM
+        # A headway's contours are held to minutes, which on a gentle slope are many millimetres.
+        in_minutes = self.sheet.manifest.definition.surface is not None
+        return (self.verdict.worst_mm or 0) > _HOPELESS_MM and not in_minutes
 
 
 class UndrawableError(CheckError):

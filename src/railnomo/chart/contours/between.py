@@ -12,14 +12,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railnomo.chart.contours.field import Field, Region, judged_slopes, lattice_of
-from railnomo.chart.contours.scan import APART_MM, Crossings, Scan, along
+from railnomo.chart.contours.nearby import from_nearby
+from railnomo.chart.contours.scan import Crossings, Scan, along
 from railnomo.chart.track import cross
 from railnomo.definition.expression import Array
 
-# A reading whose doubt is over this share of it is set beside one across the creases, whose doubt
-# has this share added.
-_SURE_SHARE, _CREASE_DOUBT = 0.002, 0.01
+# A reading whose doubt is over this share of it is set beside one across the creases. That one's
+# doubt has a share of it added, and a share of its rise from the nearest contour.
+_SURE_SHARE, _CREASE_DOUBT, _RISE_DOUBT = 0.002, 0.005, 0.5
+# Creases that are not drawn leave every reading of a headway this share of doubt.
+_LEAST_DOUBT = 0.0003
+# A contour this near a crease is on both sides of it.
+_ON_CREASE_MM = 0.08
+# One side of a crease tells the other its value if it is this many times as sure.
 _SURER = 3.0
+# Nor is a headway sure with this much doubt, in minutes. It changes by about this share in 1 mm.
+_SURE_MIN, _USUAL_SLOPE = 0.02, 0.005
 # The course of a contour through its numeral is taken from so much of it on either side.
 _LEAD_MM = 2.0
 # A node this near an outline or the frame is taken to lie inside it.
@@ -101,6 +109,8 @@ def field_between(box_mm: Box, contours: Sequence[Contour], marks: Landmarks) ->
         for scan, crossings, breaks in zip(scans, crossed, parted, strict=True):
             every = crossings.with_known(*scan.of_nodes(known), table[known])
             found += _readings(every, breaks, *scan.of_nodes(wanted), levels)
+        if marks.regions:
+            found.append(_second_look(box_mm, contours, marks, nodes, wanted, np.array(found)))
         readings, doubts = np.swapaxes(found, 0, 1)
         with np.errstate(all="ignore"):
             weights = (doubts.min(axis=0) / doubts) ** 2
@@ -112,6 +122,34 @@ def field_between(box_mm: Box, contours: Sequence[Contour], marks: Landmarks) ->
     slopes = judged_slopes(xs, ys, table, levels)
     table = _raised(_raised(table.T, xs, marks.creases_mm[0]).T, ys, marks.creases_mm[1])
     return Field(box_mm, table, slopes, marks.regions)
+
+
+def _second_look(
+    box_mm: Box,
+    contours: Sequence[Contour],
+    marks: Landmarks,
+    nodes: Array,
+    wanted: NDArray[np.bool_],
+    found: Array,
+) -> tuple[Array, Array]:
+    """Read those of the wanted nodes that no line was sure of from the contours about them."""
+    value, doubt = np.take_along_axis(found, found[:, 1:].argmin(axis=0)[None], axis=0)[0]
+    poor = ~(doubt < np.minimum(_SURE_SHARE * np.abs(value), _SURE_MIN))
+    known = np.vstack(
+        [
+            *(np.insert(one.path_mm[::2], 2, one.value, axis=1) for one in contours),
+            *([*nodes[corner[::-1]], own] for corner, own in marks.corners.items()),
+        ]
+    )
+    start, end = np.add(box_mm[:2], _HAIR_MM), np.add(box_mm[2:], -_HAIR_MM)
+    known[:, :2] = known[:, :2].clip(start, end)
+    places = nodes[wanted][poor].clip(start, end)
+    slopes = _USUAL_SLOPE * np.abs(np.nan_to_num(value[poor]))
+    again, its_doubt = np.zeros(len(value)), np.full(len(value), np.inf)
+    again[poor], its_doubt[poor] = from_nearby(
+        places, slopes, known, marks.regions, marks.creases_mm
+    )
+    return again, its_doubt
 
 
 def crease_lines(box_mm: Box, marks: Landmarks) -> Iterator[Array]:
@@ -137,16 +175,21 @@ def _readings(
     if not len(breaks.line):
         return [along(crossings, line, place, levels)]
     before, after = (
-        breaks.stretch(crossings.line, crossings.place_mm + way * APART_MM) for way in (-1, 1)
+        breaks.stretch(crossings.line, crossings.place_mm + way * _ON_CREASE_MM) for way in (-1, 1)
     )
-    clear = before == after
-    within = Crossings(before[clear], crossings.place_mm[clear], crossings.value[clear])
+    both = before != after
+    within = Crossings(before, crossings.place_mm, crossings.value)
+    within = within.joined(after[both], crossings.place_mm[both], crossings.value[both])
     within = _continued(within, breaks, levels)
     value, doubt = along(within, breaks.stretch(line, place), place, levels)
+    doubt = doubt + _LEAST_DOUBT * np.abs(np.nan_to_num(value))
     across, its_doubt = np.zeros(len(line)), np.full(len(line), np.inf)
-    poor = ~(doubt < _SURE_SHARE * np.abs(value))
-    across[poor], its_doubt[poor] = along(crossings, line[poor], place[poor], levels)
-    return [(value, doubt), (across, its_doubt + _CREASE_DOUBT * np.abs(np.nan_to_num(across)))]
+    if len(crossings.line):
+        poor = ~(doubt < _SURE_SHARE * np.abs(value))
+        across[poor], its_doubt[poor] = along(crossings, line[poor], place[poor], levels)
+        rise = np.abs(across - crossings.value[crossings.nearest(line, place)])
+        its_doubt += np.nan_to_num(_CREASE_DOUBT * np.abs(across) + _RISE_DOUBT * rise)
+    return [(value, doubt), (across, its_doubt)]
 
 
 def _continued(within: Crossings, breaks: Crossings, levels: Array) -> Crossings:
@@ -158,7 +201,7 @@ def _continued(within: Crossings, breaks: Crossings, levels: Array) -> Crossings
     told = np.array([second_doubt * _SURER < first_doubt, first_doubt * _SURER < second_doubt])
     values = np.array([second, first])
     told &= np.minimum(first_doubt, second_doubt) < _SURE_SHARE * np.abs(values)
-    return within.joined(sides[told], np.array([breaks.place_mm] * 2)[told], values[told])
+    return within.with_known(sides[told], np.array([breaks.place_mm] * 2)[told], values[told])
 
 
 def _raised(table: Array, places: Array, creases: Sequence[float]) -> Array:

@@ -20,14 +20,18 @@ class Region:
     outlines: tuple[Array, ...]
 
     def holds(self, points: Array) -> np.ndarray:
-        x, y = points[..., :1], points[..., 1:]
+        x, y = points.reshape(-1, 2).T
         starts = np.concatenate(self.outlines)
         ends = np.concatenate([np.roll(outline, 1, axis=0) for outline in self.outlines])
-        spans = (starts[:, 1] > y) != (ends[:, 1] > y)
-        with np.errstate(all="ignore"):
-            share = (y - starts[:, 1]) / (ends[:, 1] - starts[:, 1])
-            right = starts[:, 0] + share * (ends[:, 0] - starts[:, 0]) > x
-        return np.asarray((spans & right).sum(axis=-1) % 2 == 1)
+        # Each piece of an outline is paired with the points that are level with it.
+        order = np.argsort(y, kind="stable")
+        first, last = np.searchsorted(y[order], np.sort([starts[:, 1], ends[:, 1]], axis=0))
+        counts = last - first
+        piece = np.repeat(np.arange(len(starts)), counts)
+        point = order[np.arange(len(piece)) + (last - np.cumsum(counts))[piece]]
+        start, run = starts[piece], (ends - starts)[piece]
+        right = start[:, 0] + (y[point] - start[:, 1]) / run[:, 1] * run[:, 0] > x[point]
+        return (np.bincount(point[right], minlength=len(x)) % 2 == 1).reshape(points.shape[:-1])
 
 
 @dataclass(frozen=True)

@@ -16,9 +16,9 @@ if TYPE_CHECKING:  # reading a sheet needs this file, and must not load the geom
     from railnomo.chart.contours.relief import Relief
 
 # A contour's numeral fits between neighbours this far away.
-_ROOMY_MM = 3.0
+_ROOMY_MM = 3.4
 # A contour that would come nearer to the next than the first is drawn only where it has the second.
-_CROWDED_MM, _PARTIAL_MM = 1.15, 2.2
+_CROWDED_MM, _PARTIAL_MM = 1.5, 2.2
 # An interval is divided if this share of its area has room,
 _ROOMY_SHARE = 0.4
 # or if so many square millimetres of it are too wide to judge by eye.
@@ -27,6 +27,11 @@ _WIDE_MM, _WIDE_MM2 = 10.0, 60
 _FINEST_SHARE = 0.002
 # unless it is more than this share of the whole range; and none is finer than this near zero.
 _COARSEST_FINEST, _FINEST_NEAR_ZERO = 1 / 400, 1e-4
+# A headway gets no steps finer than it is rounded to, unless they are this share of it, or this
+# share of its whole range.
+_UNIT_SHARE, _UNIT_SPAN_SHARE = 0.02, 0.05
+# Where a contour turns at a crease onto a slope this many times as steep, a shorter end is a hook.
+_HOOK_STEEPNESS, _HOOK_MM = 2.0, 15.0
 
 
 @dataclass(frozen=True)
@@ -52,18 +57,21 @@ def choose_levels(relief: "Relief") -> list[Level]:
     size = 10.0 ** math.ceil(math.log10(high - low))
     counts = range(math.floor(low / size), math.ceil(high / size) + 1)
     steps = {float(plain(count * size, 12)): size for count in counts}
-    intervals = dict(steps)
-    while intervals:
-        ends = np.searchsorted(values, [(start, start + size) for start, size in intervals.items()])
-        widths = (size / slopes[a:b] for size, (a, b) in zip(intervals.values(), ends, strict=True))
-        parts = _evened(list(intervals.values()), list(map(_parts, intervals.values(), widths)))
-        divided, intervals = zip(intervals.items(), parts, strict=True), {}
-        for (start, size), count in divided:
-            step = float(plain(size / max(count, 1), 3))
-            if step >= finest_step(min(abs(start), abs(start + size)) or step, low, high):
-                inner = (float(plain((round(start / step) + k) * step, 12)) for k in range(count))
-                intervals |= dict.fromkeys(inner, step)
-        steps = intervals | steps
+    unit = relief.problem.definition.round_to if relief.problem.definition.surface else 0
+    # The parts of one interval are all divided alike, so that the step changes at round values.
+    runs = [(start, size, 1) for start in steps]
+    while runs:
+        start, size, count = runs.pop()
+        first, last = np.searchsorted(values, (start, start + count * size))
+        parts = _parts(size, size / slopes[first:last])
+        step = float(plain(size / max(parts, 1), 3))
+        nearest = min(abs(start), abs(start + count * size)) or step
+        useful = min(unit or 0, _UNIT_SHARE * nearest, _UNIT_SPAN_SHARE * (high - low))
+        if parts and step >= max(finest_step(nearest, low, high), useful):
+            counted = range(round(start / step), round(start / step) + count * parts)
+            inner = [float(plain(index * step, 12)) for index in counted]
+            steps = dict.fromkeys(inner, step) | steps
+            runs += [(value, step, parts) for value in inner[::parts]]
     # A cropped result has a contour at each end of its range.
     hair = 1e-6 * min(high - low, abs(low) or math.inf)
     least, most = np.nanmin(relief.values) + hair, np.nanmax(relief.values) - hair
@@ -74,16 +82,6 @@ def choose_levels(relief: "Relief") -> list[Level]:
     )
     levels = [level for value, step in inside if (level := _level(relief, value, step))]
     return sorted(levels, key=lambda level: not level.heavy)
-
-
-def _evened(sizes: list[float], parts: list[int]) -> list[int]:
-    """An interval between two that are like it is divided as they are, to keep the count even."""
-    evened = list(parts)
-    for at in range(1, len(parts) - 1):
-        alike = sizes[at - 1] == sizes[at] == sizes[at + 1]
-        if alike and evened[at - 1] == parts[at + 1] != 0:
-            evened[at] = parts[at + 1]
-    return evened
 
 
 def _parts(size: float, widths_mm: Array) -> int:
@@ -106,7 +104,7 @@ def _level(relief: "Relief", value: float, step: float) -> Level | None:
         roomy &= ~relief.in_flat(path)
         # The last point with room may already have turned a crease.
         roomy[1:-1] &= roomy[:-2] & roomy[2:]
-        paths += runs_of(path, roomy)
+        paths += runs_of(path, _unhooked(path, own, roomy))
         slopes.append(own[roomy])
     if not paths:
         return None
@@ -114,6 +112,19 @@ def _level(relief: "Relief", value: float, step: float) -> Level | None:
     usual_step = round_steps(10 * typical, typical)[-1] if typical > 0 else step
     major = usual_step * (10 if plain(usual_step, 1).strip("0.") == "5" else 5)
     return Level(value, tuple(paths), abs(value / major - round(value / major)) < 1e-6)
+
+
+def _unhooked(path: Array, slopes: Array, kept: np.ndarray) -> np.ndarray:
+    """Leave out the stub of a contour that turns a crease, only to stop for want of room."""
+    kept, along = kept.copy(), np.append(0, np.cumsum(np.hypot(*np.diff(path, axis=0).T)))
+    for start, end in np.flatnonzero(np.diff(np.r_[False, kept, False])).reshape(-1, 2).tolist():
+        own = slopes[start:end]
+        gentle = start + np.flatnonzero(own <= _HOOK_STEEPNESS * np.quantile(own, 0.25))
+        if start > 0 and along[gentle[0]] - along[start] < _HOOK_MM:
+            kept[start : gentle[0] + (gentle[0] > start)] = False
+        if end < len(path) and along[end - 1] - along[gentle[-1]] < _HOOK_MM:
+            kept[gentle[-1] + (gentle[-1] == end - 1) : end] = False
+    return kept
 
 
 def runs_of(path: Array, kept: np.ndarray) -> list[Array]:

@@ -15,8 +15,9 @@ APART_MM = 0.5
 _INSIDE = 0.003
 # More than any place on a line, so that a line and a place make one number that sorts as they do.
 _STRIDE_MM = 4096.0
-# Further than this from any crossing, a reading passes none of the chart's other values.
-_OUT_OF_SIGHT_MM = 9.0
+# Further than this from any crossing, a reading passes none of the chart's other values. Nearer,
+# a corner's value or a region's name may hide their contours.
+_OUT_OF_SIGHT_MM = 14.0
 _DEGREE = 5
 # A polynomial takes the nearer crossing, unless that would bend it this many times as much.
 _CREASE = 3.0
@@ -42,8 +43,12 @@ class Crossings:
         """Number the stretches into which these crossings cut all the lines."""
         return line + np.searchsorted(self.keys, line * _STRIDE_MM + place_mm)
 
+    def nearest(self, line: NDArray[np.intp], place_mm: Array) -> NDArray[np.intp]:
+        keys = self.keys
+        return np.searchsorted((keys[:-1] + keys[1:]) / 2, line * _STRIDE_MM + place_mm)
+
     def with_known(self, line: NDArray[np.intp], place_mm: Array, value: Array) -> "Crossings":
-        """Add nodes whose values are known, unless a contour crosses close by."""
+        """Add places whose values are known, unless a contour crosses close by."""
         before, after = (self.stretch(line, place_mm + way * APART_MM) for way in (-2, 2))
         clear = before == after
         return self.joined(line[clear], place_mm[clear], value[clear])

@@ -4,6 +4,7 @@ A sentence is a list of runs, each ``[style, content]``: ``plain``, ``bold``, ``
 broken over two lines) or ``formula``.
 """
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -18,6 +19,7 @@ from railnomo.draw.sheet.formula import formula, symbol
 Runs = list[list[Any]]
 
 _BY_A_MODEL = "The margin covers 19 readings in 20, by a model."
+_BEFORE_UNIT = re.compile(r"(?<=[0-9]) (?=(?:s|m|min|km)\b)")
 
 
 def sheet_words(problem: Problem, drawn: Sequence[Example]) -> dict[str, Any]:
@@ -42,7 +44,7 @@ def sheet_words(problem: Problem, drawn: Sequence[Example]) -> dict[str, Any]:
             ("Usual cases:" if problem.has_usual else "Inputs:", _inputs(problem)),
             ("Only for", _conditions(definition)),
             *(("", _caution(rule, quantities)) for rule in definition.cautions),
-            ("Assumes:", _plain(words.assumptions)),
+            ("Assumes:", _plain(_BEFORE_UNIT.sub("\u00a0", words.assumptions))),
             ("Corners", _plain("have their own values, in italics." * definition.has_contours)),
             ("Example:", _plain(drawn[0].label and f"{drawn[0].label}.")),
             *(

@@ -20,6 +20,7 @@ from railnomo.draw.sheet import scales
 from railnomo.draw.sheet.canvas import Canvas
 from railnomo.draw.sheet.compose import Page, Sheet, drawing_area, finished
 from railnomo.draw.sheet.contours import flats, regions
+from railnomo.draw.sheet.contours.key import draw_key, key_height_mm
 from railnomo.draw.sheet.contours.plate import draw_contours, draw_corners, draw_guides, draw_title
 from railnomo.draw.sheet.example import draw_lines, example_lines
 from railnomo.draw.sheet.plate import EXAMPLE_PEN
@@ -47,7 +48,7 @@ def compose_contours(
     if surface:
         survey = Relief(problem, network, _frame(network, area), _SURVEY_PITCH_MM)
         blocks = regions.critical_blocks(survey, surface)
-        key_mm = regions.key_height_mm(surface, len(blocks))
+        key_mm = key_height_mm(surface, len(blocks) + any(flats.creases_mm(survey, surface)))
         area = replace(area, height_mm=area.height_mm - key_mm)
     relief = Relief(problem, network, _frame(network, area), stretch=stretch)
     place = f"blocks[{relief.relation.block}]"
@@ -82,7 +83,7 @@ def compose_contours(
         named = regions.draw_regions(canvas, relief, surface, blocks)
         marks, relief.flat = flats.draw_flats(canvas, relief, replace(marks, regions=named.areas))
         borders, under = named.borders, replace(area, y_mm=area.y_mm + area.height_mm)
-        captions += regions.draw_key(canvas, surface, named.blocks, under)
+        captions += draw_key(canvas, surface, named.blocks, bool(creases), under)
     field = draw_contours(canvas, relief, marks, lines, [*borders, *creases])
     if field is None:
         raise definition.fault(

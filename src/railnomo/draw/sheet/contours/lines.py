@@ -13,13 +13,15 @@ from railnomo.definition.expression import Array
 from railnomo.definition.numbers import printed
 from railnomo.draw.collision import clipped, grown
 from railnomo.draw.figure import Box, Label
+from railnomo.draw.sheet.contours.spines import numeral_places
 
 _CELL_MM = 0.2
 # A contour stops this far from any text, and this far from an earlier contour.
 _GAP_MM, _APART_MM = 0.4, 0.8
 # A numeral has at least this much of its contour on either side, and this much clear about it.
 _STUB_MM, _CLEAR_MM = 1.2, 0.25
-_NUMERAL_EVERY_MM = 65.0
+# A contour's second numeral is left out rather than stand further than this from its place.
+_ASTRAY_MM = 15.0
 # A numeral stands only where the eye, and read-back, can carry its contour through it this truly.
 _BRIDGE_MM = 0.02
 # Its contour aims at its middle to within this, which no neighbour does.
@@ -99,8 +101,9 @@ class _Cells:
 class Lettered:
     """The contours that have found room, and the room that is left."""
 
-    def __init__(self, box_mm: Box, texts: Iterable[Box]) -> None:
+    def __init__(self, box_mm: Box, texts: Iterable[Box], spines: list[Array]) -> None:
         self.drawn: list[Numbered] = []
+        self._spines = spines
         self._inner = grown(box_mm, -0.5)
         self._ink, self._near, self._planned, self._guides = (_Cells(box_mm) for _ in range(4))
         self._texts: list[Box] = []
@@ -140,17 +143,17 @@ class Lettered:
     def _numbered(self, level: Level, path: Array, owner: int) -> Numbered | None:
         label = Label(printed(level.value, 12), 0, 0, face="bold" if level.heavy else "regular")
         length = float(_distances(path)[-1])
-        count = max(round(length / _NUMERAL_EVERY_MM), 1)
+        places = numeral_places(path, _distances(path), self._spines)
         # What a numeral must not break: at first anything, and for a heavy contour at last nothing.
         choices = [(owner, True), (owner, False), *[(0, False)] * bool(owner and level.heavy)]
         for spared in choices:
             strokes, passed = [path], 0.0
             numerals: list[Label] = []
-            for index in range(count):
+            for place in places:
                 along = passed + _distances(strokes[-1])
-                astray = np.abs(along - (index + 0.5) * length / count).round(3)
+                astray = np.abs(along - place).round(3)
                 # The first numeral may stand anywhere, since the stroke must have one.
-                reach = 0.4 * length / count if numerals or index < count - 1 else np.inf
+                reach = _ASTRAY_MM if numerals or place < places[-1] else np.inf
                 for at in np.argsort(astray, kind="stable")[: (astray < reach).sum()].tolist():
                     if found := self._gap(strokes[-1], at, label, *spared):
                         strokes[-1:], numeral = found[:2], found[2]

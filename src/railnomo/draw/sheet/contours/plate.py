@@ -21,15 +21,15 @@ from railnomo.draw.figure import Box, Label, Pen
 from railnomo.draw.fonts import Face, text_width_mm
 from railnomo.draw.shapes import rectangle
 from railnomo.draw.sheet.canvas import Canvas, as_points
+from railnomo.draw.sheet.contours.key import BORDER_PEN, CREASE_PEN
 from railnomo.draw.sheet.contours.lines import Lettered, outside
+from railnomo.draw.sheet.contours.spines import spines_of
 from railnomo.draw.sheet.example import RulerLine
 
 GRID_GREY = "#bcbcbc"
 _GRID_PEN = Pen(0.1, GRID_GREY)
 _FRAME_PEN = Pen(0.2)
-_CONTOUR_PENS = {True: Pen(0.3), False: Pen(0.14)}
-_BORDER_PEN = Pen(0.4, dash_mm=(0.4, 0.6))
-_CREASE_PEN = Pen(0.18, dash_mm=(2.6, 0.5, 0.4, 0.5))
+_CONTOUR_PENS = {True: Pen(0.36), False: Pen(0.16)}
 # Grid lines stand on numbered ticks, and on other round ones while they are this far apart.
 _GRID_APART_MM = 4.0
 _CORNER_INSET_MM = 0.95
@@ -62,7 +62,9 @@ def draw_contours(
 
     Return what a reader would make of them, or None if fewer than two values found room.
     """
-    lettered = Lettered(relief.box_mm, (tuple(box) for box in canvas.boxes.tolist()))
+    lettered = Lettered(
+        relief.box_mm, (tuple(box) for box in canvas.boxes.tolist()), spines_of(relief)
+    )
     lettered.keep_clear([*example, *guides], [line[-1] for line in example])
     lettered.add_all(choose_levels(relief))
     for left in reversed(range(_MOST_MENDINGS + 1)):
@@ -118,7 +120,7 @@ def draw_guides(
             grid += outside(np.array([start, start + reach]), texts)
     canvas.stroke((as_points(line.round(4)) for line in grid if _long(line)), _GRID_PEN)
     canvas.figure.strokes.insert(0, canvas.figure.strokes.pop())
-    for lines, pen in ((borders, _BORDER_PEN), (creases, _CREASE_PEN)):
+    for lines, pen in ((borders, BORDER_PEN), (creases, CREASE_PEN)):
         parts = (part for line in lines for part in outside(line, texts))
         canvas.stroke((as_points(part.round(3)) for part in parts if _long(part)), pen)
     canvas.stroke([[(left, top), (right, top)], [(right, top), (right, foot)]], _FRAME_PEN)

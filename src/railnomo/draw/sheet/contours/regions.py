@@ -1,7 +1,7 @@
-"""The regions of a headway chart, each tinted and named by its critical block, and their key."""
+"""The regions of a headway chart, each tinted and named by its critical block."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import contourpy
 import numpy as np
@@ -9,18 +9,16 @@ import numpy as np
 from railnomo.chart.contours.field import Region
 from railnomo.chart.contours.relief import Relief
 from railnomo.chart.layout.placement import Frame
-from railnomo.chart.manifest import Caption
+from railnomo.chart.track import bare_track
 from railnomo.definition.expression import Array
 from railnomo.definition.surface import Surface
 from railnomo.draw.collision import grown
 from railnomo.draw.figure import Fill, Label
-from railnomo.draw.fonts import line_pitch_mm, text_width_mm
-from railnomo.draw.shapes import rectangle
+from railnomo.draw.fonts import text_width_mm
 from railnomo.draw.sheet.canvas import Canvas, as_points
+from railnomo.draw.sheet.contours.key import TAG_PAD_MM, draw_tag, tint_of
+from railnomo.draw.sheet.contours.spines import spines_of
 
-BLUE = "#123f7a"
-# Pale enough to photocopy as paper. Dotted borders then tell the regions apart.
-_TINTS = ("#e6f0fa", "#fdf4dc", "#e7f4e4", "#f9e9ee", "#efebf8")
 _MOST_BLOCKS = 15
 # A region smaller than this, or too narrow for a node and its four neighbours, has no room for
 # its name. It goes to a neighbour, whose block asks nearly the same there.
@@ -29,8 +27,8 @@ _LEAST_MM2 = 70
 _DEEPEST = 13
 # Of blocks that ask the same, the first is named: each later one is taken to ask this much less.
 _TIE_MIN = 1e-6
-_KEY_PT, _KEY_LINE_MM, _KEY_COLUMNS, _SWATCH_MM = 7.5, 3.4, 2, 7.0
 _NAME_PT = 8.5
+_OFF_SPINE_MM = 6.0
 _MOST_ROUNDS = 8
 
 
@@ -69,7 +67,7 @@ def draw_regions(canvas: Canvas, relief: Relief, surface: Surface, blocks: list[
         for index, inside, outlines in _parts(relief, asked):
             names = (f"Block {blocks[index] + 1}", f"B{blocks[index] + 1}")
             if tag := named_spot(trial, relief, inside, names, _NAME_PT):
-                trial.take(grown(tag.box, 1.0))
+                trial.take(grown(tag.box, TAG_PAD_MM + 0.5))
                 found.append((blocks[index] + 1, tuple(way.round(3) for way in outlines), tag))
             else:
                 mended |= _handed_over(asked, index, inside)
@@ -78,8 +76,8 @@ def draw_regions(canvas: Canvas, relief: Relief, surface: Surface, blocks: list[
     named = tuple(dict.fromkeys(block for block, _, _ in found))
     for block, outlines, tag in found:
         polygons = tuple(tuple(as_points(outline)) for outline in outlines)
-        canvas.figure.fills.append(Fill(polygons, _tint(named, block)))
-        canvas.write(replace(tag, colour=BLUE))
+        canvas.figure.fills.append(Fill(polygons, tint_of(named, block)))
+        draw_tag(canvas, tag)
     areas = tuple(Region(str(block), outlines) for block, outlines, _ in found)
     return Regions(named, areas, tuple(_borders(relief, asked)))
 
@@ -92,12 +90,8 @@ def _handed_over(asked: Array, index: int, inside: np.ndarray) -> bool:
         return False
     heir = others[others != index].max()
     asked[heir][about] = np.maximum(asked[heir], asked[index])[about]
-    asked[index][about] = asked[heir][about] - _TIE_MIN
+    asked[index][about] = asked.min() - 1
     return True
-
-
-def _tint(named: Sequence[int], block: int) -> str:
-    return _TINTS[named.index(block) % len(_TINTS)]
 
 
 def _parts(relief: Relief, asked: Array) -> list[tuple[int, np.ndarray, list[Array]]]:
@@ -140,12 +134,14 @@ def named_spot(
         depths += core
     places, own = relief.nodes[depths > 0], depths[depths > 0]
     apart = np.hypot(*(places - relief.nodes[inside].mean(axis=0)).T).round(3)
-    left, top, right, foot = grown(relief.box_mm, -0.6)
+    left, top, right, foot = grown(relief.box_mm, -TAG_PAD_MM - 0.4)
     reach_mm = text_width_mm(texts[0], size_pt, "bold") / 2
-    for at in np.lexsort((apart, -own)).tolist():
+    # The contours' numerals stand along the spines.
+    aside = np.min([bare_track(spine).nearest(places)[1] for spine in spines_of(relief)], axis=0)
+    for at in np.lexsort((apart, -own, aside.round(3) < reach_mm + _OFF_SPINE_MM)).tolist():
         x, y = places[at].round(3).tolist()
         label = Label(texts[int(own[at] < reach_mm)], x, y + 1.0, size_pt, "bold", "centre")
-        if canvas.is_free(label.box, 0.8, Frame(left, top, right - left, foot - top)):
+        if canvas.is_free(label.box, TAG_PAD_MM + 0.7, Frame(left, top, right - left, foot - top)):
             return label
     return None
 
@@ -157,47 +153,3 @@ def _borders(relief: Relief, asked: Array) -> Iterator[Array]:
         lead = np.ma.masked_where(winners < index, asked[index] - asked[index + 1 :].max(axis=0))
         for path in contourpy.contour_generator(relief.xs, relief.ys, lead).lines(0):
             yield np.asarray(path).round(3)
-
-
-def _key_texts(surface: Surface, blocks: Sequence[int], width_mm: float) -> list[str]:
-    assert surface.pair
-    line, texts = surface.pair.service.line, []
-    for block in blocks:
-        start, end = (line.own_km(post) for post in line.posts_km[block - 1 : block + 1])
-        names = list(line.stations[block - 1 : block + 1])
-        while True:
-            text = f"{' – '.join(names)}, km {start:.2f} to {end:.2f}"
-            longer = int(len(names[1]) > len(names[0]))
-            if text_width_mm(text, _KEY_PT) <= width_mm or len(names[longer]) < 3:
-                break
-            names[longer] = names[longer][:-2].rstrip() + "…"
-        texts.append(text)
-    return texts
-
-
-def _key_pitch_mm(surface: Surface) -> float:
-    assert surface.pair
-    return line_pitch_mm(surface.pair.service.line.stations, _KEY_PT, _KEY_LINE_MM)
-
-
-def key_height_mm(surface: Surface, count: int) -> float:
-    return round(_key_pitch_mm(surface) * -(-count // _KEY_COLUMNS) + 1.0, 2)
-
-
-def draw_key(
-    canvas: Canvas, surface: Surface, blocks: Sequence[int], frame: Frame
-) -> Iterator[Caption]:
-    """List the named blocks down two columns, with their stations and the line's own posts."""
-    heading = Label("Critical block", frame.x_mm, frame.y_mm + 3.4, _KEY_PT, "bold", colour=BLUE)
-    canvas.write(heading)
-    left = heading.box[2] + 2.5
-    width = (frame.x_mm + frame.width_mm - left) / _KEY_COLUMNS
-    rows = -(-len(blocks) // _KEY_COLUMNS)
-    texts = _key_texts(surface, blocks, width - _SWATCH_MM - 3)
-    for index, (block, text) in enumerate(zip(blocks, texts, strict=True)):
-        x, y = left + index // rows * width, heading.y_mm + index % rows * _key_pitch_mm(surface)
-        canvas.fill(rectangle(x, y - 2.4, x + _SWATCH_MM, y + 0.7), _tint(blocks, block))
-        number = replace(heading, text=f"B{block}", x_mm=x + _SWATCH_MM / 2, y_mm=y, align="centre")
-        canvas.write(number, Label(text, x + _SWATCH_MM + 1.2, y, _KEY_PT))
-        box = (x, y - 2.5, x + width - 1, y + 0.8)
-        yield Caption("key", str(block), f"{number.text} {text}", box)
