@@ -200,7 +200,10 @@ def _continued(within: Crossings, breaks: Crossings, levels: Array) -> Crossings
     )
     told = np.array([second_doubt * _SURER < first_doubt, first_doubt * _SURER < second_doubt])
     values = np.array([second, first])
-    told &= np.minimum(first_doubt, second_doubt) < _SURE_SHARE * np.abs(values)
+    # A headway is the most that any block asks, so where both sides are sure the higher is right.
+    sure = np.array([second_doubt, first_doubt]) < _SURE_SHARE * np.abs(values)
+    apart = np.abs(first - second) > _SURE_SHARE * np.abs(first)
+    told = np.where(sure.all(axis=0) & apart, values > values[::-1], told & sure)
     return within.with_known(sides[told], np.array([breaks.place_mm] * 2)[told], values[told])
 
 

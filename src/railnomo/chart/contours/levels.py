@@ -15,10 +15,8 @@ from railnomo.definition.numbers import plain, round_steps
 if TYPE_CHECKING:  # reading a sheet needs this file, and must not load the geometry
     from railnomo.chart.contours.relief import Relief
 
-# A contour's numeral fits between neighbours this far away.
-_ROOMY_MM = 3.4
-# A contour that would come nearer to the next than the first is drawn only where it has the second.
-_CROWDED_MM, _PARTIAL_MM = 1.5, 2.2
+# A contour that somewhere crowds the next is drawn only where it has this much room.
+_PARTIAL_MM = 2.2
 # An interval is divided if this share of its area has room,
 _ROOMY_SHARE = 0.4
 # or if so many square millimetres of it are too wide to judge by eye.
@@ -35,6 +33,18 @@ _HOOK_STEEPNESS, _HOOK_MM = 2.0, 15.0
 
 
 @dataclass(frozen=True)
+class Density:
+    roomy_mm: float
+    """Contours are wanted about this far apart, so that a numeral fits between its neighbours."""
+    crowded_mm: float
+    to_rounding: bool
+    """Whether a headway's steps stop at the unit that it is rounded to."""
+
+
+OPEN, CLOSE = Density(3.4, 1.5, to_rounding=True), Density(2.6, 1.15, to_rounding=False)
+
+
+@dataclass(frozen=True)
 class Level:
     value: float
     paths_mm: tuple[Array, ...]
@@ -47,7 +57,7 @@ def finest_step(value: float, low: float, high: float) -> float:
     return max(min(_FINEST_SHARE * abs(value), _COARSEST_FINEST * (high - low)), least)
 
 
-def choose_levels(relief: "Relief") -> list[Level]:
+def choose_levels(relief: "Relief", density: Density) -> list[Level]:
     """Return the contours, the roundest first."""
     values, slopes = relief.values[relief.wanted], relief.slopes[relief.wanted]
     low, high = float(values.min()), float(values.max())
@@ -57,13 +67,14 @@ def choose_levels(relief: "Relief") -> list[Level]:
     size = 10.0 ** math.ceil(math.log10(high - low))
     counts = range(math.floor(low / size), math.ceil(high / size) + 1)
     steps = {float(plain(count * size, 12)): size for count in counts}
-    unit = relief.problem.definition.round_to if relief.problem.definition.surface else 0
+    definition = relief.problem.definition
+    unit = definition.round_to if definition.surface and density.to_rounding else 0
     # The parts of one interval are all divided alike, so that the step changes at round values.
     runs = [(start, size, 1) for start in steps]
     while runs:
         start, size, count = runs.pop()
         first, last = np.searchsorted(values, (start, start + count * size))
-        parts = _parts(size, size / slopes[first:last])
+        parts = _parts(size, size / slopes[first:last], density.roomy_mm)
         step = float(plain(size / max(parts, 1), 3))
         nearest = min(abs(start), abs(start + count * size)) or step
         useful = min(unit or 0, _UNIT_SHARE * nearest, _UNIT_SPAN_SHARE * (high - low))
@@ -80,27 +91,27 @@ def choose_levels(relief: "Relief") -> list[Level]:
         for value, step in sorted(steps.items(), key=lambda pair: (-pair[1], pair[0]))
         if least < value < most and low - step < value < high + step
     )
-    levels = [level for value, step in inside if (level := _level(relief, value, step))]
+    levels = [level for value, step in inside if (level := _level(relief, value, step, density))]
     return sorted(levels, key=lambda level: not level.heavy)
 
 
-def _parts(size: float, widths_mm: Array) -> int:
+def _parts(size: float, widths_mm: Array, roomy_mm: float) -> int:
     """Return into how many parts an interval of these widths is divided, or 0."""
     if not len(widths_mm):
         return 0
     digit = plain(size, 1).strip("0.")
-    fifths = digit == "5" or (digit == "1" and np.quantile(widths_mm, 0.3) >= 5 * _ROOMY_MM)
+    fifths = digit == "5" or (digit == "1" and np.quantile(widths_mm, 0.3) >= 5 * roomy_mm)
     parts = 5 if fifths else 2
-    roomy = widths_mm >= parts * _ROOMY_MM
+    roomy = widths_mm >= parts * roomy_mm
     wide = (roomy & (widths_mm >= _WIDE_MM)).sum() >= _WIDE_MM2
     return parts if wide or roomy.mean() >= _ROOMY_SHARE else 0
 
 
-def _level(relief: "Relief", value: float, step: float) -> Level | None:
+def _level(relief: "Relief", value: float, step: float, density: Density) -> Level | None:
     paths, slopes = [], []
     for path, own in relief.traced(value):
-        crowds = not (own * _CROWDED_MM <= step).all()
-        roomy = own * (_PARTIAL_MM if crowds else _CROWDED_MM) <= step
+        crowds = not (own * density.crowded_mm <= step).all()
+        roomy = own * (_PARTIAL_MM if crowds else density.crowded_mm) <= step
         roomy &= ~relief.in_flat(path)
         # The last point with room may already have turned a crease.
         roomy[1:-1] &= roomy[:-2] & roomy[2:]
@@ -108,7 +119,7 @@ def _level(relief: "Relief", value: float, step: float) -> Level | None:
         slopes.append(own[roomy])
     if not paths:
         return None
-    typical = _ROOMY_MM * float(np.median(np.concatenate(slopes)))
+    typical = density.roomy_mm * float(np.median(np.concatenate(slopes)))
     usual_step = round_steps(10 * typical, typical)[-1] if typical > 0 else step
     major = usual_step * (10 if plain(usual_step, 1).strip("0.") == "5" else 5)
     return Level(value, tuple(paths), abs(value / major - round(value / major)) < 1e-6)

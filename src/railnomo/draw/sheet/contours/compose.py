@@ -1,12 +1,13 @@
 """One attempt at a whole sheet whose drawing is a contour chart."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from railnomo.chart.contours.between import crease_lines
 from railnomo.chart.contours.field import Field
+from railnomo.chart.contours.levels import Density
 from railnomo.chart.contours.relief import Box, Relief, contour_step
 from railnomo.chart.graduation import rule
 from railnomo.chart.layout.placement import Frame
@@ -34,23 +35,32 @@ _SIDES = (1, -1)
 _SURVEY_PITCH_MM = 3.0
 
 
+@dataclass(frozen=True)
+class Attempt:
+    density: Density
+    spare_mm: float = 0.0
+    """Taken off the frame's height, which moves every contour and numeral a little."""
+    longer: float = 0.0
+    """The share by which a headway is drawn too long, where 0.1 min is too fine to read."""
+
+
 def compose_contours(
     problem: Problem,
     network: Network,
     page: Page,
     line: Line | None,
-    spare_mm: float,
-    stretch: float,
+    attempt: Attempt,
 ) -> Sheet:
-    """``spare_mm`` shrinks the frame, and ``stretch`` is the ``Relief``'s."""
     definition, surface = problem.definition, problem.definition.surface
-    area, blocks = drawing_area(problem, network, page, spare_mm), []
+    area, blocks = drawing_area(problem, network, page, attempt.spare_mm), []
     if surface:
         survey = Relief(problem, network, _frame(network, area), _SURVEY_PITCH_MM)
         blocks = regions.critical_blocks(survey, surface)
         key_mm = key_height_mm(surface, len(blocks) + any(flats.creases_mm(survey, surface)))
         area = replace(area, height_mm=area.height_mm - key_mm)
-    relief = Relief(problem, network, _frame(network, area), stretch=stretch)
+    relief = Relief(
+        problem, network, _frame(network, area), stretch=1 + attempt.longer * bool(surface)
+    )
     place = f"blocks[{relief.relation.block}]"
     wanted = relief.values[relief.wanted]
     if not len(wanted) or np.ptp(wanted) <= 1e-4 * np.abs(wanted).max():
@@ -84,7 +94,7 @@ def compose_contours(
         marks, relief.flat = flats.draw_flats(canvas, relief, replace(marks, regions=named.areas))
         borders, under = named.borders, replace(area, y_mm=area.y_mm + area.height_mm)
         captions += draw_key(canvas, surface, named.blocks, bool(creases), under)
-    field = draw_contours(canvas, relief, marks, lines, [*borders, *creases])
+    field = draw_contours(canvas, relief, marks, lines, [*borders, *creases], attempt.density)
     if field is None:
         raise definition.fault(
             place, "its contours have no room for their numerals. Narrow the ranges."

@@ -1,4 +1,4 @@
-"""Where limits crease a headway chart, and the cells in which they make it flat."""
+"""Where a headway chart is creased, as by a speed limit, and the cells in which it is flat."""
 
 import itertools
 from dataclasses import replace
@@ -12,11 +12,13 @@ from railnomo.definition.starts import Mask
 from railnomo.definition.surface import Surface
 from railnomo.draw.sheet.canvas import Canvas
 from railnomo.draw.sheet.contours.plate import printed_headway
-from railnomo.draw.sheet.contours.regions import named_spot
+from railnomo.draw.sheet.contours.regions import critical_at_nodes, named_spot
 
 # A crease is drawn if, over this length, it turns the headway by this share or by these minutes.
 _TURN_OVER_MM, _TURN_SHARE, _TURN_MIN = 4.0, 0.006, 0.08
-_FLAT_EDGE = 10
+# The edge of a flat cell counts so many times over, or just enough to be drawn if it is no limit's.
+_FLAT_EDGE, _PLATEAU_SHARPNESS = 10, 1.001
+_LEVEL_SHARE_A_MM, _LEAST_EDGE_MM = 2e-5, 8.0
 _MOST_CREASES, _CREASES_APART_MM, _INSIDE_MM = 4, 4.0, 1.0
 # A cell is flat if its headways differ by no more than this share. The longest is printed.
 _FLAT_SHARE = 0.007
@@ -29,7 +31,7 @@ def creases_mm(relief: Relief, surface: Surface) -> tuple[tuple[float, ...], tup
     for part, axis in enumerate(relief.axes):
         across = (relief.nodes[::4, 0], relief.nodes[0, ::4])[part]
         start, end = relief.box_mm[part::2]
-        turns = {}
+        turns = dict.fromkeys(_plateau_edges(relief, surface, part), _PLATEAU_SHARPNESS)
         for kmh in surface.pair.limits_kmh(leads=axis.scale.quantity.key == leader):
             place = round(float(axis.points(kmh)[0, part]), 3)
             if start + _INSIDE_MM < place < end - _INSIDE_MM:
@@ -49,6 +51,20 @@ def creases_mm(relief: Relief, surface: Surface) -> tuple[tuple[float, ...], tup
                 kept.append(place)
         found.append(tuple(sorted(kept[:_MOST_CREASES])))
     return found[0], found[1]
+
+
+def _plateau_edges(relief: Relief, surface: Surface, part: int) -> list[float]:
+    """Return where a flat cell begins with no limit, since a train could reach no higher speed."""
+    level = relief.slopes < _LEVEL_SHARE_A_MM * relief.values
+    if not level.any():
+        return []
+    blocks = critical_at_nodes(relief, surface)
+    places, pitch_mm = (relief.xs, relief.ys[::-1])[part], relief.xs[1] - relief.xs[0]
+    if part:
+        level, blocks = level[::-1].T, blocks[::-1].T
+    # A slope is taken between a node's neighbours, so the same block must hold two nodes back.
+    begins = level[:, 2:] & ~level[:, 1:-1] & (blocks[:, 2:] == blocks[:, :-2])
+    return list(places[2:][begins.sum(axis=0) * pitch_mm > _LEAST_EDGE_MM].round(3).tolist())
 
 
 def draw_flats(canvas: Canvas, relief: Relief, marks: Landmarks) -> tuple[Landmarks, Mask]:

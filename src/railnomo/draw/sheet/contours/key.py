@@ -20,7 +20,7 @@ CREASE_PEN = Pen(0.18, dash_mm=(2.6, 0.5, 0.4, 0.5))
 _TAG_PEN = Pen(0.25, _BLUE)
 TAG_PAD_MM = 0.8
 _KEY_PT, _KEY_LINE_MM, _KEY_COLUMNS, _SWATCH_MM = 7.5, 3.9, 2, 7.0
-_CREASE_WORDS = "A speed limit, at which the contours turn"
+_CREASE_WORDS = "A top speed above which a train gains less, or nothing"
 
 
 def tint_of(named: Sequence[int], block: int) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from railnomo.chart.contours.between import Landmarks, field_between
 from railnomo.chart.contours.field import Field
-from railnomo.chart.contours.levels import choose_levels
+from railnomo.chart.contours.levels import Density, choose_levels
 from railnomo.chart.contours.mending import further_levels, misreading
 from railnomo.chart.contours.relief import Relief
 from railnomo.chart.graduation import Ruled
@@ -57,6 +57,7 @@ def draw_contours(
     marks: Landmarks,
     example: Sequence[Array],
     guides: Sequence[Array],
+    density: Density,
 ) -> Field | None:
     """Draw the contours clear of the canvas's texts, and with their numerals off other lines.
 
@@ -66,7 +67,7 @@ def draw_contours(
         relief.box_mm, (tuple(box) for box in canvas.boxes.tolist()), spines_of(relief)
     )
     lettered.keep_clear([*example, *guides], [line[-1] for line in example])
-    lettered.add_all(choose_levels(relief))
+    lettered.add_all(choose_levels(relief, density))
     for left in reversed(range(_MOST_MENDINGS + 1)):
         contours = [contour for numbered in lettered.drawn for contour in numbered.contours]
         if len({contour.value for contour in contours}) < 2:

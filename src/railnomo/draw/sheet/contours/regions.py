@@ -47,9 +47,14 @@ def _asked(relief: Relief, surface: Surface) -> Iterator[Array]:
         yield asked.round(8) - _TIE_MIN * np.arange(asked.shape[1])
 
 
+def critical_at_nodes(relief: Relief, surface: Surface) -> np.ndarray:
+    blocks = np.concatenate([part.argmax(axis=1) for part in _asked(relief, surface)])
+    return blocks.reshape(relief.values.shape)
+
+
 def critical_blocks(relief: Relief, surface: Surface) -> list[int]:
     """Return the blocks that are critical over most of the chart, counted from 0."""
-    counts = np.bincount(np.concatenate([part.argmax(axis=1) for part in _asked(relief, surface)]))
+    counts = np.bincount(critical_at_nodes(relief, surface).ravel())
     commonest = np.argsort(-counts, kind="stable")[:_MOST_BLOCKS]
     return sorted(commonest[counts[commonest] > 0].tolist())
 
