@@ -228,3 +228,17 @@ def test_a_choice_that_is_empty_or_padded_is_refused(choice):
 def test_a_logarithm_over_many_decades_is_not_taken_for_a_jump():
     definition = open_definition(Path(__file__).with_name("wide-logarithms.toml"))
     check_scale(definition, "blocks[1]", definition.relations[0].function, (1e-6, 1e6))
+
+
+@pytest.mark.parametrize(
+    ("text", "cure"),
+    [
+        ("variables.a.range = [1, 2]", "equation: missing."),
+        ("", "equation: missing."),
+        (f"```toml\n{SOUND}```", "Remove the lines of ```"),
+        (SOUND.replace('"length *', '"sum = length *'), "gives sum, but the result is total."),
+    ],
+    ids=["no equation", "empty", "fenced", "two results"],
+)
+def test_a_file_as_first_typed_is_told_what_it_lacks(text, cure):
+    assert cure in complaint(text)

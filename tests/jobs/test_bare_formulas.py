@@ -125,6 +125,13 @@ def test_an_equation_and_ranges_are_enough_to_build_and_to_copy():
     assert (reading.solved_for, reading.reading) == ("I", pytest.approx(3, abs=0.001))
 
 
+def test_a_range_of_many_decades_is_served_throughout(tmp_path):
+    try_formula(next(formula for formula in PUBLISHED if formula.name == "ohm"), tmp_path)
+    manifest = open_sheet(tmp_path / "ohm.pdf").manifest
+    assert manifest.examples[0]["i"] < 1
+    assert manifest.accuracy.rule.margin(0.01, True, 0) < 0.001
+
+
 def test_a_ladder_from_a_plain_zero_to_a_logarithm_becomes_a_carry():
     ranges = {"a": (0.1, 10), "b": (1, 10), "c": (1, 10)}
     Path("f.toml").write_text(

@@ -14,7 +14,9 @@ _RESULT_KEYS = ("y", "z", "result", "answer")
 
 def with_defaults(table: Mapping[str, Any], name: str, origin: str) -> Mapping[str, Any]:
     """Return a definition's table in full, as a sheet stores it. The loader finds its faults."""
-    equation, results = table.get("equation"), table.get("result", {})
+    if "charts" in table:
+        return table
+    equation, results = table.get("equation", ""), table.get("result", {})
     if not isinstance(equation, str) or not isinstance(results, Mapping):
         return table
     if named := _NAMED.fullmatch(equation):

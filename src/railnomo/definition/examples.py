@@ -7,10 +7,12 @@ import numpy as np
 from railnomo.definition.cases import Cases, closed_form, valid
 from railnomo.definition.expression import Array
 from railnomo.definition.model import Definition, Example
-from railnomo.definition.numbers import roundest
+from railnomo.definition.numbers import round_up, roundest
 
 # Where in its range each input goes; unlike shares keep the ruler lines apart on the page.
 _SHARES = (0.45, 0.6, 0.35, 0.55, 0.4)
+# Over so wide a range, the plain middle would lie at the very end of a logarithmic scale.
+_WIDE_RATIO = 1000
 
 
 def worked_examples(definition: Definition, pool: Cases) -> tuple[Example, ...]:
@@ -59,16 +61,19 @@ def _moved(definition: Definition, example: Example, pool: Cases) -> Example:
     wish = {}
     for index, (key, (low, high)) in enumerate(definition.ranges.items()):
         value = example.values.get(key, np.nan)
-        inside = low + _SHARES[index % len(_SHARES)] * (high - low)
-        wish[key] = (
-            value if _fits(definition, key, value) else _rounded(definition, key, inside, 0.06)
-        )
+        share = _SHARES[index % len(_SHARES)]
+        inside = _rounded(definition, key, low + share * (high - low), 0.06)
+        if definition.quantities[key].by_ratio and 0 < _WIDE_RATIO * low <= high:
+            middle = round_up(low * (high / low) ** share, 1)
+            inside = middle if _fits(definition, key, middle) else inside
+        wish[key] = value if _fits(definition, key, value) else inside
     distance = sum(
         ((pool[key] - wish[key]) / (high - low)) ** 2
         for key, (low, high) in definition.ranges.items()
     )
     results = closed_form(definition, pool)
-    least = _least_telling(results)
+    decades = all(definition.quantities[key].by_ratio for key in definition.ranges)
+    least = -np.inf if decades and results.min() > 0 else _least_telling(results)
     nearest = np.argsort(np.where(results > least, distance, np.inf), kind="stable")[:20]
     ruled = {key for rule in definition.conditions for key in rule.holds.names} & wish.keys()
     candidates = [wish] + [

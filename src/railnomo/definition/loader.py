@@ -46,6 +46,7 @@ _TOP = (
 # Stored definitions may have taken the names of the other functions, so those stay free.
 _RESERVED = ("log", "log10", "exp", "sqrt", "sin", "cos", "tan", "abs")
 _LONGEST_SYMBOL = 12
+_DECADES_RATIO = 1000
 _NAMING = ("name", "symbol", "unit")
 _LIMITS = ("above", "min", "max", "whole")
 _KEYS = {
@@ -67,6 +68,7 @@ def load_definition(table: Mapping[str, Any], name: str, origin: str) -> Definit
     if "charts" in unchecked and "equation" not in unchecked:
         raise InputError(f"{origin} is a set of charts, not one. Build it with --config {origin}.")
     top = Keys(table, origin, "", _TOP)
+    top.text("equation")
     top.choice("line_block", LINE_BLOCKS, "")
     exact, drawn = _curves(top.table("curves", None))
     curves = {**exact, **_surfaces(top)}
@@ -228,10 +230,16 @@ def _quantity(key: str, keys: Keys, named: bool) -> Quantity:
         marks=tuple(Mark(mark.number("value"), mark.text("label", longest=5)) for mark in marks),
         carry=keys.flag("carry"),
         start=keys.text("start") if keys.is_text("start") else _positive(keys, "start"),
-        by_ratio=keys.choice("spread", ("even", "ratio"), "even") == "ratio",
+        by_ratio=keys.choice("spread", ("even", "ratio"), _usual_spread(keys)) == "ratio",
         names=read_names(key, keys, limits),
         ticks=read_ticks(key, keys, limits),
     )
+
+
+def _usual_spread(keys: Keys) -> str:
+    """Whoever asks for several decades, and does not say which are usual, means to use them all."""
+    low, high = keys.pair("range") if "range" in keys and "usual" not in keys else (0, 0)
+    return "ratio" if 0 < _DECADES_RATIO * low <= high else "even"
 
 
 def _word(keys: Keys, key: str, default: str, longest: int) -> str:
@@ -239,9 +247,9 @@ def _word(keys: Keys, key: str, default: str, longest: int) -> str:
 
 
 def _name_from(key: str) -> str:
-    """``braking_rate`` is "Braking rate", but ``v``, ``Re`` and ``v_max`` keep their case."""
+    """``braking_rate`` is "Braking rate", but ``rho``, ``Re`` and ``v_max`` keep their case."""
     words = " ".join(key.replace("_", " ").split())
-    return words if len(key.partition("_")[0]) <= 2 else words[0].upper() + words[1:]
+    return words if words == key or len(key.partition("_")[0]) <= 2 else words[0].upper() + words[1:]
 
 
 def _symbol_from(key: str) -> str:

@@ -59,6 +59,8 @@ def _cure(text: str, complaint: str) -> str:
     row = text.split("\n")[int(found[1]) - 1] if found else ""
     if "twice" in complaint or "overwrite" in complaint:
         return "Give each key and table once."
+    if row.lstrip().startswith("```"):
+        return "Remove the lines of ``` that were copied with the text."
     if "\\" in row:
         return "Write a path with / and not \\."
     if re.search("[\u00a0\u200b\u202f\u3000\ufeff]", row):
