@@ -15,6 +15,8 @@ COMMANDS = (
     "validate",
     "read output/route.pdf leader_kmh=60 follower_kmh=65 --mark marked.pdf",
     "handout nnk-nr -o handout.pdf",
+    "build running --line nnk-nr --service nnk-nr --leader local --follower express",
+    "handout nnk-nr --service nnk-nr -o handout.pdf",
     "build route --line 500-blocks.csv",
     "handout 500-blocks.csv -o handout.pdf",
     "headway 10000-blocks.csv --leader-kmh 60 --follower-kmh 65 --diagram diagram.pdf",

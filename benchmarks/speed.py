@@ -66,7 +66,7 @@ def main():
     compile_railnomo()
     rows, commands, in_turn_s = [], [], 0.0
     with tempfile.TemporaryDirectory() as folder:
-        for chart in options.charts or chart_names():
+        for chart in options.charts or chart_names(with_running=True):
             build = [RAILNOMO, "build", chart, *_options(chart)]
             run([*build, "--format", "pynomo", "-o", "stock"], folder)
             theirs = [sys.executable, f"stock/{chart}.py"]
