@@ -35,7 +35,9 @@ REFUSALS = {
     "goes past": "a result past 1e12",
     "under a millionth": "an input too slight to draw",
     "would not separate": "a part that would not separate",
-    "cannot be drawn": "too wide or too long for the page",
+    "It builds with": "not drawn, with a cure that was built",
+    "cannot be drawn": "not drawn, and no cure found",
+    "no room for their numerals": "contours too dense to number",
 }
 
 

@@ -141,7 +141,7 @@ def test_an_expression_is_written_as_it_was_read(text):
 
 @pytest.mark.parametrize(
     ("key", "name", "symbol"),
-    [("v", "v", "v"), ("mass", "Mass", "mass"), ("temperature_out", "Temperature out", "t_out")],
+    [("v", "v", "v"), ("rho", "rho", "rho"), ("temperature_out", "Temperature out", "t_out")],
 )
 def test_a_name_and_a_symbol_default_from_the_key(key, name, symbol):
     quantity = bare(f"{key} * b", **{key: (1, 2), "b": (1, 2)}).quantities[key]

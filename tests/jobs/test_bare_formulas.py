@@ -4,6 +4,7 @@ import tomllib
 from dataclasses import replace
 from pathlib import Path
 
+import pypdfium2
 import pytest
 from click.testing import CliRunner
 from formula_cases import PUBLISHED, Formula, random_formula
@@ -130,6 +131,15 @@ def test_a_range_of_many_decades_is_served_throughout(tmp_path):
     manifest = open_sheet(tmp_path / "ohm.pdf").manifest
     assert manifest.examples[0]["i"] < 1
     assert manifest.accuracy.rule.margin(0.01, True, 0) < 0.001
+
+
+def test_nothing_made_of_ones_own_chart_speaks_of_signalling():
+    Path("set.toml").write_text('format = 1\ncharts = ["cant.toml"]\nfield_book = true\n')
+    assert run("build", "--config", "set.toml", "--format", "pdf,html").exit_code == 0
+    texts = [Path("output", page).read_text("utf-8") for page in ("index.html", "cant.html")]
+    with pypdfium2.PdfDocument("output/field-book.pdf") as book:
+        texts += [page.get_textpage().get_text_bounded() for page in book]
+    assert not any("signalling" in text for text in texts)
 
 
 def test_a_ladder_from_a_plain_zero_to_a_logarithm_becomes_a_carry():

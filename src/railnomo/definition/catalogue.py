@@ -1,6 +1,7 @@
 """Finding a definition: a bundled chart by its name, or a user's file by its path."""
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
 from railnomo.definition.loader import load_definition
@@ -16,6 +17,11 @@ def chart_names(with_running: bool = False) -> list[str]:
     """The running chart has no equation of its own, so most work on all charts leaves it out."""
     names = sorted(path.stem for path in shipped("nomographs").glob("*.toml"))
     return [name for name in names if with_running or name != RUNNING]
+
+
+def has_bundled(names: Iterable[str]) -> bool:
+    """Whether a set of charts is known to be about railways. A user's own may be about anything."""
+    return not set(names).isdisjoint(chart_names(with_running=True))
 
 
 def definition_path(chart: str | os.PathLike[str]) -> Path:
@@ -39,4 +45,4 @@ def open_definition(chart: str | os.PathLike[str]) -> Definition:
 def catalogue() -> list[Definition]:
     """Return the bundled charts, grouped by the question that they answer."""
     definitions = [open_definition(chart) for chart in chart_names(with_running=True)]
-    return sorted(definitions, key=lambda it: it.order)
+    return sorted(definitions, key=lambda definition: definition.order)

@@ -249,7 +249,9 @@ def _word(keys: Keys, key: str, default: str, longest: int) -> str:
 def _name_from(key: str) -> str:
     """``braking_rate`` is "Braking rate", but ``rho``, ``Re`` and ``v_max`` keep their case."""
     words = " ".join(key.replace("_", " ").split())
-    return words if words == key or len(key.partition("_")[0]) <= 2 else words[0].upper() + words[1:]
+    return (
+        words if words == key or len(key.partition("_")[0]) <= 2 else words[0].upper() + words[1:]
+    )
 
 
 def _symbol_from(key: str) -> str:

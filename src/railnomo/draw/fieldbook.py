@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from railnomo.definition.catalogue import open_definition
+from railnomo.definition.catalogue import has_bundled, open_definition
 from railnomo.definition.model import Definition, Words
 from railnomo.draw.fonts import MM_PER_PT
 from railnomo.draw.pdfium import opened
@@ -34,7 +34,7 @@ def field_book(sheets: Sequence[tuple[Definition, bytes]], paper: str) -> bytes:
         if name not in bound and (words := open_definition(name).words).question in groups:
             command = f"railnomo build {name} {options}"
             groups[words.question].append(_entry(words) | {"applies": applies, "command": command})
-    data = {"page": PAPERS[paper], "groups": list(groups.items())}
+    data = {"page": PAPERS[paper], "groups": list(groups.items()), "railway": has_bundled(bound)}
     return typeset("fieldbook", data, files=files)
 
 

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+from railnomo.definition.catalogue import has_bundled
 from railnomo.definition.model import Definition
 from railnomo.draw.pdfium import opened, picture_of
 from railnomo.files import write_files
@@ -23,6 +24,10 @@ _PICTURE_PX = 480
 _ALL_PICTURES_BYTES = 800_000
 # Two releases that word the index differently must not rewrite each other's for ever.
 _MOST_REWRITES = 20
+_OF_RAILWAYS = (
+    "Railway headway and capacity charts",
+    "These charts are a planning aid, not a signalling design.",
+)
 _ENTRY = """<li><a href="$address"><span>$picture</span><b>$title</b></a><p>$applies</p></li>"""
 
 
@@ -79,7 +84,11 @@ def gallery_page(pages: Mapping[str, bytes], folder: Path) -> bytes:
         for question, rows in groups.items()
     )
     style = style_sheet("gallery.css")
-    return filled(asset("gallery.html"), style=style, groups=Markup("\n".join(sections))).encode()
+    title, caveat = _OF_RAILWAYS if has_bundled(name for _, name in cards) else ("Nomographs", "")
+    listing = Markup("\n".join(sections))
+    return filled(
+        asset("gallery.html"), style=style, title=title, caveat=caveat, groups=listing
+    ).encode()
 
 
 def settle_gallery(folder: Path) -> None:

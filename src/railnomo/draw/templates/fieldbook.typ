@@ -7,14 +7,15 @@
 #let zoom = calc.min(width / 210, height / 297)
 #let (mm, pt) = (zoom * 1mm, zoom * 1pt)
 
-#set document(title: "Railway headway and capacity: field book", author: "railnomo", date: none)
+#let book = if data.railway { "Railway headway and capacity: field book" } else { "Field book" }
+#set document(title: book, author: "railnomo", date: none)
 #set page(width: width * 1mm, height: height * 1mm, margin: 15 * mm)
 #set text(font: fonts, size: 9.5 * pt, top-edge: 0.75em, bottom-edge: -0.2em)
 #set par(leading: 0.35em, spacing: 2.2 * mm)
 #show heading: title => text(size: 22 * pt, weight: "bold", title.body)
 #set terms(separator: [ ], hanging-indent: 0mm, spacing: 2.2 * mm)
 
-#block(below: 3 * mm, text(size: 10.5 * pt)[Railway headway and capacity: field book])
+#block(below: 3 * mm, text(size: 10.5 * pt, book))
 = Which chart to use
 #v(2 * mm)
 
@@ -45,8 +46,8 @@
   chart that is drawn for your own line counts every block.
 ]
 
-*Print at 100%,* and check the 100 mm bar on each sheet. These charts are a planning aid, not a
-signalling design.
+*Print at 100%,* and check the 100 mm bar on each sheet.
+#if data.railway [These charts are a planning aid, not a signalling design.]
 
 #pagebreak()
 = How to work a sheet
