@@ -124,6 +124,8 @@ def _in_strip(legend: Legend, area: Frame) -> tuple[TableSpot, Frame]:
     stacked = whole * columns > span and count <= 2 * int(span / narrow)
     if stacked:
         columns = math.ceil(count / 2)
+    elif columns == 1 and count > 1 and span >= 2 * narrow:  # half the strip would be blank
+        stacked, columns = True, math.ceil(count / math.ceil(count / int(span / narrow)))
     width = area.width_mm if columns > 1 else min(most, area.width_mm)
     height = round(table_height_mm(legend, count, width, columns, stacked), 2)
     lost = height + _DROP_MM + 1
