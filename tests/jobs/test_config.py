@@ -111,6 +111,7 @@ def test_one_chart_of_a_set_is_built_though_it_has_neither_its_line_nor_all_its_
         ('"route", "model2", ', "", "line: none of these charts can use it."),
         ('"sheets"', '"sheets\\new"', "output: has a control character. Write a path with /"),
         ("branch", "absent", "line: There is no line file "),
+        ("lines\\\\branch.csv", "", "line: names no file."),
         ("from =", "form =", "line.form: unknown key. Did you mean 'from'?"),
         ("[40, 120]", "[120, 40]", "ranges.leader_kmh: the range of leader_kmh is reversed."),
         ("[40, 120]", "[0, 120]", "ranges.leader_kmh: leader_kmh is 0."),

@@ -133,6 +133,8 @@ def _line(top: Keys, folder: Path, tell: Callable[[str], None]) -> Line:
     source = (
         top.table("line", None).verbatim("file") if top.is_table("line") else top.verbatim("line")
     )
+    if not source.strip():
+        raise top.fault("line", "names no file. Fill it in, or remove it.")
     where = source if source.lower() in BUNDLED else _beside(folder, source)
     read = top.placed("line", read_line, where, options)
     for sentence in read.understood:

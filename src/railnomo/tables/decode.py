@@ -4,6 +4,7 @@ import codecs
 import re
 
 from railnomo.errors import InputError
+from railnomo.tables.rows import FORMATS
 from railnomo.tables.text import quoted
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
@@ -86,7 +87,7 @@ def _refuse_binary(text: str, name: str) -> None:
     if len(_CONTROLS.findall(start)) - padding > max(2, len(start) / 50) or (
         padding > 0.9 * len(start)
     ):
-        raise InputError(f"{name} is not a text file. Save the table as CSV, TSV or XLSX.")
+        raise InputError(f"{name} is not a text file. Save the table as {FORMATS}.")
 
 
 def _by_code_page(data: bytes, name: str, fault: int) -> tuple[str, tuple[str, ...]]:

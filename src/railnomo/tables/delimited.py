@@ -8,7 +8,7 @@ from itertools import islice
 
 from railnomo.errors import InputError
 from railnomo.tables.quantities import parse_quantity
-from railnomo.tables.rows import LAST_ROW, MAX_COLUMNS, Row, TooManyRowsError, too_wide
+from railnomo.tables.rows import FORMATS, LAST_ROW, MAX_COLUMNS, Row, TooManyRowsError, too_wide
 
 # A comma comes last: beside any of the others it is a decimal mark or part of a name.
 _SEPARATORS = "\t;|,"
@@ -74,7 +74,7 @@ def _lines(text: str, name: str) -> Iterator[str]:
         if len(line) > _LONGEST_LINE:
             raise InputError(
                 f"{name}, row {number}: over {_LONGEST_LINE:,} characters long, which is no row "
-                "of a table. Save the table as CSV, TSV or XLSX."
+                f"of a table. Save the table as {FORMATS}."
             )
         yield line
 

@@ -10,7 +10,7 @@ from railnomo.errors import InputError
 from railnomo.tables.decode import decode
 from railnomo.tables.delimited import split_rows
 from railnomo.tables.markdown import read_markdown
-from railnomo.tables.rows import MAX_BYTES, MAX_ROWS, Row, Table
+from railnomo.tables.rows import FORMATS, MAX_BYTES, MAX_ROWS, Row, Table
 from railnomo.tables.text import clean
 
 _OTHER_KINDS = {
@@ -71,7 +71,7 @@ def read_table(
 
 
 def _no_table(name: str, kind: str) -> InputError:
-    return InputError(f"{name} is {kind}. Save the table as CSV, TSV or XLSX.")
+    return InputError(f"{name} is {kind}. Save the table as {FORMATS}.")
 
 
 def _refuse_other_text(start: str, name: str) -> None:
@@ -86,7 +86,7 @@ def _read_bytes(path: Path, name: str) -> bytes:
         # A pipe or a device could keep us waiting for ever.
         if not stat.S_ISREG(status.st_mode):
             kind = "a folder" if stat.S_ISDIR(status.st_mode) else "not an ordinary file"
-            raise InputError(f"{name or '.'} is {kind}. Give a CSV, TSV or XLSX file.")
+            raise InputError(f"{name or '.'} is {kind}. Give a {FORMATS} file.")
         if status.st_size > MAX_BYTES:
             raise InputError(
                 f"{name} is over {MAX_BYTES >> 20} MB. Keep the rows and columns that are needed."

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from railnomo.errors import InputError
 from railnomo.tables.text import clean
 
+FORMATS = "CSV, TSV, Markdown, XLSX, XLSB, XLS or ODS"
 MAX_BYTES = 20 * 1024 * 1024
 MAX_ROWS = 100_000
 MAX_COLUMNS = 255
