@@ -107,7 +107,7 @@ def test_the_stored_definition_that_carries_its_ratio_still_builds():
     assert_safe(sheet, line)
 
 
-@pytest.mark.parametrize("seed", [3, 12, 24])
+@pytest.mark.parametrize("seed", [3, 12, 24, 95])
 def test_a_random_line_gets_its_handout(seed):
     outcome = any_line.outcome_of(seed)
     assert outcome.fault == ""

@@ -22,6 +22,8 @@ NEAR_TIE = " (or a near tie)"
 
 # Of the headway. With the lifts below and the ink's own error it stays under 1%.
 _MOST_EXCESS = 0.005
+# Of the headway: how far a merged band's block may fall below the critical one, and be a near tie.
+_NEAR_TIE_SHARE = 0.012
 # A band under this share of both rails is about a millimetre wide, and its edges would smudge.
 _FINEST_SHARE = 0.006
 # More bands than this crowd the ladder and its table, so they are merged if that costs little.
@@ -101,9 +103,10 @@ def _drawn(curve: Curve, span: Range, stakes: _Stakes) -> dict[str, Any] | None:
     shown = np.unique([low, *xs[(xs > low) & (xs < high)], high])
     names = [curve.bands[index - 1] for index in np.searchsorted(xs, shown, side="right")]
     xs, ys = shown, np.interp(shown, xs, ys)
-    kept = _kept_edges(xs, ys + stakes.besides_km, span)
+    totals = ys + stakes.besides_km
+    kept = _kept_edges(xs, totals, span)
     steepness = np.append(0, -np.diff(ys[kept]) / np.diff(xs[kept]))
-    sizes = ys[kept] + stakes.besides_km
+    sizes = totals[kept]
     doubt_km = _INK_SHARE * sizes + _INK_RATIO * xs[kept] * steepness
     lifts = np.clip(doubt_km - stakes.harmless_km, 0, _MOST_LIFT * sizes)
     if len(kept) == len(xs) and not lifts.any():
@@ -114,7 +117,8 @@ def _drawn(curve: Curve, span: Range, stakes: _Stakes) -> dict[str, Any] | None:
     return {
         "points": [[float(x), float(f"{y:.12g}")] for x, y in zip(xs[kept], heights, strict=True)],
         "bands": [
-            names[_nearest_block(xs, ys, start, end)] + NEAR_TIE * (names[start] != names[end - 1])
+            names[_nearest_block(xs, totals, start, end)[0]]
+            + NEAR_TIE * (names[start] != names[end - 1])
             for start, end in zip(kept, ends, strict=True)
         ],
     }
@@ -153,6 +157,8 @@ def _kept_edges(xs: Array, sizes: Array, span: Range) -> list[int]:
         level = after[edge] == count and sizes[before[edge]] < sizes[edge] * (1 + _MOST_EXCESS)
         if prices.get(edge) != price or not (level or bands > _MOST_BANDS or is_fine(edge)):
             continue
+        if _nearest_block(xs, sizes, before[edge], after[edge])[1] > _NEAR_TIE_SHARE:
+            continue
         del prices[edge]
         bands -= int(on_sheet[edge])
         after[before[edge]] = after[edge]
@@ -164,11 +170,12 @@ def _kept_edges(xs: Array, sizes: Array, span: Range) -> list[int]:
     return [0, *prices]
 
 
-def _nearest_block(xs: Array, ys: Array, start: int, end: int) -> int:
-    """Return which of these bands' blocks falls least short of the curve, at either end."""
+def _nearest_block(xs: Array, ys: Array, start: int, end: int) -> tuple[int, float]:
+    """Return which of these bands' blocks falls least short of the curve, and by what share."""
     if end == len(xs):
-        return end - 1
+        return end - 1, float(1 - ys[-1] / ys[start])
     own = np.arange(start, end)
     slopes = (ys[own + 1] - ys[own]) / (xs[own + 1] - xs[own])
     shares = [(ys[own] + slopes * (xs[edge] - xs[own])) / ys[edge] for edge in (start, end)]
-    return start + int(np.minimum(*shares).round(9).argmax())
+    least = np.minimum(*shares).round(9)
+    return start + int(least.argmax()), float(1 - least.max())
