@@ -6,7 +6,7 @@ from pathlib import PurePath
 from typing import Any
 
 from railnomo.definition.loader import load_definition
-from railnomo.definition.model import Definition
+from railnomo.definition.model import Definition, Range
 from railnomo.definition.numbers import plain, round_down
 from railnomo.inputs.service.stored import stored_pair
 from railnomo.rail.running.pair import TrainPair
@@ -19,19 +19,20 @@ _LONGEST_IN_TITLE, _LONGEST_NAME, _LONGEST_NOTE = 18, 40, 200
 # An axis starts at or below this share of the most that its train ever runs at, so that the chart
 # is not flat all along it.
 _LEAST_SHARE = 0.7
+# On a long line, a little speed is worth many minutes, and contours over all speeds would be too
+# close to read. An axis then reaches only so many times above and below its train's own speed: as
+# far as keeps it worth no more than these minutes, at the slope of its slow end.
+_REACHES, _MOST_WORTH_MIN = (1.8, 1.6, 1.4, 1.25, 1.15, 1.08), 80.0
+_ROUND_KMH = 5
 
 
 def with_trains(definition: Definition, pair: TrainPair) -> Definition:
     table: dict[str, Any] = copy.deepcopy(dict(definition.table))
     service, trains = pair.service, (pair.leader, pair.follower)
     keys = [argument.name for argument in definition.equation.args]
-    most_kmh = max(service.profile.limits_kmh.values)
     for key, train in zip(keys, trains, strict=True):
         if key in definition.ranges:
-            low, high = definition.ranges[key]
-            least_kmh = min(low, train.speed_kmh, _LEAST_SHARE * min(most_kmh, train.most_kmh))
-            high = max(high, 10 * math.ceil(train.speed_kmh / 10))
-            table["variables"][key]["range"] = [max(round_down(least_kmh, 1), 1), high]
+            table["variables"][key]["range"] = list(_speeds(definition.ranges[key], service, train))
     own_speeds = {key: train.speed_kmh for key, train in zip(keys, trains, strict=True)}
     leader, follower = (_short(train.name, _LONGEST_IN_TITLE) for train in trains)
     table |= {
@@ -48,6 +49,20 @@ def with_trains(definition: Definition, pair: TrainPair) -> Definition:
         "examples": [{"label": "The service’s own speeds", "values": own_speeds}],
     }
     return load_definition(table, definition.name, definition.origin)
+
+
+def _speeds(widest: Range, service: Service, train: ServiceTrain) -> Range:
+    most_kmh = min(max(service.profile.limits_kmh.values), train.most_kmh)
+    low = least = max(round_down(min(widest[0], train.speed_kmh, _LEAST_SHARE * most_kmh), 1), 1)
+    high = most = max(widest[1], 10 * math.ceil(train.speed_kmh / 10))
+    for reach in _REACHES:
+        if 60 * service.line.length_km / low * math.log(high / low) <= _MOST_WORTH_MIN:
+            break
+        low = max(
+            least, _ROUND_KMH * math.floor(min(train.speed_kmh, most_kmh) / reach / _ROUND_KMH)
+        )
+        high = min(most, _ROUND_KMH * math.ceil(train.speed_kmh * reach / _ROUND_KMH))
+    return low, high
 
 
 def _short(text: str, longest: int = _LONGEST_NAME) -> str:

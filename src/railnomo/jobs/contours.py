@@ -13,9 +13,8 @@ from railnomo.rail.line import Line
 _ATTEMPTS = (
     Attempt(OPEN),
     Attempt(CLOSE),
-    Attempt(CLOSE, spare_mm=1.0, longer=0.003),
-    Attempt(CLOSE, spare_mm=2.5, longer=0.007),
-    Attempt(CLOSE, spare_mm=4.5, longer=0.012),
+    Attempt(CLOSE, spare_mm=1.0, longer=0.004),
+    Attempt(CLOSE, spare_mm=2.5, longer=0.009),
 )
 
 

@@ -198,12 +198,11 @@ def _continued(within: Crossings, breaks: Crossings, levels: Array) -> Crossings
     (first, first_doubt), (second, second_doubt) = (
         along(within, side, breaks.place_mm, levels) for side in sides
     )
-    told = np.array([second_doubt * _SURER < first_doubt, first_doubt * _SURER < second_doubt])
-    values = np.array([second, first])
-    # A headway is the most that any block asks, so where both sides are sure the higher is right.
-    sure = np.array([second_doubt, first_doubt]) < _SURE_SHARE * np.abs(values)
-    apart = np.abs(first - second) > _SURE_SHARE * np.abs(first)
-    told = np.where(sure.all(axis=0) & apart, values > values[::-1], told & sure)
+    values, doubts = np.array([second, first]), np.array([second_doubt, first_doubt])
+    surer = (doubts * _SURER < doubts[::-1]) & (doubts < _SURE_SHARE * np.abs(values))
+    # A headway is the most that any block asks, so of two sides that disagree the higher is right.
+    higher = values - values[::-1] > doubts.sum(axis=0) + _SURE_SHARE * np.abs(values)
+    told = higher | (surer & ~higher[::-1])
     return within.with_known(sides[told], np.array([breaks.place_mm] * 2)[told], values[told])
 
 

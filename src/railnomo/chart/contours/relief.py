@@ -28,6 +28,8 @@ _AXIS_POINTS = 2049
 _NUDGE_MM = 0.01
 # How far a straight piece of a contour may lie from its curve.
 _SAG_MM = 0.003
+# How far a point of a headway's contour may lie from its value, as a share and in minutes.
+_STRAY_SHARE, _STRAY_MIN = 0.004, 0.03
 
 
 @dataclass(frozen=True)
@@ -144,8 +146,13 @@ class Relief:
             moves = free * ((level - here) / (free**2).sum(axis=1))[:, None]
         sound = np.hypot(*moves.T) < 0.3 * PITCH_MM
         points = np.clip(points + np.where(sound[:, None], moves, 0), start, end).round(4)
-        breaks = np.cumsum([len(path) for path in rough])[:-1]
-        found = zip(np.split(points, breaks), np.split(np.hypot(*rise.T), breaks), strict=True)
+        slopes, true = np.hypot(*rise.T), np.ones(len(points), dtype=bool)
+        if self.problem.definition.surface:
+            # Newton's step can miss where a contour turns a crease. The corner is then cut.
+            true = np.abs(self.value_at(points) - level) < min(_STRAY_SHARE * level, _STRAY_MIN)
+        owners = np.repeat(np.arange(len(rough)), [len(path) for path in rough])
+        chosen = (true & (owners == owner) for owner in range(len(rough)))
+        found = [(points[own], slopes[own]) for own in chosen if own.sum() > 1]
         return [(path[kept], slopes[kept]) for path, slopes in found for kept in [_distinct(path)]]
 
 
