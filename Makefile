@@ -16,6 +16,7 @@ BENCHMARKS ?= accuracy startup scaling memory speed any_range formulas running
 charts: bytecode
 	$(BIN)/railnomo build
 	$(BIN)/railnomo build route --line nnk-nr --format pdf,png
+	$(BIN)/railnomo build running --line nnk-nr --service nnk-nr --leader local --follower express
 	$(BIN)/railnomo build model2 --format png
 	$(BIN)/railnomo handout nnk-nr -o output/handout.pdf
 	$(BIN)/railnomo handout nnk-nr --service nnk-nr -o output/handout-running.pdf

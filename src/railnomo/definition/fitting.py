@@ -5,6 +5,7 @@ Fitting rewrites the definition's table, so that a sheet carries all that it was
 
 import copy
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from railnomo.definition.cases import check_values
@@ -64,7 +65,8 @@ def fitted(
     own = {key: value for key, value in constants.items() if key in definition.constants}
     for key, value in check_values(definition, own).items():
         table["constants"][key]["value"] = value
-    return load_definition(table, definition.name, definition.origin)
+    changed = load_definition(table, definition.name, definition.origin)
+    return changed if ranges else replace(changed, narrower=definition.narrower)
 
 
 def _set_range(variable: dict[str, Any], low: float, high: float) -> None:

@@ -221,6 +221,8 @@ class Definition:
     examples: tuple[Example, ...]
     drawn_equation: Expression | None = None
     """The equation with its curves as the blocks draw them, where that is not exactly."""
+    narrower: tuple[Mapping[str, Range], ...] = ()
+    """Ranges to fall back on, where no user chose these. Only the running chart has them."""
 
     @property
     def as_drawn(self) -> "Definition":

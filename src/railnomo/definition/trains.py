@@ -2,6 +2,8 @@
 
 import copy
 import math
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
@@ -23,16 +25,24 @@ _LEAST_SHARE = 0.7
 # close to read. An axis then reaches only so many times above and below its train's own speed: as
 # far as keeps it worth no more than these minutes, at the slope of its slow end.
 _REACHES, _MOST_WORTH_MIN = (1.8, 1.6, 1.4, 1.25, 1.15, 1.08), 80.0
-_ROUND_KMH = 5
+_ROUND_KMH, _MOST_CHOICES = 5, 3
 
 
 def with_trains(definition: Definition, pair: TrainPair) -> Definition:
     table: dict[str, Any] = copy.deepcopy(dict(definition.table))
     service, trains = pair.service, (pair.leader, pair.follower)
     keys = [argument.name for argument in definition.equation.args]
-    for key, train in zip(keys, trains, strict=True):
-        if key in definition.ranges:
-            table["variables"][key]["range"] = list(_speeds(definition.ranges[key], service, train))
+    choices = {
+        key: list(_speeds(definition.ranges[key], service, train))
+        for key, train in zip(keys, trains, strict=True)
+        if key in definition.ranges
+    }
+    widest, *narrower = (
+        {key: own[min(rank, len(own) - 1)] for key, own in choices.items()}
+        for rank in range(min(max(map(len, choices.values()), default=1), _MOST_CHOICES))
+    )
+    for key, ends in widest.items():
+        table["variables"][key]["range"] = list(ends)
     own_speeds = {key: train.speed_kmh for key, train in zip(keys, trains, strict=True)}
     leader, follower = (_short(train.name, _LONGEST_IN_TITLE) for train in trains)
     table |= {
@@ -48,21 +58,28 @@ def with_trains(definition: Definition, pair: TrainPair) -> Definition:
         "source": _short(f"{PurePath(service.name).name}. {service.note}".strip(), _LONGEST_NOTE),
         "examples": [{"label": "The service’s own speeds", "values": own_speeds}],
     }
-    return load_definition(table, definition.name, definition.origin)
+    loaded = load_definition(table, definition.name, definition.origin)
+    return replace(loaded, narrower=tuple(narrower))
 
 
-def _speeds(widest: Range, service: Service, train: ServiceTrain) -> Range:
+def _speeds(widest: Range, service: Service, train: ServiceTrain) -> Iterator[Range]:
+    """Yield the ranges that would suit a train's axis, the widest first."""
     most_kmh = min(max(service.profile.limits_kmh.values), train.most_kmh)
-    low = least = max(round_down(min(widest[0], train.speed_kmh, _LEAST_SHARE * most_kmh), 1), 1)
-    high = most = max(widest[1], 10 * math.ceil(train.speed_kmh / 10))
-    for reach in _REACHES:
-        if 60 * service.line.length_km / low * math.log(high / low) <= _MOST_WORTH_MIN:
-            break
-        low = max(
-            least, _ROUND_KMH * math.floor(min(train.speed_kmh, most_kmh) / reach / _ROUND_KMH)
+    least = max(round_down(min(widest[0], train.speed_kmh, _LEAST_SHARE * most_kmh), 1), 1)
+    most = max(widest[1], 10 * math.ceil(train.speed_kmh / 10))
+    slow, fast = min(train.speed_kmh, most_kmh) / _ROUND_KMH, train.speed_kmh / _ROUND_KMH
+    reached = (
+        (
+            max(least, _ROUND_KMH * math.floor(slow / reach)),
+            min(most, _ROUND_KMH * math.ceil(fast * reach)),
         )
-        high = min(most, _ROUND_KMH * math.ceil(train.speed_kmh * reach / _ROUND_KMH))
-    return low, high
+        for reach in _REACHES
+    )
+    *wider, last = dict.fromkeys([(least, most), *reached])
+    for low, high in wider:
+        if 60 * service.line.length_km / low * math.log(high / low) <= _MOST_WORTH_MIN:
+            yield low, high
+    yield last
 
 
 def _short(text: str, longest: int = _LONGEST_NAME) -> str:

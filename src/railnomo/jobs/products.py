@@ -15,7 +15,7 @@ from railnomo.jobs.cure import with_cure
 from railnomo.jobs.derive import chosen_form
 from railnomo.jobs.failure import UndrawableError
 from railnomo.jobs.request import Request
-from railnomo.jobs.sheet import proved_sheet
+from railnomo.jobs.running import running_summary, widest_proved
 from railnomo.web.gallery import gallery_page
 from railnomo.web.page import chart_page
 
@@ -34,7 +34,7 @@ def products_of(request: Request, definition: Definition) -> Products:
     line = request.line if definition.words.line_note else None
     try:
         choice = None if definition.relations else chosen_form(definition, request.paper, line)
-        proved = choice.proved if choice else proved_sheet(definition, request.paper, line)
+        proved = choice.proved if choice else widest_proved(definition, request.paper, line)
     except UndrawableError as refused:
         raise with_cure(refused, definition, request.paper, line, options=True) from None
     files = {"pdf": proved.printed.pdf}
@@ -49,9 +49,11 @@ def products_of(request: Request, definition: Definition) -> Products:
 
         files["pynomo"] = pynomo_script(proved.problem, proved.sheet.manifest)
     error = plain(round_up(proved.sheet.manifest.accuracy.at_example))
+    proof = running_summary(proved) or (
+        f"{proved.verdict.cases:,} cases read back, the worst {proved.verdict.worst_mm:.3f} mm out"
+    )
     summary = (
-        f"{definition.name}: {proved.verdict.cases:,} cases read back, the worst "
-        f"{proved.verdict.worst_mm:.3f} mm out; hand error "
+        f"{definition.name}: {proof}; hand error "
         f"±{definition.quantities[definition.result].with_unit(error)} at the example."
     )
     words = json.dumps(definition.table, ensure_ascii=False).replace('"', " ")

@@ -9,8 +9,8 @@ from railnomo.draw.handout.service.pages import typeset_service_handout
 from railnomo.errors import CheckError, InputError
 from railnomo.files import write_files
 from railnomo.jobs.outputs import Tell, check_paper
+from railnomo.jobs.running import widest_proved
 from railnomo.jobs.service import all_passages
-from railnomo.jobs.sheet import proved_sheet
 from railnomo.rail.running.pair import TrainPair
 from railnomo.rail.running.service import Service
 from railnomo.rail.running.study import ServiceStudy, study_service
@@ -50,7 +50,7 @@ def _chart(study: ServiceStudy, paper: str, tell: Tell) -> bytes | None:
     )
     try:
         chart = with_trains(open_definition(RUNNING), pair)
-        return proved_sheet(chart, paper, service.line).printed.pdf
+        return widest_proved(chart, paper, service.line).printed.pdf
     except (InputError, CheckError) as error:
         tell(f"Warning: the handout has no chart, since railnomo build running would say: {error}")
         return None

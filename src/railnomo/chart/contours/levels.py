@@ -20,7 +20,7 @@ _PARTIAL_MM = 2.2
 # An interval is divided if this share of its area has room,
 _ROOMY_SHARE = 0.4
 # or if so many square millimetres of it are too wide to judge by eye.
-_WIDE_MM, _WIDE_MM2 = 10.0, 60
+_WIDE_MM, _WIDE_MM2 = 12.0, 150
 # No step is finer than this share of its value, so that numerals have three or four digits,
 _FINEST_SHARE = 0.002
 # unless it is more than this share of the whole range; and none is finer than this near zero.
@@ -100,7 +100,7 @@ def _parts(size: float, widths_mm: Array, roomy_mm: float) -> int:
     if not len(widths_mm):
         return 0
     digit = plain(size, 1).strip("0.")
-    fifths = digit == "5" or (digit == "1" and np.quantile(widths_mm, 0.3) >= 5 * roomy_mm)
+    fifths = digit == "5" or (digit == "1" and np.quantile(widths_mm, 0.5) >= 5 * roomy_mm)
     parts = 5 if fifths else 2
     roomy = widths_mm >= parts * roomy_mm
     wide = (roomy & (widths_mm >= _WIDE_MM)).sum() >= _WIDE_MM2

@@ -22,9 +22,16 @@ from railnomo.draw.sheet.canvas import Canvas
 from railnomo.draw.sheet.compose import Page, Sheet, drawing_area, finished
 from railnomo.draw.sheet.contours import flats, regions
 from railnomo.draw.sheet.contours.key import draw_key, key_height_mm
-from railnomo.draw.sheet.contours.plate import draw_contours, draw_corners, draw_guides, draw_title
+from railnomo.draw.sheet.contours.plate import (
+    draw_contours,
+    draw_corners,
+    draw_guides,
+    draw_title,
+    printed_headway,
+)
 from railnomo.draw.sheet.example import draw_lines, example_lines
 from railnomo.draw.sheet.plate import EXAMPLE_PEN
+from railnomo.errors import InputError
 from railnomo.paper import PAPERS
 from railnomo.rail.line import Line
 
@@ -63,6 +70,12 @@ def compose_contours(
     )
     place = f"blocks[{relief.relation.block}]"
     wanted = relief.values[relief.wanted]
+    if surface and len(wanted) and np.ptp(wanted) <= flats.FLAT_SHARE * wanted.min():
+        raise InputError(
+            f"{definition.name}: the headway is about {printed_headway(wanted.max()):g} min at all "
+            "of these speeds, so it has no contours. Take lower speeds with --range, or use "
+            "railnomo headway."
+        )
     if not len(wanted) or np.ptp(wanted) <= 1e-4 * np.abs(wanted).max():
         raise definition.fault(
             place,

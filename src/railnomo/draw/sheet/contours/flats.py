@@ -21,7 +21,7 @@ _FLAT_EDGE, _PLATEAU_SHARPNESS = 10, 1.001
 _LEVEL_SHARE_A_MM, _LEAST_EDGE_MM = 2e-5, 8.0
 _MOST_CREASES, _CREASES_APART_MM, _INSIDE_MM = 4, 4.0, 1.0
 # A cell is flat if its headways differ by no more than this share. The longest is printed.
-_FLAT_SHARE = 0.007
+FLAT_SHARE = 0.007
 
 
 def creases_mm(relief: Relief, surface: Surface) -> tuple[tuple[float, ...], tuple[float, ...]]:
@@ -70,7 +70,7 @@ def _plateau_edges(relief: Relief, surface: Surface, part: int) -> list[float]:
 def draw_flats(canvas: Canvas, relief: Relief, marks: Landmarks) -> tuple[Landmarks, Mask]:
     """Print its headway in each flat cell that has room. Return them, and all their nodes."""
     flats, covered = [], np.zeros(relief.values.shape, dtype=bool)
-    level = relief.slopes * relief.xs.size < 4 * _FLAT_SHARE * relief.values
+    level = relief.slopes * relief.xs.size < 4 * FLAT_SHARE * relief.values
     columns, rows = (
         np.searchsorted(creases, relief.nodes[..., part])
         for part, creases in enumerate(marks.creases_mm)
@@ -83,7 +83,7 @@ def draw_flats(canvas: Canvas, relief: Relief, marks: Landmarks) -> tuple[Landma
             left &= ~cell
             left.flat[seed] = False
             values = relief.values[cell]
-            if not len(values) or np.ptp(values) > _FLAT_SHARE * values.min():
+            if not len(values) or np.ptp(values) > FLAT_SHARE * values.min():
                 continue
             value = printed_headway(values.max())
             texts = (f"{printed(value)} throughout", f"all {printed(value)}")
