@@ -35,6 +35,8 @@ _GREATEST_JUMP = 5
 _NARROWEST_MM = 6.0
 # One that is not wide ends on multiples of a step that is at least so long on the page.
 _WIDE_MM, _LEAST_STEP_MM = 25.0, 1.6
+# Between two numbered lines further apart than the first, others may be as close as the second.
+_BARE_MM, _CLOSEST_MM = 4.5, 0.85
 _ALONG, _ACROSS = 129, 25
 _NUMERAL_OUT_MM = 3.5
 # A numeral that is not needed must have this many times the least room.
@@ -152,7 +154,26 @@ def _graduate(
         if not any(tried[-1][0]):
             break
     _, ticks = min(tried, key=lambda pair: pair[0])
+    ticks = _with_bare_filled(ticks, place, others[end], scale.quantity.limits.whole)
     return _more_numbered(ticks, place, others[end], numeral_gap), end
+
+
+def _with_bare_filled(
+    ticks: tuple[Tick, ...], place: Place, edge: Array, whole: bool
+) -> tuple[Tick, ...]:
+    """Divide a wide gap between two numbered lines, if lines can stand there as close as ticks."""
+    filled = [ticks[0]]
+    for before, after in pairwise(ticks):
+        size = after.value - before.value
+        for count in (5, 2) if before.rank == after.rank == "numbered" else ():
+            values = np.linspace(before.value, after.value, count + 1)
+            gaps = np.linalg.norm(np.diff(place(values, edge), axis=0), axis=1).round(3)
+            step_fits = is_round_step(size / count) and not (whole and size / count % 1)
+            if step_fits and gaps.sum() > _BARE_MM and gaps.min() >= _CLOSEST_MM:
+                filled += (Tick(float(f"{value:.12g}"), "fine") for value in values[1:-1])
+                break
+        filled.append(after)
+    return tuple(filled)
 
 
 def _more_numbered(

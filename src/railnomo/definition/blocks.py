@@ -17,8 +17,8 @@ _KEYS_BY_TYPE = {
     "3": ("gives", "terms"),
     "5": ("gives", "terms", "value"),
     "6": ("carries",),
-    "9": ("gives", "term", "times", "plus"),
-    "10": ("gives", "term", "times", "plus"),
+    "9": ("gives", "term", "times", "plus", "beyond"),
+    "10": ("gives", "term", "times", "plus", "beyond"),
     "sum": ("gives", "terms", "unsigned"),
 }
 _ALL_KEYS = tuple(dict.fromkeys(("type", "note", *sum(_KEYS_BY_TYPE.values(), ()))))
@@ -182,7 +182,15 @@ class _Chain:
         total = apply("+", apply("*", term, times), plus)
         value = keys.placed("gives", solved, gives, total)
         shape: Literal["curve", "grid"] = "curve" if kind == "10" else "grid"
-        return Relation(shape, gives.names[0], gives, (term, times, plus), value, index)
+        return Relation(
+            shape,
+            gives.names[0],
+            gives,
+            (term, times, plus),
+            value,
+            index,
+            beyond=keys.flag("beyond"),
+        )
 
     def _contours(self, keys: Keys, gives: Expression, index: int) -> Relation:
         """Read ``gives = value``, over two axes that are spaced by the terms."""

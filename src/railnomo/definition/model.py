@@ -134,6 +134,8 @@ class Relation:
     addends: tuple[Addend, ...] = ()
     unsigned: bool = False
     """Whether a row takes the smaller of its two numbers from the larger."""
+    beyond: bool = False
+    """Whether a curve or a grid is to lie beyond the scale that is read, wherever it fits there."""
 
     @property
     def sources(self) -> list[str]:

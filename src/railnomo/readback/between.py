@@ -120,10 +120,10 @@ def subdivided(values: Array, points: Array, parts: int) -> tuple[Array, Array]:
 
 
 def spacings_of(values: Array) -> list[Array]:
-    """Return the values, and their logarithms if they have them, which suit a reciprocal."""
+    """Return the values, and their logarithms and reciprocals if they have them."""
     if values[0] * values[-1] <= 0:
         return [values]
-    return [values, np.sign(values) * np.log(np.abs(values))]
+    return [values, np.sign(values) * np.log(np.abs(values)), -1 / values]
 
 
 def completed(spacings: Sequence[Array], known: NDArray[np.bool_], points: Array) -> Array:

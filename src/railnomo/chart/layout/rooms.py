@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
-from railnomo.chart.layout.arrangement import Arrangement, Strip, ruler_equation
+from railnomo.chart.layout.arrangement import Arrangement, Strip, ruler_equation, scales_of
 from railnomo.definition.cases import Cases
 
 # Two lines nearer than this are taken for one another, when the ruler hides what is between.
@@ -46,15 +47,37 @@ class Room:
         return max(self.title_width_mm * share, self.title_inwards_mm)
 
 
+@dataclass(frozen=True)
+class Lettering:
+    """What a panel's lettering asks of its layout."""
+
+    ticks_right: Mapping[str, bool]
+    gaps_mm: Mapping[str, float]
+    """The least distance of each scale from the one before it."""
+    edges_mm: tuple[float, float]
+
+
+def lettering_of(
+    arrangement: Arrangement, panel: Sequence[Strip], rooms: Mapping[str, Room], cases: Cases
+) -> Lettering:
+    right = _tick_sides(arrangement, panel, cases)
+    order, rooms = scales_of(panel), dict(rooms)
+    first, last = order[0], order[-1]
+    edges = edge_mm(rooms[first], not right[first]), edge_mm(rooms[last], right[last])
+    for key, edge in zip((first, last), edges, strict=True):
+        # An outer rail's title slides away from the edge, and so reaches further inwards.
+        rooms[key] = replace(rooms[key], title_inwards_mm=rooms[key].title_width_mm - edge + 0.5)
+    gaps = {
+        after: gap_mm(rooms[before], rooms[after], right[before], not right[after])
+        for before, after in pairwise(order)
+    }
+    return Lettering(right, gaps, edges)
+
+
 def edge_mm(room: Room, ticked: bool) -> float:
     """Return the room between an outer rail and the edge of its panel."""
     title = room.title_width_mm * (0.45 if ticked or room.far_mm else _TITLE_OVERHANG)
     return max(room.beside(ticked) + 0.3, title, _LEAST_EDGE_MM)
-
-
-def pushed_inwards(room: Room, edge: float) -> Room:
-    """Return the room of an outer rail whose title has slid away from an edge this near."""
-    return replace(room, title_inwards_mm=room.title_width_mm - edge + 0.5)
 
 
 def gap_mm(left: Room, right: Room, left_ticked: bool, right_ticked: bool) -> float:
@@ -66,7 +89,7 @@ def gap_mm(left: Room, right: Room, left_ticked: bool, right_ticked: bool) -> fl
     return max(_BARE_GAP_MM, numerals, titles)
 
 
-def tick_sides(
+def _tick_sides(
     arrangement: Arrangement, panel: Sequence[Strip], cases: Cases
 ) -> Mapping[str, bool]:
     """Say which scales have their ticks on the right: away from the nearer neighbour.

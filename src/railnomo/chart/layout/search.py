@@ -13,7 +13,7 @@ from railnomo.chart.layout.beyond import plan_beyond
 from railnomo.chart.layout.cost import PanelCost, PanelJudge
 from railnomo.chart.layout.descent import descend
 from railnomo.chart.layout.placement import Frame, Placement, rail_between
-from railnomo.chart.layout.rooms import Room, edge_mm, gap_mm, pushed_inwards, tick_sides
+from railnomo.chart.layout.rooms import Lettering, Room, lettering_of
 from railnomo.chart.layout.served import (
     WORST_CASES,
     Usual,
@@ -85,15 +85,17 @@ def plan_layout(
     problem: Problem, arrangement: Arrangement, rooms: Mapping[str, Room], area: Frame
 ) -> Layout:
     search = _Search(problem, arrangement, rooms, area)
+    last = arrangement.panels[0][-1].step.relation
     with np.errstate(all="ignore"):
         guess = search.first_guess()
         search.add_worst_cases(problem, guess)
-        found = descend(search.cost, guess)
-        if search.drop_slight_tapers(found):
-            found = descend(search.cost, found)
-        beyond = plan_beyond(arrangement, search.usual, rooms, area)
-        if beyond is None or not round(beyond.cost - search.cost(found[None])[0], 6) < 0:
-            return search.layout(found)
+        beyond = plan_beyond(arrangement, search.usual, rooms, area, search.panels[0].lettering)
+        if not (beyond and last and last.beyond and beyond.price.crowding_mm < CROWDED_MM):
+            found = descend(search.cost, guess)
+            if search.drop_slight_tapers(found):
+                found = descend(search.cost, found)
+            if beyond is None or not round(beyond.cost - search.cost(found[None])[0], 6) < 0:
+                return search.layout(found)
     crowding = beyond.price.crowding_mm.item()
     plan = PanelPlan(arrangement.panels[0], area, beyond.placement, beyond.ticks_right, crowding)
     return Layout(
@@ -109,10 +111,7 @@ def _usual_error(usual: Usual, variance: Array) -> float:
 @dataclass
 class _Panel:
     strips: tuple[Strip, ...]
-    ticks_right: Mapping[str, bool]
-    gaps_mm: Mapping[str, float]
-    """The least distance of each scale from the one before it."""
-    edges_mm: tuple[float, float]
+    lettering: Lettering
     least_mm: list[float]
     """Of each strip's width."""
     tapers: bool
@@ -137,8 +136,8 @@ class _Search:
             Frame(area.x_mm, area.y_mm + index * height, area.width_mm, height - GUTTER_MM)
             for index in range(len(self._rows))
         ]
-        self._panels = [panel for row in self._rows for panel in row]
-        for panel in self._panels:  # in a low band, a taper would lay the scales on their sides
+        self.panels = [panel for row in self._rows for panel in row]
+        for panel in self.panels:  # in a low band, a taper would lay the scales on their sides
             panel.tapers &= len(self._rows) == 1
         self._serve(self.usual)
         starts = [
@@ -147,7 +146,7 @@ class _Search:
                 *[_START_INSET] * (2 * len(panel.strips) + 2),
                 0,
             ]
-            for panel in self._panels
+            for panel in self.panels
         ]
         self._start = np.concatenate(starts)
         self._breaks = np.cumsum([len(start) for start in starts])[:-1]
@@ -155,7 +154,9 @@ class _Search:
     def _serve(self, usual: Usual) -> None:
         self.usual = usual
         self._judges = [
-            PanelJudge(self._arrangement, panel.strips, usual, self._rooms, panel.gaps_mm, band)
+            PanelJudge(
+                self._arrangement, panel.strips, usual, self._rooms, panel.lettering.gaps_mm, band
+            )
             for row, band in zip(self._rows, self._bands, strict=True)
             for panel in row
         ]
@@ -173,20 +174,8 @@ class _Search:
             self._serve(weighed(problem, self._arrangement, joined(sample, worst), WORST_CASES))
 
     def _panel(self, strips: tuple[Strip, ...]) -> _Panel:
-        right = tick_sides(self._arrangement, strips, self.usual.values)
-        order = scales_of(strips)
-        first, last = order[0], order[-1]
-        edges = (
-            edge_mm(self._rooms[first], not right[first]),
-            edge_mm(self._rooms[last], right[last]),
-        )
-        rooms = dict(self._rooms)
-        for key, edge in zip((first, last), edges, strict=True):
-            rooms[key] = pushed_inwards(rooms[key], edge)
-        gaps = {
-            after: gap_mm(rooms[before], rooms[after], right[before], not right[after])
-            for before, after in pairwise(order)
-        }
+        lettering = lettering_of(self._arrangement, strips, self._rooms, self.usual.values)
+        order, gaps = scales_of(strips), lettering.gaps_mm
         stops = [0, *(order.index(strip.right) for strip in strips)]
         least = [sum(gaps[key] for key in order[a + 1 : b + 1]) for a, b in pairwise(stops)]
         least = [
@@ -200,7 +189,7 @@ class _Search:
             for key in rails_of(strips)
             for node in scales[key].function.walk()
         )
-        return _Panel(strips, right, gaps, edges, least, not logarithmic)
+        return _Panel(strips, lettering, least, not logarithmic)
 
     def _placements(self, parameters: Array) -> list[Placement]:
         parts = iter(np.split(parameters, self._breaks, axis=1))
@@ -212,15 +201,19 @@ class _Search:
             )
             least = np.array([width for panel in row for width in panel.least_mm])
             inner = (
-                band.width_mm - sum(sum(panel.edges_mm) + GUTTER_MM for panel in row) + GUTTER_MM
+                band.width_mm
+                - sum(sum(panel.lettering.edges_mm) + GUTTER_MM for panel in row)
+                + GUTTER_MM
             )
             least *= min(1, 0.95 * inner / least.sum())
             widths = iter((least + (inner - least.sum()) * shares / shares.sum(1, keepdims=True)).T)
             x = np.full(len(parameters), band.x_mm)
             for panel, part in zip(row, own, strict=True):
-                xs = np.cumsum([x + panel.edges_mm[0], *(next(widths) for _ in panel.strips)], 0)
+                xs = np.cumsum(
+                    [x + panel.lettering.edges_mm[0], *(next(widths) for _ in panel.strips)], 0
+                )
                 placements.append(self._placement(panel, band, xs[..., None], part))
-                x = xs[-1] + panel.edges_mm[1] + GUTTER_MM
+                x = xs[-1] + panel.lettering.edges_mm[1] + GUTTER_MM
         return placements
 
     def _placement(self, panel: _Panel, band: Frame, xs: Array, part: Array) -> Placement:
@@ -262,7 +255,7 @@ class _Search:
     def first_guess(self) -> Array:
         """Start each taper on its better side: from none at all, both ways first lose width."""
         guess = self._start.copy()
-        for panel, end in zip(self._panels, [*self._breaks, len(guess)], strict=True):
+        for panel, end in zip(self.panels, [*self._breaks, len(guess)], strict=True):
             if panel.tapers:
                 both = np.array([guess, guess])
                 both[:, end - 1] = [-_START_TAPER, _START_TAPER]
@@ -273,7 +266,7 @@ class _Search:
 
     def drop_slight_tapers(self, parameters: Array) -> bool:
         dropped = False
-        for panel, placement in zip(self._panels, self._placements(parameters[None]), strict=True):
+        for panel, placement in zip(self.panels, self._placements(parameters[None]), strict=True):
             if placement.taper is not None and abs(placement.taper.item()) < _LEAST_TAPER:
                 panel.tapers, dropped = False, True
         return dropped
@@ -284,13 +277,17 @@ class _Search:
         bands = [band for row, band in zip(self._rows, self._bands, strict=True) for _ in row]
         plans = []
         for panel, placement, price, band in zip(
-            self._panels, placements, prices, bands, strict=True
+            self.panels, placements, prices, bands, strict=True
         ):
-            left = placement.rails[panel.strips[0].left].x_mm.item() - panel.edges_mm[0]
-            right = placement.rails[panel.strips[-1].right].x_mm.item() + panel.edges_mm[1]
+            left = placement.rails[panel.strips[0].left].x_mm.item() - panel.lettering.edges_mm[0]
+            right = (
+                placement.rails[panel.strips[-1].right].x_mm.item() + panel.lettering.edges_mm[1]
+            )
             frame = Frame(left, band.y_mm, right - left, band.height_mm)
             crowding = price.crowding_mm.item()
-            plans.append(PanelPlan(panel.strips, frame, placement, panel.ticks_right, crowding))
+            plans.append(
+                PanelPlan(panel.strips, frame, placement, panel.lettering.ticks_right, crowding)
+            )
         variance = np.sum([price.variance[0] for price in prices], axis=0)
         return Layout(
             self._arrangement, self._area, tuple(plans), _usual_error(self.usual, variance)
@@ -304,7 +301,7 @@ def _in_rows(panels: Sequence[_Panel], width_mm: float) -> list[list[_Panel]]:
         rows: list[list[_Panel]] = []
         for panel in panels:
             row = [*(rows[-1] if rows else []), panel]
-            needed = sum(sum(one.least_mm) + sum(one.edges_mm) + GUTTER_MM for one in row)
+            needed = sum(sum(one.least_mm) + sum(one.lettering.edges_mm) + GUTTER_MM for one in row)
             lines = sum(bool(strip.middle) for one in row for strip in one.strips)
             if rows and needed <= width_mm + GUTTER_MM and lines <= most_strips:
                 rows[-1] = row
