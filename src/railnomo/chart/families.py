@@ -37,6 +37,7 @@ _NARROWEST_MM = 6.0
 _WIDE_MM, _LEAST_STEP_MM = 25.0, 1.6
 # Between two numbered lines further apart than the first, others may be as close as the second.
 _BARE_MM, _CLOSEST_MM = 4.5, 0.85
+_MOST_BETWEEN = 10
 _ALONG, _ACROSS = 129, 25
 _NUMERAL_OUT_MM = 3.5
 # A numeral that is not needed must have this many times the least room.
@@ -154,22 +155,21 @@ def _graduate(
         if not any(tried[-1][0]):
             break
     _, ticks = min(tried, key=lambda pair: pair[0])
-    ticks = _with_bare_filled(ticks, place, others[end], scale.quantity.limits.whole)
+    ticks = _with_bare_filled(ticks, place, others[end])
     return _more_numbered(ticks, place, others[end], numeral_gap), end
 
 
-def _with_bare_filled(
-    ticks: tuple[Tick, ...], place: Place, edge: Array, whole: bool
-) -> tuple[Tick, ...]:
-    """Divide a wide gap between two numbered lines, if lines can stand there as close as ticks."""
-    filled = [ticks[0]]
-    for before, after in pairwise(ticks):
-        size = after.value - before.value
-        for count in (5, 2) if before.rank == after.rank == "numbered" else ():
-            values = np.linspace(before.value, after.value, count + 1)
+def _with_bare_filled(ticks: tuple[Tick, ...], place: Place, edge: Array) -> tuple[Tick, ...]:
+    """Carry the neighbours' step on across a wide gap, if lines can stand as close as ticks."""
+    filled, sizes = [ticks[0]], np.diff([tick.value for tick in ticks])
+    for index, (before, after) in enumerate(pairwise(ticks)):
+        finest = max(sizes[max(index - 1, 0) : index + 2].min(), sizes[index] / _MOST_BETWEEN)
+        numbered = before.rank == after.rank == "numbered"
+        for step in round_steps(sizes[index] / 1.5, finest / 1.001)[::-1] if numbered else ():
+            values = np.linspace(before.value, after.value, round(sizes[index] / step) + 1)
             gaps = np.linalg.norm(np.diff(place(values, edge), axis=0), axis=1).round(3)
-            step_fits = is_round_step(size / count) and not (whole and size / count % 1)
-            if step_fits and gaps.sum() > _BARE_MM and gaps.min() >= _CLOSEST_MM:
+            whole_steps = np.allclose(values / step, np.round(values / step), rtol=0, atol=1e-6)
+            if whole_steps and gaps.sum() > _BARE_MM and gaps.min() >= _CLOSEST_MM:
                 filled += (Tick(float(f"{value:.12g}"), "fine") for value in values[1:-1])
                 break
         filled.append(after)

@@ -8,7 +8,7 @@ import numpy as np
 from railnomo.chart.problem import Problem
 from railnomo.chart.scale import Scale, with_round_ends
 from railnomo.chart.steps import Role, Step, StepKind, leading_to
-from railnomo.chart.widening import roomy
+from railnomo.chart.widening import roomy, spanning
 from railnomo.definition.expression import Expression, apply, name, number
 from railnomo.definition.model import Range, Relation
 from railnomo.definition.soundness import check_scale, check_slant, doubles_back
@@ -17,6 +17,8 @@ MOST_IN_CHAIN = 4
 """More ruler lines than this do not fit side by side on a page, so the value is carried."""
 # A scale that a curve's last bend cuts short starts early enough to span this ratio.
 _LEAST_BENT_SPAN = 1.5
+# Of two terms of a sum, the lesser is graduated further until the other spans only so many times it.
+_MOST_SPAN_RATIO = 20.0
 _TURNING_LETTERS = "PQRSUWXYZABCDEFGHJKLMNTVO"
 
 
@@ -84,6 +86,8 @@ class _Builder:
             if self._chains.get(sources[0].scale, 0) + self._chain_of(second) >= MOST_IN_CHAIN:
                 self._cuts.update(second.names)
             sources.append(self._source(relation, second, slant == 1))
+            if relation.kind == "sum":
+                self._balance(*sorted(sources, key=self._span))
         role: Role = "result" if relation.gives == self._definition.result else "between"
         target = Term(self._new(relation, relation.function, role, slant == 2), relation.function)
         terms = (sources[0], sources[1], target)
@@ -122,6 +126,17 @@ class _Builder:
         steps = np.diff(rail.spacing(np.linspace(*wider, 41)))
         if rail.role == "input" and not rail.curve and ((steps > 0).all() or (steps < 0).all()):
             self._scales[rail.id] = replace(rail, ranges=(wider,))
+
+    def _span(self, term: Term) -> float:
+        scale = self._scales[term.scale]
+        return float(np.ptp(term.function({scale.quantity.key: np.array(scale.range)})))
+
+    def _balance(self, lesser: Term, greater: Term) -> None:
+        """An input that hardly counts in a sum would leave the other two scales on one line."""
+        scale, span = self._scales[lesser.scale], self._span(greater) / _MOST_SPAN_RATIO
+        if scale.role == "input" and not scale.curve and 0 < self._span(lesser) < span:
+            wider = spanning(scale.quantity, lesser.function, scale.range, span)
+            self._scales[scale.id] = replace(scale, ranges=(wider,))
 
     def _chain_of(self, term: Expression) -> int:
         return self._chains.get(term.names[0], 0)

@@ -19,6 +19,8 @@ _FAIR = {"18", "22", "24", "26", "28", "32", "35", "45", "55", "65", "75", "85",
 _OVERSHOOTS = ((0.05, _ROUND), (0.08, _ROUND | _FAIR), (0.045, None))
 # And to end on a numeral that its author chose.
 _TO_CHOSEN = 0.25
+# The least share of its value that the end of a slanting scale, a curve or a grid is rounded to.
+_TOWARDS_ZERO = {"straight": 0.75, "curve": 0.75, "contours": 0.75, "grid": 0.9}
 # An end within this share of a scale's length from zero, about a millimetre, goes to zero.
 _BESIDE_ZERO = 0.005
 
@@ -136,7 +138,8 @@ def _extended(scale: Scale, end: int, spaced: bool) -> tuple[Array, Array]:
             near, far = scale.spacing([value, other])
             shares = (scale.spacing(beyond) - near) / (near - far)
         else:  # a slanting or curved scale may run off to infinity at zero
-            shares = np.where(beyond / value < 0.75, np.nan, (beyond - value) / (value - other))
+            least = _TOWARDS_ZERO[scale.shape]
+            shares = np.where(beyond / value < least, np.nan, (beyond - value) / (value - other))
     shares = np.append(0, np.where(np.isfinite(shares[1:]), shares[1:], -1))
     sound = np.logical_and.accumulate(np.append(True, np.diff(shares) >= 0))
     return shares[sound], beyond[sound]

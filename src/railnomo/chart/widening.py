@@ -1,7 +1,10 @@
-"""The ranges that a curve or a grid is drawn over, which may be wider than those asked for."""
+"""The ranges that scales are drawn over, which may be wider than those asked for."""
 
 import math
 
+import numpy as np
+
+from railnomo.definition.expression import Expression
 from railnomo.definition.model import Quantity, Range
 from railnomo.definition.numbers import plain, round_down, round_steps
 
@@ -24,6 +27,24 @@ def roomy(quantity: Quantity, bounds: Range) -> Range:
     first, last = sorted((bounds[0] + bounds[1]) / 2 + way * half for way in (-1, 1))
     step = round_steps((last - first) / _STEPS * 1.5, (last - first) / _STEPS / 2)[0]
     return on_steps(quantity, (min(first, bounds[0]), max(last, bounds[1])), step, bounds)
+
+
+def spanning(quantity: Quantity, function: Expression, bounds: Range, span: float) -> Range:
+    """Widen a range at both ends until a function of it spans so much, or stops making sense."""
+    low, high = bounds
+    more = (high - low) * np.append(0, np.geomspace(1e-3, 1e9, 400))
+    least = max(quantity.limits.least, 0.0) if low >= 0 else quantity.limits.least
+    ends = np.clip([low - more, high + more], least, quantity.limits.most)
+    with np.errstate(all="ignore"):
+        spacings = function({quantity.key: ends})
+        outwards = np.diff(spacings) * np.sign(spacings[1, 0] - spacings[0, 0]) * [[-1], [1]]
+    # Each end goes on until it meets a limit, a pole or a turn, and then stays short of that.
+    counts = np.logical_and.accumulate(np.isfinite(outwards) & (outwards > 0), axis=1).sum(axis=1)
+    places = np.minimum(np.arange(len(more)), counts[:, None])
+    ends, spacings = (np.take_along_axis(rows, places, axis=1) for rows in (ends, spacings))
+    enough = np.abs(spacings[1] - spacings[0]) >= span
+    first, last = ends[:, enough.argmax() if enough.any() else 0].tolist()
+    return float(plain(first, 12)), float(plain(last, 12))
 
 
 def on_steps(quantity: Quantity, wanted: Range, step: float, needed: Range) -> Range:

@@ -28,6 +28,8 @@ _START_TAPER = 0.3
 _START_LEAD = (-1.4, 0.5, 0.6)
 # The title of the family that is numbered on a grid's far edge stands beside those numerals.
 _GRID_TITLE_MM = 15.5
+# A grid can do without the numerals on its near edge, so it may lack this much of their room.
+_SPARED_MM = 2.5
 # A lattice of this many values a side finds the furthest point of a curve or grid.
 _SAMPLES = 13
 
@@ -65,6 +67,8 @@ def plan_beyond(
         found = descend(search.cost, found)
     placement, cost = search.placement(found[None]), float(search.cost(found[None])[0])
     price = search.judge.price(placement)
+    lack_mm = np.maximum(price.crowding_mm - _SPARED_MM * (last.shape == "grid"), 0)
+    price = replace(price, crowding_mm=lack_mm)
     return Beyond(search.arrangement, placement, search.ticks_right, price, cost)
 
 
