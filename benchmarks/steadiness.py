@@ -25,7 +25,12 @@ def arrangement(chart, ranges=None, paper="a4"):
         uncrowded_layout(problem, set_page(problem, paper, line), 0)
     ).items():
         points = axis.points(*(np.linspace(*bounds, 3) for bounds in axis.scale.ranges))
-        found.append((points[1, 0], key, bool(points[-1, 1] < points[0, 1])))
+        way = bool(points[-1, 1] < points[0, 1])
+        if axis.scale.shape == "grid":  # its first values run across the page, and its second up
+            first, second = (np.array(bounds) for bounds in axis.scale.ranges)
+            across, up = axis.points(first, second.mean()), axis.points(first.mean(), second)
+            way = bool(across[1, 0] > across[0, 0]), bool(up[1, 1] < up[0, 1])
+        found.append((points[1, 0], key, way))
     return [place[1:] for place in sorted(found)]
 
 
