@@ -120,7 +120,7 @@ function drawWay(way, current, truePixel) {
   for (const step of steps) {
     const [active, last] = [step.number === current, step === way.steps.at(-1)];
     const [figure, kind] = [figureOf(way, step), active ? "active" : current ? "earlier" : ""];
-    latest = writeInBox(step.to, figure, kind) ?? latest;
+    latest = writeInBox(last ? sheet.result : step.to, figure, kind) ?? latest; // a shortcut may end early
     if (!way.laid.includes(step) || !way.places[step.to]) continue;
     const line = lineOf(way, step);
     const group = drawn(rulerLayer, "g", { class: kind, "data-step": step.number });
