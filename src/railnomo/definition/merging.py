@@ -22,8 +22,6 @@ NEAR_TIE = " (or a near tie)"
 
 # Of the headway. With the lifts below and the ink's own error it stays under 1%.
 _MOST_EXCESS = 0.005
-# Of the headway: how far a merged band's block may fall below the critical one, and be a near tie.
-_NEAR_TIE_SHARE = 0.012
 # A band under this share of both rails is about a millimetre wide, and its edges would smudge.
 _FINEST_SHARE = 0.006
 # More bands than this crowd the ladder and its table, so they are merged if that costs little.
@@ -117,7 +115,7 @@ def _drawn(curve: Curve, span: Range, stakes: _Stakes) -> dict[str, Any] | None:
     return {
         "points": [[float(x), float(f"{y:.12g}")] for x, y in zip(xs[kept], heights, strict=True)],
         "bands": [
-            names[_nearest_block(xs, totals, start, end)[0]]
+            names[_nearest_block(xs, totals, start, end)]
             + NEAR_TIE * (names[start] != names[end - 1])
             for start, end in zip(kept, ends, strict=True)
         ],
@@ -157,8 +155,6 @@ def _kept_edges(xs: Array, sizes: Array, span: Range) -> list[int]:
         level = after[edge] == count and sizes[before[edge]] < sizes[edge] * (1 + _MOST_EXCESS)
         if prices.get(edge) != price or not (level or bands > _MOST_BANDS or is_fine(edge)):
             continue
-        if _nearest_block(xs, sizes, before[edge], after[edge])[1] > _NEAR_TIE_SHARE:
-            continue
         del prices[edge]
         bands -= int(on_sheet[edge])
         after[before[edge]] = after[edge]
@@ -170,12 +166,14 @@ def _kept_edges(xs: Array, sizes: Array, span: Range) -> list[int]:
     return [0, *prices]
 
 
-def _nearest_block(xs: Array, ys: Array, start: int, end: int) -> tuple[int, float]:
-    """Return which of these bands' blocks falls least short of the curve, and by what share."""
+def _nearest_block(xs: Array, ys: Array, start: int, end: int) -> int:
+    """Return which of these bands' blocks falls least short of the curve, at either end.
+
+    On the heights that the bands were merged by, that is by at most twice the chord's excess.
+    """
     if end == len(xs):
-        return end - 1, float(1 - ys[-1] / ys[start])
+        return end - 1
     own = np.arange(start, end)
     slopes = (ys[own + 1] - ys[own]) / (xs[own + 1] - xs[own])
     shares = [(ys[own] + slopes * (xs[edge] - xs[own])) / ys[edge] for edge in (start, end)]
-    least = np.minimum(*shares).round(9)
-    return start + int(least.argmax()), float(1 - least.max())
+    return start + int(np.minimum(*shares).round(9).argmax())
