@@ -12,13 +12,16 @@ from sheets import committed
 import railnomo
 from railnomo.definition.catalogue import open_definition
 from railnomo.definition.fitting import fitted
+from railnomo.errors import CheckError
 from railnomo.inputs.line.file import read_line
 from railnomo.jobs.advice import too_wide_note
+from railnomo.jobs.handout import route_sheet
 from railnomo.jobs.sheet import proved_sheet
 from railnomo.readback.reading import read_case
 from railnomo.readback.route import check_route
 from railnomo.readback.sweep import read_cases
 from railnomo.readback.validation import validation_of
+from railnomo.readback.verdict import judge
 from railnomo.readback.wording import is_printed
 
 sys.path.append(str(Path(__file__).parents[2] / "benchmarks"))
@@ -140,6 +143,21 @@ def test_a_model_for_a_line_in_miles_works_its_example_to_the_metre():
     chart = fitted(open_definition("model1"), {}, {}, line)
     assert chart.table["examples"][0]["values"]["block_km"] == 8.57
     assert chart.ranges["block_km"][0] > 1  # not stretched to a block that is never critical
+
+
+def test_a_misnamed_band_is_reported_at_once_with_no_advice_on_ranges(monkeypatch):
+    judged = []
+    monkeypatch.setattr(
+        "railnomo.jobs.sheet.judge", lambda sheet: judged.append(sheet) or judge(sheet)
+    )
+    # A merged band is named after its last block, not the nearest.
+    monkeypatch.setattr("railnomo.definition.merging._nearest_block", lambda *given: given[-1] - 1)
+    line, settings, paper = any_line.random_case(95)
+    with pytest.raises(CheckError, match="blocks cannot be put into bands") as refused:
+        route_sheet(line, replace(settings, leader_kmh=60, follower_kmh=100), paper)
+    assert len(judged) == 1
+    assert "--" not in str(refused.value)
+    assert "railnomo headway" in str(refused.value)
 
 
 def test_a_line_far_shorter_than_its_trains_gets_its_chart():

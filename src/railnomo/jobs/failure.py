@@ -10,6 +10,7 @@ from railnomo.chart.track import Track
 from railnomo.draw.sheet.compose import Page, Sheet
 from railnomo.errors import CheckError
 from railnomo.readback.printed import Printed
+from railnomo.readback.route import MISNAMED
 from railnomo.readback.sweep import TOLERANCE_MM
 from railnomo.readback.verdict import Verdict
 from railnomo.tables.text import listed
@@ -39,6 +40,12 @@ class Failure:
         return None
 
     @property
+    def fault_in_bands(self) -> str | None:
+        """A band that is drawn as its curve has it, but misnamed. No layout changes the curve."""
+        faults = self.verdict.faults
+        return faults[0] if all(fault.endswith(MISNAMED) for fault in faults) else None
+
+    @property
     def only_in_ticks(self) -> bool:
         """Whether a scale of quite another length might pass."""
         return all(_OF_TICKS.search(fault) for fault in self.verdict.faults)
@@ -54,7 +61,7 @@ class UndrawableError(CheckError):
     """No attempt passed. The message has no cure, since only the command knows its options."""
 
     keys: tuple[str, ...] = ()
-    """The quantities of the scale at fault. None where the fault is in the words."""
+    """The quantities of the scale at fault. None where the fault is in the words or the bands."""
 
 
 def refusal(failure: Failure) -> UndrawableError:
@@ -64,6 +71,11 @@ def refusal(failure: Failure) -> UndrawableError:
         return UndrawableError(
             f"{definition.origin}: its heading or notes cannot be drawn, so nothing was written: "
             f"{fault} Reword them there{names}."
+        )
+    if fault := failure.fault_in_bands:
+        return UndrawableError(
+            f"{definition.origin}: this line's blocks cannot be put into bands, so nothing was "
+            f"written: {fault}"
         )
     fault = failure.verdict.faults[0]
     scale = _scale_at_fault(failure, fault)

@@ -45,13 +45,15 @@ def write_handout(line: Line, settings: Settings, output: Path, paper: str, tell
 def route_sheet(line: Line, settings: Settings, paper: str) -> Proved:
     """Return the handout's route chart. If its speeds defeat it, the chart has the usual ones."""
     chart = route_chart_of(line, settings)
-    with suppress(CheckError, InputError):
-        return proved_sheet(chart, paper, line)
+    usual = open_definition("route").ranges
+    if chart.ranges != usual:
+        with suppress(CheckError, InputError):
+            return proved_sheet(chart, paper, line)
     try:
-        return proved_sheet(fitted(chart, open_definition("route").ranges, {}, line), paper, line)
+        return proved_sheet(fitted(chart, usual, {}, line), paper, line)
     except (CheckError, InputError) as error:
         # Its advice on ranges is for `build`; a handout has no such option.
-        cause = re.sub(r" (Narrow|Keep|Widen|Split|Use) .*", "", str(error))
+        cause = re.sub(r" (Keep|Use) .*", "", str(error))
         raise CheckError(f"{cause} railnomo headway and capacity give the same figures.") from None
 
 

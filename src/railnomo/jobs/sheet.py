@@ -47,7 +47,9 @@ def proved_sheet(
         if not verdict.faults:
             return Proved(problem, sheet, printed, verdict)
         failures.append(Failure(sheet, printed, verdict, page))
-        if failures[-1].fault_in_words or sum(one.misreads_grossly for one in failures) > 1:
+        if failures[-1].fault_in_words or failures[-1].fault_in_bands:
+            break
+        if sum(one.misreads_grossly for one in failures) > 1:
             break
         if len(failures) >= len(_SPARE_MM) and not failures[-1].only_in_ticks:
             break

@@ -16,6 +16,7 @@ from railnomo.readback.sweep import TOLERANCE_MM, read_cases
 
 MOST_SHORT_MIN = 0.02
 MOST_LONG_SHARE = 0.01
+MISNAMED = "which is not the critical block."
 # A sheet of format 1 has no merged bands, and is held to this share either way.
 _FORMAT_1_SHARE = 0.002
 _SPEEDS = 21
@@ -111,5 +112,5 @@ def _naming_faults(
                 at = lacks.argmax()
                 yield (
                     f"at {leader[own][at]:g} and {follower[own][at]:g} km/h it names "
-                    f"'{name[:60]}', which is not the critical block."
+                    f"'{name[:60]}', {MISNAMED}"
                 )
