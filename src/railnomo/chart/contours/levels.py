@@ -100,8 +100,11 @@ def _parts(size: float, widths_mm: Array, roomy_mm: float) -> int:
     if not len(widths_mm):
         return 0
     digit = plain(size, 1).strip("0.")
-    fifths = digit == "5" or (digit == "1" and np.quantile(widths_mm, 0.5) >= 5 * roomy_mm)
-    parts = 5 if fifths else 2
+    parts = 5 if digit == "5" else 2
+    # 2s lead on to no 5s, so they serve only where there would be no room for 1s.
+    roomy_2s = digit == "1" and np.median(widths_mm) >= 5 * roomy_mm
+    if roomy_2s and not _parts(size / 2, widths_mm / 2, roomy_mm):
+        parts = 5
     roomy = widths_mm >= parts * roomy_mm
     wide = (roomy & (widths_mm >= _WIDE_MM)).sum() >= _WIDE_MM2
     return parts if wide or roomy.mean() >= _ROOMY_SHARE else 0

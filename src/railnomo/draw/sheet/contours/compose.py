@@ -61,6 +61,11 @@ def compose_contours(
     definition, surface = problem.definition, problem.definition.surface
     area, blocks = drawing_area(problem, network, page, attempt.spare_mm), []
     if surface:
+        if definition.result_range:
+            raise InputError(
+                f"{definition.name}: its contours cover every pair of speeds, so "
+                f"{definition.result} takes no range. Give one to {' or '.join(definition.ranges)}."
+            )
         survey = Relief(problem, network, _frame(network, area), _SURVEY_PITCH_MM)
         blocks = regions.critical_blocks(survey, surface)
         key_mm = key_height_mm(surface, len(blocks) + any(flats.creases_mm(survey, surface)))
