@@ -1,4 +1,4 @@
-"""How long real running takes: one run, its growth with length, the grid, and the handout."""
+"""How long real running takes: one run, its growth with length, the chart and the handout."""
 
 import random
 import sys
@@ -58,13 +58,18 @@ def write_inputs(folder, length_km):
     )
 
 
+def cpu_seconds(cost):
+    """Other work on the machine changes this far less than it does the time on the clock."""
+    return cost.cpu_seconds
+
+
 def ratios(titles, commands, repeats):
     """Print each command's time against the first's, and return whether all meet the target."""
-    base, *costs = quickest(commands, repeats)
-    shares = [cost.seconds / base.seconds for cost in costs]
-    rows = [[titles[0], f"{1000 * base.seconds:.0f}", "1.00", ""]]
+    base, *costs = quickest(commands, repeats, time_of=cpu_seconds)
+    shares = [cost.cpu_seconds / base.cpu_seconds for cost in costs]
+    rows = [[titles[0], f"{1000 * base.cpu_seconds:.0f}", "1.00", ""]]
     rows += [
-        [title, f"{1000 * cost.seconds:.0f}", f"{share:.2f}", verdict(share < TARGET)]
+        [title, f"{1000 * cost.cpu_seconds:.0f}", f"{share:.2f}", verdict(share < TARGET)]
         for title, cost, share in zip(titles[1:], costs, shares, strict=True)
     ]
     print(text_table(["Command", "ms", "Ratio", f"Under {TARGET} times"], rows, "lrrl"), end="\n\n")
@@ -72,12 +77,12 @@ def ratios(titles, commands, repeats):
 
 
 def growth(title, commands):
-    base, *costs = quickest(commands, REPEATS)
+    base, *costs = quickest(commands, REPEATS, time_of=cpu_seconds)
     rows = [
         [
             f"{length_km:,}",
-            f"{1000 * cost.seconds:.0f}",
-            f"{1000 * (cost.seconds - base.seconds) / (length_km - LENGTHS_KM[0]):.2f}",
+            f"{1000 * cost.cpu_seconds:.0f}",
+            f"{1000 * (cost.cpu_seconds - base.cpu_seconds) / (length_km - LENGTHS_KM[0]):.2f}",
             f"{cost.peak_mb:.1f}",
             f"{1000 * (cost.peak_mb - base.peak_mb) / (length_km - LENGTHS_KM[0]):.1f}",
         ]
@@ -112,12 +117,17 @@ def main():
         for title, commands in zip(("Path", "Line"), zip(*runs.values(), strict=True), strict=True):
             growth(title, commands)
         handout = [RAILNOMO, "handout", "nnk-nr", "-o", folder / "handout.pdf"]
+        chart = [RAILNOMO, "build", "running", "--line", "nnk-nr", "--service", "nnk-nr"]
+        chart += ["--leader", "local", "--follower", "express", "-o", folder]
         met &= ratios(
-            ["handout", "handout --service"], [handout, [*handout, "--service", "nnk-nr"]], 3
+            ["handout", "build running", "handout --service"],
+            [handout, chart, [*handout, "--service", "nnk-nr"]],
+            3,
         )
     print(
-        f"Whole commands, each at its quickest; {SECTIONS_A_KM:g} sections a km. The figures for a "
-        "km leave out a run of 1 km;\nthey stay level where growth is linear. Headways at "
+        f"Processor time of whole commands, each at its least; {SECTIONS_A_KM:g} sections a km.\n"
+        "The figures for a km leave out a run of 1 km; they stay level where growth is linear.\n"
+        "Headways at "
         f"{len(GRID_KMH)} by {len(GRID_KMH)} top speeds on nnk-nr take {grid_ms():.0f} ms."
     )
     return not met

@@ -33,8 +33,8 @@ def _proved(chart):
 class Draft:
     """A good sheet's strokes, labels and attachment, open to change."""
 
-    def __init__(self, chart="model2"):
-        proved = _proved(chart)
+    def __init__(self, chart="model2", proved=None):
+        proved = proved or _proved(chart)
         self.good = proved.printed
         self.data = copy.deepcopy(proved.sheet.data)
         self.figure = self.data["figure"]

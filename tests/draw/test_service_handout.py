@@ -117,6 +117,8 @@ def test_the_command_and_the_api_write_the_same_handout(tmp_path):
         "nnk-nr", "nnk-nr", tmp_path / "b.pdf", leader="freight", follower="local"
     )
     assert again.read_bytes() == (tmp_path / "a.pdf").read_bytes()
-    assert "Illustrative figures" in text_of(again.read_bytes())[0]
+    pages = text_of(again.read_bytes())
+    assert "Illustrative figures" in pages[0]
+    assert "Real running: local behind freight" in pages[3]
     with pytest.raises(railnomo.InputError, match="Give both"):
         railnomo.service_handout("nnk-nr", "nnk-nr", tmp_path / "c.pdf", leader="local")

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from railnomo.chart.ticks import LEAST_GAP_MM
 from railnomo.definition.numbers import plain, round_up
+from railnomo.definition.surface import MOST_SHARE, MOST_SHORT_MIN
 from railnomo.draw.figure import SMALLEST_PT
 from railnomo.paper import MARGIN_MM
 from railnomo.readback.figures import Comparison
@@ -82,7 +83,8 @@ def _sweeps(sheets: Sequence[SheetReport]) -> str:
     note = f"""Seeded cases and every corner of the ranges, read from the PDF's strokes and
     numerals. A reading must lie within {TOLERANCE_MM} mm of the closed form on the result scale. A
     valid case that falls off a scale is counted, and read refuses it. The hand errors are those
-    that the sheet states; no swept case may exceed them."""
+    that the sheet states; no swept case may exceed them. A running chart is held instead to
+    {MOST_SHARE:.0%} and to {MOST_SHORT_MIN} min short, since its contours have creases."""
     header = ["Sheet", "Paper", "Cases", "Off scale", "Worst mm"]
     header += ["Hand error: example", "anywhere", "Unit", "Verdict"]
     rows = [
