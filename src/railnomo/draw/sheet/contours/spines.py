@@ -1,10 +1,14 @@
 """Unprinted lines across the contours, on which their numerals line up like a scale's."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
-from railnomo.chart.contours.relief import Relief
 from railnomo.chart.track import cross
 from railnomo.definition.expression import Array
+
+if TYPE_CHECKING:  # read-back comes here too, and must not load the geometry
+    from railnomo.chart.contours.relief import Relief
 
 # Each spine lies this share of the frame to one side of a diagonal.
 _OFFSETS = (0.0, -0.5, 0.5)
@@ -16,7 +20,7 @@ _FROM_END_MM, _APART_MM = 4.0, 35.0
 _LONGEST_BARE_MM = 120.0
 
 
-def spines_of(relief: Relief) -> list[Array]:
+def spines_of(relief: "Relief") -> list[Array]:
     """Return lines parallel to the diagonal that crosses the contours more squarely."""
     left, top, right, foot = relief.box_mm
     with np.errstate(all="ignore"):
