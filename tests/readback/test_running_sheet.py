@@ -55,7 +55,7 @@ def sluggish():
 
 PAIRS = {
     "bundled": lambda: bundled("local", "express"),
-    "thai, the other way": lambda: bundled("express", "freight", name_column="thai", reverse=True),
+    "thai, the other way": lambda: bundled("local", "express", name_column="thai", reverse=True),
     "limited": limited,
     "sluggish": sluggish,
     "long": lambda: made(random_line(3, 40), {"speed_kmh": 110}, {"speed_kmh": 120}),

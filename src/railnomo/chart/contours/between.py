@@ -20,8 +20,9 @@ from railnomo.definition.expression import Array
 # A reading whose doubt is over this share of it is set beside one across the creases. That one's
 # doubt has a share of it added, and a share of its rise from the nearest contour.
 _SURE_SHARE, _CREASE_DOUBT, _RISE_DOUBT = 0.002, 0.005, 0.5
-# Creases that are not drawn leave every reading of a headway this share of doubt.
-_LEAST_DOUBT = 0.0003
+# Creases that are not drawn leave every reading of a headway this share of doubt, and one
+# beyond the last contour this share of its rise from it.
+_LEAST_DOUBT, _BEYOND_DOUBT = 0.0003, 0.1
 # A contour this near a crease is on both sides of it.
 _ON_CREASE_MM = 0.08
 # One side of a crease tells the other its value if it is this many times as sure.
@@ -108,16 +109,20 @@ def field_between(box_mm: Box, contours: Sequence[Contour], marks: Landmarks) ->
         known, found = ~np.isnan(table), []
         for scan, crossings, breaks in zip(scans, crossed, parted, strict=True):
             every = crossings.with_known(*scan.of_nodes(known), table[known])
-            found += _readings(every, breaks, *scan.of_nodes(wanted), levels)
+            line, place = scan.of_nodes(wanted)
+            if marks.regions:
+                found += _readings(every, breaks, line, place, levels)
+            else:
+                found.append(along(every, line, place, levels))
         if marks.regions:
             found.append(_second_look(box_mm, contours, marks, nodes, wanted, np.array(found)))
         readings, doubts = np.swapaxes(found, 0, 1)
         with np.errstate(all="ignore"):
             weights = (doubts.min(axis=0) / doubts) ** 2
             table[wanted] = (weights * np.nan_to_num(readings)).sum(axis=0) / weights.sum(axis=0)
-    for line in (*table, *table.T) if np.isnan(table).any() else ():
-        if (filled := np.flatnonzero(~np.isnan(line))).size:
-            line[:] = np.interp(np.arange(len(line)), filled, line[filled])
+    for row in (*table, *table.T) if np.isnan(table).any() else ():
+        if (filled := np.flatnonzero(~np.isnan(row))).size:
+            row[:] = np.interp(np.arange(len(row)), filled, row[filled])
     table = table - (_bends(table) + _bends(table.T).T) / 16
     slopes = judged_slopes(xs, ys, table, levels)
     table = _raised(_raised(table.T, xs, marks.creases_mm[0]).T, ys, marks.creases_mm[1])
@@ -172,7 +177,7 @@ def _readings(
     crossings: Crossings, breaks: Crossings, line: NDArray[np.intp], place: Array, levels: Array
 ) -> list[tuple[Array, Array]]:
     """Contours turn at a crease, so a line is read between its creases where it can be."""
-    if not len(breaks.line):
+    if not len(crossings.line):
         return [along(crossings, line, place, levels)]
     before, after = (
         breaks.stretch(crossings.line, crossings.place_mm + way * _ON_CREASE_MM) for way in (-1, 1)
@@ -181,14 +186,16 @@ def _readings(
     within = Crossings(before, crossings.place_mm, crossings.value)
     within = within.joined(after[both], crossings.place_mm[both], crossings.value[both])
     within = _continued(within, breaks, levels)
-    value, doubt = along(within, breaks.stretch(line, place), place, levels)
-    doubt = doubt + _LEAST_DOUBT * np.abs(np.nan_to_num(value))
+    stretch = breaks.stretch(line, place)
+    value, doubt = along(within, stretch, place, levels)
+    beyond = np.abs(value - within.value[within.nearest(stretch, place)])
+    beyond[within.surround(stretch, place)] = 0
+    doubt = doubt + np.nan_to_num(_LEAST_DOUBT * np.abs(value) + _BEYOND_DOUBT * beyond)
     across, its_doubt = np.zeros(len(line)), np.full(len(line), np.inf)
-    if len(crossings.line):
-        poor = ~(doubt < _SURE_SHARE * np.abs(value))
-        across[poor], its_doubt[poor] = along(crossings, line[poor], place[poor], levels)
-        rise = np.abs(across - crossings.value[crossings.nearest(line, place)])
-        its_doubt += np.nan_to_num(_CREASE_DOUBT * np.abs(across) + _RISE_DOUBT * rise)
+    poor = ~(doubt < _SURE_SHARE * np.abs(value))
+    across[poor], its_doubt[poor] = along(crossings, line[poor], place[poor], levels)
+    rise = np.abs(across - crossings.value[crossings.nearest(line, place)])
+    its_doubt += np.nan_to_num(_CREASE_DOUBT * np.abs(across) + _RISE_DOUBT * rise)
     return [(value, doubt), (across, its_doubt)]
 
 

@@ -47,6 +47,12 @@ class Crossings:
         keys = self.keys
         return np.searchsorted((keys[:-1] + keys[1:]) / 2, line * _STRIDE_MM + place_mm)
 
+    def surround(self, line: NDArray[np.intp], place_mm: Array) -> NDArray[np.bool_]:
+        """Say which places have a crossing on each side."""
+        after = np.searchsorted(self.keys, line * _STRIDE_MM + place_mm)
+        lines = np.pad(self.line, 1, constant_values=-1)
+        return np.asarray((lines[after] == line) & (lines[after + 1] == line))
+
     def with_known(self, line: NDArray[np.intp], place_mm: Array, value: Array) -> "Crossings":
         """Add places whose values are known, unless a contour crosses close by."""
         before, after = (self.stretch(line, place_mm + way * APART_MM) for way in (-2, 2))
