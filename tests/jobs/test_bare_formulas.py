@@ -189,6 +189,17 @@ def test_the_next_form_is_taken_when_a_sheet_fails_its_checks(monkeypatch):
     assert choice.form.definition.table == tried[-1].table != tried[0].table
 
 
+def test_a_derived_scale_at_fault_is_named_by_what_it_shows(monkeypatch):
+    def failing(definition, *_):
+        fault = UndrawableError(f"the scale of {definition.quantities['part_1'].name} is spoilt")
+        fault.keys = ("part_1",)
+        raise fault
+
+    monkeypatch.setattr(derive, "proved_sheet", failing)
+    with pytest.raises(UndrawableError, match=r"the scale of 'k \* v \^ 2 / r' is"):
+        derive.chosen_form(open_definition("cant.toml"), "a4", trial_attempts=1)
+
+
 def test_a_refusal_names_the_scale_and_a_cure_that_builds():
     blocks = 'blocks = [{ type = 1, gives = "y", terms = ["a ^ 3", "b"] }]'
     text = Formula("f", "a ^ 3 + b", {"a": (-2, 3), "b": (1, 10)}).toml + blocks

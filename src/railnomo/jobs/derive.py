@@ -44,9 +44,20 @@ def chosen_form(
     for form in _varied(_ranked(forms_of(bare), paper))[: 1 if trial_attempts else _MOST_PROVED]:
         try:
             return Choice(form, proved_sheet(form.definition, paper, line, trial_attempts))
+        except UndrawableError as fault:
+            faults.append(_in_inputs(fault, form))
         except (InputError, CheckError) as fault:
             faults.append(fault)
     raise _foremost(faults)
+
+
+def _in_inputs(fault: UndrawableError, form: Form) -> UndrawableError:
+    """Say what a derived scale shows, since the author has never seen its letter."""
+    for key in fault.keys:
+        if meaning := form.meanings.get(key):
+            scale = f"the scale of {form.definition.quantities[key].name or 'a turning line'} "
+            fault.args = (str(fault).replace(scale, f"the scale of '{meaning}' ", 1),)
+    return fault
 
 
 def _foremost(faults: Sequence[InputError | CheckError]) -> InputError | CheckError:
