@@ -33,6 +33,7 @@ REFUSALS = {
     "has a pole": "a pole, or no value, in the ranges",
     "does not vary": "an input that cancels",
     "goes past": "a result past 1e12",
+    "hardly moves": "an input too slight to draw",
     "under a millionth": "an input too slight to draw",
     "would not separate": "a part that would not separate",
     "It builds with": "not drawn, with a cure that was built",

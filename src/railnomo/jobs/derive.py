@@ -44,19 +44,21 @@ def chosen_form(
     for form in _varied(_ranked(forms_of(bare), paper))[: 1 if trial_attempts else _MOST_PROVED]:
         try:
             return Choice(form, proved_sheet(form.definition, paper, line, trial_attempts))
-        except UndrawableError as fault:
-            faults.append(_in_inputs(fault, form))
         except (InputError, CheckError) as fault:
-            faults.append(fault)
+            faults.append(_in_inputs(fault, form))
     raise _foremost(faults)
 
 
-def _in_inputs(fault: UndrawableError, form: Form) -> UndrawableError:
-    """Say what a derived scale shows, since the author has never seen its letter."""
-    for key in fault.keys:
+def _in_inputs(fault: InputError | CheckError, form: Form) -> InputError | CheckError:
+    """Say what a derived scale shows, since the author has never seen its letter or key."""
+    text = str(fault)
+    for key in fault.keys if isinstance(fault, UndrawableError) else ():
         if meaning := form.meanings.get(key):
             scale = f"the scale of {form.definition.quantities[key].name or 'a turning line'} "
-            fault.args = (str(fault).replace(scale, f"the scale of '{meaning}' ", 1),)
+            text = text.replace(scale, f"the scale of '{meaning}' ", 1)
+    for key, meaning in form.meanings.items():
+        text = re.sub(rf"\b{key}\b(#\d+)?", f"'{meaning}'", text)
+    fault.args = (text,)
     return fault
 
 
@@ -91,7 +93,7 @@ def _ranked(forms: list[Form], paper: str) -> list[Form]:
         try:
             error = estimated_error(form.definition, paper)
         except InputError as fault:
-            faults.append(fault)
+            faults.append(_in_inputs(fault, form))
             continue
         if math.isinf(error):
             crowded.append(form)

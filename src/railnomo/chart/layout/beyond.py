@@ -50,7 +50,7 @@ def plan_beyond(
     area: Frame,
     lettering: Lettering,
 ) -> Beyond | None:
-    """Return None unless the sheet has one ruler line on a curve or a grid, after at most one sum."""
+    """Return None unless the sheet is one line on a curve or a grid, after at most one sum."""
     panel, scales = arrangement.panels[0], arrangement.network.scales
     *lead, last = (scales[strip.middle] if strip.middle else None for strip in panel)
     if len(arrangement.panels) > 1 or len(lead) > 1 or not last or last.shape == "straight":
