@@ -16,11 +16,10 @@ OWN_CHARTS = {
     Path(name).stem: Path(__file__).parent / name
     for name in (
         "chart/bent/quadratic.toml",
-        "chart/bent/stopping.toml",
         "chart/contours/annuity.toml",
     )
 }
-"""A curve, a grid and contours, whatever the catalogue has."""
+"""A curve that takes an input, and contours of an equation."""
 OPTIONS = {
     "route": "--line nnk-nr",
     "running": "--line nnk-nr --service nnk-nr --leader local --follower express",

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pages import EVERY_CHART, sheet_of
 
-from railnomo.definition.cases import joined, sample, usual_sample
+from railnomo.definition.cases import closed_form, joined, sample, usual_sample
 from railnomo.draw.collision import overlapping
 from railnomo.errors import InputError
 from railnomo.readback.reading import read_case, start_rule
@@ -88,15 +88,27 @@ def assert_agrees(sheet, case, shown):
     return len(shown["numbers"]) / len(lines) if lines else 1
 
 
+def assert_finds_each_input_again(page, sheet):
+    definition, case = sheet.manifest.definition, dict(sheet.manifest.examples[-1])
+    found = page.evaluate(
+        "([given, wanted]) => sheet.inputs.map((key) => new Sweep(given, key).solutions(wanted))",
+        [case, read_case(sheet, case).reading],
+    )
+    for key, values in zip(definition.ranges, found, strict=True):
+        level = np.ptp(closed_form(definition, case | {key: case[key] * np.array([1, 1.01])})) == 0
+        assert level or pytest.approx(case[key], rel=5e-3, abs=1e-3) in values, key
+
+
 @pytest.mark.parametrize("chart", EVERY_CHART)
-def test_a_page_gives_the_reading_the_hand_error_and_the_safe_figure_of_read(visit, bare, chart):
-    sheet = sheet_of(bare(chart))
+def test_a_page_agrees_with_read_forwards_and_backwards(visit, bare, chart):
+    page, sheet = visit(bare(chart)), sheet_of(bare(chart))
     cases = cases_of(sheet)
     numbered = []
-    for case, shown in zip(cases, visit(bare(chart)).evaluate(SHOWN, cases), strict=True):
+    for case, shown in zip(cases, page.evaluate(SHOWN, cases), strict=True):
         try:
             numbered.append(assert_agrees(sheet, case, shown))
         except AssertionError as error:
             error.add_note(f"At {case}")
             raise
     assert np.mean(numbered) > 0.8  # most cases were read, and most lines found room for a number
+    assert_finds_each_input_again(page, sheet)

@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 from pages import (
-    EVERY_CHART,
     FIRST,
     LONGEST,
     drag,
@@ -130,18 +129,3 @@ def test_a_count_is_found_as_a_whole_number_that_gives_the_capacity(visit, bare)
     two, three = (read(path, typed(page) | {key: count})["reading"] for count in (2, 3))
     assert two < three
     assert ask(page, key, 0.9 * two + 0.1 * three) == [3]
-
-
-@pytest.mark.parametrize("chart", EVERY_CHART)
-def test_each_input_of_each_chart_is_found_again_from_the_answer(visit, bare, chart):
-    page = visit(bare(chart))
-    manifest = sheet_of(bare(chart)).manifest
-    definition, case = manifest.definition, dict(manifest.examples[-1])
-    wanted = read(bare(chart), case)["reading"]
-    found = page.evaluate(
-        "([given, wanted]) => sheet.inputs.map((key) => new Sweep(given, key).solutions(wanted))",
-        [case, wanted],
-    )
-    for key, values in zip(definition.ranges, found, strict=True):
-        level = np.ptp(closed_form(definition, case | {key: case[key] * np.array([1, 1.01])})) == 0
-        assert level or pytest.approx(case[key], rel=5e-3, abs=1e-3) in values, key

@@ -3,6 +3,7 @@
 import io
 import json
 import re
+from urllib.parse import urlencode
 
 import numpy as np
 import pypdfium2
@@ -29,22 +30,20 @@ from railnomo.cli.main import cli
 
 
 @pytest.mark.parametrize(
-    ("chart", "case", "closed_form"),
+    ("chart", "block", "headways"),
     [
-        ("model1", {**LONGEST, "leader_kmh": 60, "follower_kmh": 60}, 10.690),
-        ("model1", {**LONGEST, "leader_kmh": 100, "follower_kmh": 100}, 7.014),
-        ("model2", {**FIRST, "leader_kmh": 80}, 5.940),
-        ("model2", {**FIRST, "leader_kmh": 100}, 5.052),
-        ("model3", {**LAST, "leader_kmh": 60, "follower_kmh": 80}, 17.903),
-        ("model3", {**LAST, "leader_kmh": 60, "follower_kmh": 100}, 23.778),
+        ("model1", LONGEST, {(60, 60): 10.690, (100, 100): 7.014}),
+        ("model2", FIRST, {(80,): 5.940, (100,): 5.052}),
+        ("model3", LAST, {(60, 80): 17.903, (60, 100): 23.778}),
     ],
 )
-def test_a_published_case_typed_in_reads_as_the_closed_form(visit, bare, chart, case, closed_form):
-    page = visit(bare(chart), "#fixed_min=4&leader_kmh=55")
-    type_in(page, case)
-    assert reading(page) == pytest.approx(closed_form, abs=0.02)
-    assert answer(page).endswith(" min")
-    assert_reads_as_the_pdf(page, bare(chart))
+def test_the_published_cases_read_as_the_closed_form(visit, bare, chart, block, headways):
+    page = visit(bare(chart), f"#{urlencode(block)}&leader_kmh=55")
+    for speeds, closed_form in headways.items():
+        type_in(page, dict(zip(("leader_kmh", "follower_kmh"), speeds, strict=False)))
+        assert reading(page) == pytest.approx(closed_form, abs=0.02)
+        assert answer(page).endswith(" min")
+        assert_reads_as_the_pdf(page, bare(chart))
 
 
 def test_the_answer_is_given_in_its_second_unit_too(visit, bare):
@@ -115,10 +114,10 @@ def test_a_point_stops_at_the_end_of_its_scale(visit, bare):
 
 
 @pytest.mark.parametrize(
-    ("chart", "shape"), [("quadratic", "curve"), ("stopping", "grid"), ("annuity", "contours")]
+    ("chart", "shape"), [("quadratic", "curve"), ("best-speed", "grid"), ("annuity", "contours")]
 )
-def test_a_point_is_dragged_along_a_curve_and_across_a_grid_or_contours(visit, built, chart, shape):
-    path = built(chart)
+def test_a_point_is_dragged_along_a_curve_and_across_a_grid_or_contours(visit, bare, chart, shape):
+    path = bare(chart)
     page, manifest = visit(path), sheet_of(path).manifest
     scale = next(scale.id for scale in manifest.scales if scale.shape == shape)
     start, ranges = typed(page), manifest.definition.ranges
@@ -280,27 +279,30 @@ def test_the_route_chart_names_the_critical_block(visit, bare):
         assert_reads_as_the_pdf(page, bare("route"))
 
 
-@pytest.mark.parametrize(
-    ("chart", "case", "words"),
-    [
-        ("model2", {"block_km": 11}, "First block is off the sheet, which takes 1 to 10 km."),
-        ("model2", {"leader_kmh": 0}, "Leader speed is off the sheet"),
-        ("model2", {"leader_kmh": ""}, "Leader speed needs a number"),
-        ("model2", {"leader_kmh": "NaN"}, "Leader speed needs a number"),
-        ("model2", {"train_m": "1,000"}, "thousands mark"),
-        ("model1", {"block_km": 20, "distance_km": 10}, "does not cover that case"),
+UNREADABLE = {
+    "model2": [
+        ({"block_km": 11}, "First block is off the sheet, which takes 1 to 10 km."),
+        ({"leader_kmh": 0}, "Leader speed is off the sheet"),
+        ({"leader_kmh": ""}, "Leader speed needs a number"),
+        ({"leader_kmh": "NaN"}, "Leader speed needs a number"),
+        ({"train_m": "1,000"}, "thousands mark"),
     ],
-)
-def test_a_case_that_cannot_be_read_is_said_and_shows_no_number(visit, bare, chart, case, words):
+    "model1": [({"block_km": 20, "distance_km": 10}, "does not cover that case")],
+}
+
+
+@pytest.mark.parametrize("chart", UNREADABLE)
+def test_a_case_that_cannot_be_read_is_said_and_shows_no_number(visit, bare, chart):
     page = visit(bare(chart))
     page.get_by_role("button", name="Next step").click()
-    type_in(page, case)
-    assert words in page.get_by_role("alert").inner_text()
-    assert answer(page) == "No reading"
-    assert page.inner_text("#hand-error") + page.text_content("#instruction") == ""
-    assert page.locator("#lines *, #figures *, #flags *, #list li:visible").count() == 0
-    page.get_by_role("button", name="Example").click()
-    assert_reads_as_the_pdf(page, bare(chart))
+    for case, words in UNREADABLE[chart]:
+        type_in(page, case)
+        assert words in page.get_by_role("alert").inner_text()
+        assert answer(page) == "No reading"
+        assert page.inner_text("#hand-error") + page.text_content("#instruction") == ""
+        assert page.locator("#lines *, #figures *, #flags *, #list li:visible").count() == 0
+        page.get_by_role("button", name="Example").click()
+        assert_reads_as_the_pdf(page, bare(chart))
 
 
 def test_a_decimal_comma_and_thai_digits_are_numbers(visit, bare):
