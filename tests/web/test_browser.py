@@ -103,14 +103,14 @@ def test_a_point_stops_at_the_end_of_its_scale(visit, bare):
     page = visit(path)
     start = typed(page)
     here, end = (
-        np.array(on_screen(page, path, {**start, "fixed_min": value}, "fixed_min"))
-        for value in (1.5, 5)
+        np.array(on_screen(page, path, {**start, "block_km": value}, "block_km"))
+        for value in (start["block_km"], 10)
     )
     page.mouse.move(*here)
     page.mouse.down()
     page.mouse.move(*(end + 0.1 * (end - here)))
     page.mouse.up()
-    assert typed(page) == {**start, "fixed_min": 5}
+    assert typed(page) == {**start, "block_km": 10}
 
 
 @pytest.mark.parametrize(
@@ -159,8 +159,8 @@ def test_a_bare_formula_with_named_values_takes_a_name(visit, tmp_path):
 def test_a_click_on_a_scale_brings_its_point(visit, bare):
     path = bare("model2")
     page = visit(path)
-    page.mouse.click(*on_screen(page, path, {**typed(page), "fixed_min": 4}, "fixed_min"))
-    assert typed(page)["fixed_min"] == pytest.approx(4, abs=0.03)
+    page.mouse.click(*on_screen(page, path, {**typed(page), "block_km": 3}, "block_km"))
+    assert typed(page)["block_km"] == pytest.approx(3, abs=0.03)
 
 
 def test_a_point_is_dragged_by_touch_without_scrolling_the_page(visit, bare):
@@ -207,16 +207,17 @@ def test_the_ruler_lines_pass_through_the_points_that_read_gives(visit, bare):
 
 def test_next_step_lays_one_line_at_a_time(visit, bare):
     page = visit(bare("model2"))
-    assert lines_drawn(page) == 3
-    for number in (1, 2, 3, 1):
+    last = len(sheet_of(bare("model2")).manifest.steps)
+    assert lines_drawn(page) == last > 1
+    for number in (*range(1, last + 1), 1):
         page.get_by_role("button", name="Next step").click()
         assert lines_drawn(page) == number
         words = page.text_content("#instruction")
         assert words.startswith(f"Step {number}. ")
-        assert words.endswith("Yours: 5.940 min.") == (number == 3)
+        assert words.endswith("Yours: 5.940 min.") == (number == last)
         assert page.inner_text('[aria-current="step"] span') in words
     page.get_by_role("button", name="Show all").click()
-    assert lines_drawn(page) == 3
+    assert lines_drawn(page) == last
 
 
 def test_the_steps_are_in_the_sheets_own_words_and_in_the_order_of_working(visit, bare):
