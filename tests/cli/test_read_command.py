@@ -59,7 +59,7 @@ def test_the_text_gives_the_reading_the_equation_and_each_step():
     lines = run("read", MODEL2, *CASE).stdout.splitlines()
     assert float(lines[0].split()[1]) == pytest.approx(MODEL2_MIN, abs=0.005)
     assert lines[1].split() == ["Equation", "7.0667", "min"]
-    assert sum(" ruler " in line for line in lines) == 3
+    assert sum(" ruler " in line for line in lines) == len(committed("model2").manifest.steps)
 
 
 @pytest.mark.parametrize(
