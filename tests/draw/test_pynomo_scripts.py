@@ -119,6 +119,10 @@ def test_the_curves_of_a_contour_charts_script_follow_its_equation(path):
     curves_are_true(built(path))
 
 
+def test_so_do_those_of_the_running_chart():
+    curves_are_true(committed("running").manifest)
+
+
 @cache
 def hostile():
     table = copy.deepcopy(dict(open_definition("model2").table))

@@ -45,9 +45,8 @@ def write_service_handout(
 def _chart(study: ServiceStudy, paper: str, tell: Tell) -> bytes | None:
     """Return the running chart of the handout's pair. The handout can stand without it."""
     service, headway = study.service, study.asked.headway
-    pair = TrainPair(
-        service, *(service.train(one.name) for one in (headway.leader, headway.follower))
-    )
+    leader, follower = (service.train(one.name) for one in (headway.leader, headway.follower))
+    pair = TrainPair(service, leader, follower)
     try:
         chart = with_trains(open_definition(RUNNING), pair)
         return widest_proved(chart, paper, service.line).printed.pdf

@@ -31,7 +31,8 @@ class Region:
         point = order[np.arange(len(piece)) + (last - np.cumsum(counts))[piece]]
         start, run = starts[piece], (ends - starts)[piece]
         right = start[:, 0] + (y[point] - start[:, 1]) / run[:, 1] * run[:, 0] > x[point]
-        return (np.bincount(point[right], minlength=len(x)) % 2 == 1).reshape(points.shape[:-1])
+        crossed = np.bincount(point[right], minlength=len(x)).reshape(points.shape[:-1])
+        return np.asarray(crossed % 2 == 1)
 
 
 @dataclass(frozen=True)

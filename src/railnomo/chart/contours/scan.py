@@ -76,7 +76,7 @@ class Scan:
     """The columns and rows from a node to the next on its line."""
 
     def _at(self, columns: Array, rows: Array) -> tuple[Array, Array]:
-        pitch = self.step * np.array([self.xs[1] - self.xs[0], self.ys[1] - self.ys[0]])
+        pitch = np.array(self.step) * np.array([self.xs[1] - self.xs[0], self.ys[1] - self.ys[0]])
         line = columns * abs(self.step[1]) + rows * self.step[0]
         return line, (columns if self.step[0] else rows) * np.hypot(*pitch)
 
@@ -163,10 +163,8 @@ def along(
     held = np.clip(value, np.minimum(low, high), np.maximum(low, high))
     value = np.where(between & (doubt > 0.5 * np.abs(value - held)), held, value)
     # A slope that went on so far would have met the next contour, so it has levelled out.
-    lower, upper = (
-        levels[(np.searchsorted(levels, nearest, side) + shift).clip(0, len(levels) - 1)]
-        for side, shift in (("left", -1), ("right", 0))
-    )
+    lower = levels.take(np.searchsorted(levels, nearest, "left") - 1, mode="clip")
+    upper = levels.take(np.searchsorted(levels, nearest, "right"), mode="clip")
     least, most = np.minimum(lower, nearest - interval), np.maximum(upper, nearest + interval)
     unseen = ~between & (beyond_mm > _OUT_OF_SIGHT_MM)
     value = np.where(unseen, np.clip(value, least, most), value)

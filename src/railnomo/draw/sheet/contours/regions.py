@@ -79,8 +79,8 @@ def draw_regions(canvas: Canvas, relief: Relief, surface: Surface, blocks: list[
         if not mended:
             break
     named = tuple(dict.fromkeys(block for block, _, _ in found))
-    for block, outlines, tag in found:
-        polygons = tuple(tuple(as_points(outline)) for outline in outlines)
+    for block, rounded, tag in found:
+        polygons = tuple(tuple(as_points(outline)) for outline in rounded)
         canvas.figure.fills.append(Fill(polygons, tint_of(named, block)))
         draw_tag(canvas, tag)
     areas = tuple(Region(str(block), outlines) for block, outlines, _ in found)
