@@ -102,4 +102,6 @@ def _ranked(forms: list[Form], paper: str) -> list[Form]:
     if not errors and not crowded:
         raise _foremost(faults)
     ranked = sorted(errors, key=lambda index: rank(index, errors[index]))
-    return [*(forms[index] for index in ranked), *spares, *crowded]
+    # Crowding is judged on typical lettering, so a crowded form may yet pass and keeps its class.
+    found = [*(forms[index] for index in ranked), *spares, *crowded]
+    return sorted(found, key=lambda form: form.precedence)
