@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 import re
 import subprocess
 import sys
@@ -24,9 +25,6 @@ ROOT = Path(__file__).parents[2]
 OUTPUT = ROOT / "output"
 CURE = "is stale. Run make charts, and commit what it changes."
 NOISE_MM = 0.02
-# Where a title has two equally good places, the last bit of a float chooses, and that differs
-# between processors. So a few words may move, though none may change.
-MOST_MOVED = 0.2
 
 
 def unmatched(these, those):
@@ -46,7 +44,7 @@ def page_difference(kept, fresh):
         return "the paper differs"
     if unmatched(kept.rules, fresh.rules):
         return "a scale or a tick has moved"
-    if unmatched(kept.text_boxes, fresh.text_boxes) > MOST_MOVED:
+    if unmatched(kept.text_boxes, fresh.text_boxes):
         return "the lettering has moved"
     if len(kept.traces) != len(fresh.traces):
         return "the linework differs"
@@ -106,6 +104,22 @@ def test_the_sheets_are_those_that_make_charts_builds(tmp_path):
         and (found := pdf_difference((OUTPUT / it.name).read_bytes(), it.read_bytes()))
     }
     assert not differences, f"output/ {CURE}"
+
+
+def test_another_processor_builds_the_same_bytes(tmp_path):
+    """NumPy, OpenBLAS and the C library are told to do without their vector and fused arithmetic."""
+    found = np.show_config(mode="dicts")["SIMD Extensions"].get("found", [])
+    older = {
+        "NPY_DISABLE_CPU_FEATURES": " ".join(found),
+        "OPENBLAS_CORETYPE": "Nehalem",
+        "GLIBC_TUNABLES": "glibc.cpu.hwcaps=-AVX2,-FMA,-AVX512F",
+    }
+    command = [sys.executable, "-m", "railnomo", "build", "route", "model2", "--line", "nnk-nr"]
+    built = []
+    for name, settings in (("this", {}), ("older", older)):
+        subprocess.run([*command, "-o", tmp_path / name], env=os.environ | settings, check=True)
+        built.append([path.read_bytes() for path in sorted((tmp_path / name).iterdir())])
+    assert built[0] == built[1]
 
 
 @pytest.mark.parametrize("chart", ["model2", "route"])

@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 import railnomo
+from railnomo.readback.printed import open_sheet
 
 STORED = Path(__file__).with_name("format1")
 TRAINS = {"block_km": 8.79, "distance_km": 31.67, "train_m": 400, "fixed_min": 1.5}
@@ -52,3 +53,18 @@ def test_a_stored_definition_still_builds(tmp_path, chart, case, exact):
     line = "nnk-nr" if chart == "route" else None
     (sheet,) = railnomo.build(tmp_path / "ours.toml", output=tmp_path, line=line)
     assert railnomo.read(sheet, case).reading == pytest.approx(exact, abs=0.02)
+
+
+def test_a_stored_definition_whose_titles_crowd_still_builds(tmp_path):
+    (sheet,) = railnomo.build(STORED / "lineside.toml", output=tmp_path)
+    case = {"speed_kmh": 120, "sighting_m": 400, "blocks_m": 4045, "overlap_m": 100}
+    case |= {"train_m": 200, "system_s": 3}
+    assert railnomo.read(sheet, case).reading == pytest.approx(145.35, abs=0.1)
+
+
+def test_a_stored_definition_with_a_hopeless_corner_says_where_that_is(tmp_path):
+    (sheet,) = railnomo.build(STORED / "single-track.toml", output=tmp_path)
+    case = {"length_km": 47, "speed1_kmh": 90, "speed2_kmh": 55, "headway1_min": 13}
+    reading = railnomo.read(sheet, case | {"headway2_min": 13.7, "trains1": 2, "trains2": 2})
+    assert 0 < reading.safe < reading.exact == pytest.approx(52.7, abs=0.1)
+    assert "a reading may be out by" in open_sheet(sheet).manifest.caption("rule").text

@@ -29,6 +29,10 @@ _MOST_TICKS = 10
 # As a last resort, the roundest value in each such length of a bent scale may be a numeral.
 _SPOT_MM = 1.2
 
+# Between two numerals whose first tick is so many times the last, single digits are numbered too:
+# in this order, if they have so many times the least room.
+_CLOSING_UP, _DIGITS_BY_NEED, _ROOMY = 1.2, "5367849", 1.03
+
 # Prices. One change of the ticks' step in the middle of a run costs 1.
 _NEW_TICK_STEP, _NEW_NUMERAL_STEP = 1.0, 0.45
 # A change costs this share as much at 1, 2 or 5 times a power of ten, and at other single digits.
@@ -102,7 +106,26 @@ def choose_ticks(ruling: Ruling) -> tuple[Tick, ...]:
         more = sorted({*more, *(_clean(roundest(*window)) for window in pairwise(spots))})
         pairs |= _pairs_among(ruling, more, more)
         price, path = _cheapest(ruling, _stretches(ruling, pairs))
-    return tuple(_ticks(path or [_Stretch(ends[0], ends[1], ends[1] - ends[0], price)]))
+    ticks = list(_ticks(path or [_Stretch(ends[0], ends[1], ends[1] - ends[0], price)]))
+    return tuple(ticks if ruling.bends else _with_digits_numbered(ruling, ticks))
+
+
+def _with_digits_numbered(ruling: Ruling, ticks: list[Tick]) -> list[Tick]:
+    """Where ticks close up fast, as from 5 to 10 on a slide rule, number each digit that fits."""
+    along = ruling.place(np.array([tick.value for tick in ticks]))
+    numbered = [index for index, tick in enumerate(ticks) if tick.rank == "numbered"]
+    for first, last in pairwise(numbered):
+        gaps = np.abs(np.diff(along[first : last + 1]))
+        if ticks[first].value <= 0 or round(gaps[0] / gaps[-1], 3) < _CLOSING_UP:
+            continue
+        digits = {_digits(ticks[index].value): index for index in range(first + 1, last)}
+        taken = [first, last]
+        for index in (digits[digit] for digit in _DIGITS_BY_NEED if digit in digits):
+            room = np.abs(along[taken] - along[index]).min().round(3)
+            if room >= _ROOMY * ruling.numeral_gap_mm(ticks[index].value):
+                ticks[index] = Tick(ticks[index].value, "numbered")
+                taken.append(index)
+    return ticks
 
 
 def _clean(value: float) -> float:

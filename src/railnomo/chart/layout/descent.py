@@ -1,7 +1,7 @@
 """Finding the least of a smooth cost, by a quasi-Newton descent from one fixed start.
 
 SciPy's minimisers ask for one point at a time and take half a second to import. Here a whole
-gradient, or a whole line of trial steps, is one call. Each point is snapped to a lattice, so that
+gradient, or a whole line of trial steps, is one call. Each point and slope is rounded, so that
 the last bits of a float, which differ between processors, never change the path.
 """
 
@@ -12,7 +12,8 @@ import numpy as np
 from railnomo.definition.expression import Array
 
 _LATTICE = 1e-4
-_PROBE = 1e-5
+# Over a shorter probe, the noise in a cost's last bits would reach the slope's kept decimals.
+_PROBE, _SLOPE_DECIMALS = 1e-4, 4
 _TRIAL_STEPS = np.array([0.004, 0.015, 0.05, 0.15, 0.4, 1.0, 2.2])[:, None]
 _LONGEST_MOVE = 0.35
 _MOST_ROUNDS = 70
@@ -28,7 +29,7 @@ def descend(cost: Callable[[Array], Array], start: Array) -> Array:
     before: tuple[Array, Array] | None = None
     for _ in range(_MOST_ROUNDS):
         costs = cost(here + probes)
-        slope = (costs[1:] - costs[0]) / _PROBE
+        slope = ((costs[1:] - costs[0]) / _PROBE).round(_SLOPE_DECIMALS)
         history.append(costs[0])
         stalled = len(history) > _PATIENCE and history[-1 - _PATIENCE] - costs[0] < _LEAST_GAIN
         if stalled or not np.isfinite(slope).all():

@@ -27,7 +27,8 @@ _WORST_POWER, _GROUP_POWER = 12, 4
 _GOOD_ENOUGH = 0.01
 # The error of a result near zero is weighed as a share of this much of the median result.
 _NEAR_ZERO = 0.2
-_NUDGE = 1e-5
+# A reading is moved by this share to find what it is worth. Less would magnify a float's noise.
+_NUDGE = 1e-3
 
 
 @dataclass(frozen=True)

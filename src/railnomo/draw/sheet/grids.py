@@ -19,7 +19,7 @@ from railnomo.chart.steps import Step
 from railnomo.chart.track import Track
 from railnomo.definition.expression import Array, name
 from railnomo.definition.numbers import printed
-from railnomo.draw.collision import clipped
+from railnomo.draw.collision import clipped, overlapping
 from railnomo.draw.figure import BLACK, Label, Pen
 from railnomo.draw.fonts import Face
 from railnomo.draw.sheet.canvas import BADGE_MM, Canvas, as_points
@@ -113,7 +113,11 @@ def _fits(
     canvas: Canvas, leader: Array, label: Label, clearance_mm: float, frame: Frame | None
 ) -> bool:
     enters, leaves = clipped(leader.reshape(1, 4), canvas.boxes + np.array([-1, -1, 1, 1]) * 0.2)
-    return canvas.is_free(label.box, clearance_mm, frame) and not (enters < leaves).any()
+    # Side by side, two numerals need twice the clearance, or they would be read as one.
+    runs_on = overlapping(label.box, canvas.boxes + np.array([-2, 0, 2, 0]) * clearance_mm).any()
+    return canvas.is_free(label.box, clearance_mm, frame) and not (
+        runs_on or (enters < leaves).any()
+    )
 
 
 def _write(canvas: Canvas, pen: Pen, leader: Array, label: Label) -> None:

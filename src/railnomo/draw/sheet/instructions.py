@@ -45,18 +45,23 @@ def instruction(problem: Problem, network: Network, step: Step) -> Sentence:
     """Return what the reader does in a step. A carry belongs to the step before it."""
     definition = problem.definition
     if step.kind == "sum":
-        return _sum(definition, step)
+        return _sum(definition, network, step)
     if step.kind == "ladder":
         rail = network.scales[step.target]
-        words = (
-            Sentence() + "Follow the rungs from " + bold(rail.quantity.name) + " to the other side."
-        )
+        words = Sentence() + "Follow the rungs from " + bold(rail.quantity.name)
+        words += " to the same number on the other side."
         if rail.open_ended:
-            words += " Past the last heavy rung, even off the scale’s end, take that rung."
+            words += " Past the last heavy rung, even off the page, take that rung’s far end."
         return words + _spaced(definition.ladders[rail.quantity.key])
     assert step.relation is not None
     first, second = (_place(network.scales[key]) for key in step.sources)
     target = network.scales[step.target]
+    # From the near rail of a ladder, which has the same name, the ruler would read wrong.
+    laddered = [other.target for other in network.steps if other.kind == "ladder"]
+    first, second = (
+        place + " (where the rung ends)" * (key in laddered)
+        for place, key in zip((first, second), step.sources, strict=True)
+    )
     if step.kind == "contour":
         words = Sentence() + "Go up from " + first + " and across from " + second
         words = words + ". Read " + _place(target) + " between the contours."
@@ -139,7 +144,7 @@ def _shortcut(definition: Definition, network: Network, step: Step) -> Sentence:
     return bold(f" {shortcut.when.text}, {skip}: this is the answer.")
 
 
-def _sum(definition: Definition, step: Step) -> Sentence:
+def _sum(definition: Definition, network: Network, step: Step) -> Sentence:
     assert step.relation is not None
     row, quantities = step.relation, definition.quantities
     names = {key: quantity.name for key, quantity in quantities.items()}
@@ -155,7 +160,10 @@ def _sum(definition: Definition, step: Step) -> Sentence:
     if (shortcut := definition.shortcut) and shortcut.zero in row.sources:
         words += f". {shortcut.when.text}, {names[shortcut.zero]} is 0"
         if shortcut.otherwise:  # its note heads the steps that find it
-            return words + "."
+            numbers = [lesser.number for lesser in lesser_steps(definition, network)]
+            return (
+                words + "; " + bold(f"otherwise do steps {min(numbers)} to {max(numbers)} first.")
+            )
     return words + "." + _spaced(row.note)
 
 
@@ -218,14 +226,15 @@ def lesser_heading(problem: Problem, network: Network) -> Sentence:
     zero, steps = definition.shortcut.zero, lesser_steps(definition, network)
     last = min(step.number for step in steps) - 1
     note = next(row.note for row in definition.relations if zero in row.sources)
-    words = f": find the {definition.quantities[zero].name} first, then do steps 1 to {last}."
-    words += _spaced(note)
+    words = bold(definition.shortcut.otherwise)
+    words += f": find the {definition.quantities[zero].name} first, then do steps 1 to {last}."
+    words += bold(_spaced(note))
     rulers = (step for step in steps if step.kind == "ruler")
     floored = [(k, s) for s in rulers for k in map(variable_of, s.sources) if k in problem.starts]
     if floored:
         words += " For a value below its scale, use the scale’s start"
         words += _nothing(problem, network, *floored[0])
-    return bold(definition.shortcut.otherwise) + words
+    return words
 
 
 def second_unit(definition: Definition) -> Sentence | None:
@@ -264,9 +273,11 @@ def safety_sentence(definition: Definition, rule: SafetyRule) -> str:
         total = next(row.gives for row in definition.relations if zero in row.sources)
         term, into = (definition.quantities[key].name for key in (zero, total))
         usual, other = (f"{printed(share)}%" for share in rule.term_percents)
-        words += f", after adding {usual} of any {term} to the {into}"
+        words += (
+            f"; with any {term}, added or taken off, first increase the {into} by {usual} of it"
+        )
         elsewhere = elsewhere and f"{elsewhere} and {other}"
-    tail = f"; outside the usual cases, {verb} {elsewhere}" if elsewhere else tail
+    tail = f"; outside the usual cases, {verb} {elsewhere} instead" if elsewhere else tail
     return f"{words}{tail}."
 
 

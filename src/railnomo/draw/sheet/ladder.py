@@ -56,6 +56,8 @@ def draw_ladder(
         bands = bands_within(curve, second.scale.range, second.scale.open_ended)
         rulers = Canvas(0, 0)
         rulers.keep_clear(example)
+        # A ratio of 1, as at equal speeds, is looked up more often than any other.
+        rulers.keep_clear(map(as_points, across([1.0] * (low < 1 < high))))
         for start, end in _tinted(bounds, second.scale.open_ended):
             canvas.fill(as_points(np.vstack([start, end[::-1]])), _BAND_TINT)
         for band, (start, end) in zip(bands, pairwise(bounds), strict=False):

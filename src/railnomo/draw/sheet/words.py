@@ -18,7 +18,8 @@ from railnomo.draw.sheet.formula import formula, symbol
 
 Runs = list[list[Any]]
 
-_BY_A_MODEL = "The margin covers 19 readings in 20, by a model."
+_BY_A_MODEL = "In a model, the margin covers 19 readings in 20."
+_UNDOING = {"up": "take the margin off", "down": "add the margin to"}
 _BEFORE_UNIT = re.compile(r"(?<=[0-9]) (?=(?:s|m|min|km)\b)")
 
 
@@ -133,7 +134,7 @@ def _other_example(definition: Definition, label: str, values: Mapping[str, floa
     answer = printed(definition.rounded(float(closed_form(definition, values)), 3))
     return [
         *runs,
-        ["plain", f"gives {definition.quantities[definition.result].with_unit(answer)}."],
+        ["plain", f"reads {definition.quantities[definition.result].with_unit(answer)}."],
     ]
 
 
@@ -155,8 +156,10 @@ def _backwards(problem: Problem) -> Runs:
     ]
     if not once:
         return []
-    how = "take the steps in reverse, joining the two points known"
+    how = "work the steps in reverse"
     if definition.has_contours:
         how = "follow the grid from the input that you know to the contour"
         how += ", and undo each sum" * (len(definition.relations) > 1)
+    if way := _UNDOING.get(definition.safe_rounding):
+        how = f"{way} your target, then {how}"
     return [["plain", "for "], *_joined(once, ", ")[:-1], ["plain", f", {how}."]]
