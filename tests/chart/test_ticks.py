@@ -66,3 +66,11 @@ def test_a_sharp_bend_leaves_nothing_bare(length_mm):
 
     _, along = graduate(bent, 1, 1.6, length_mm, bends=[1.18962])
     assert 0.8 <= np.diff(along).min() <= np.diff(along).max() <= 6
+
+
+@pytest.mark.parametrize("decade_mm", [36, 45, 60, 90])
+def test_a_logarithmic_scale_has_a_numeral_between_five_and_ten(decade_mm):
+    ticks, _ = graduate(np.log, 1, 1000, 3 * decade_mm)
+    numerals = {tick.value for tick in ticks if tick.rank == "numbered"}
+    for decade in (1, 10, 100):
+        assert numerals & {6 * decade, 7 * decade, 8 * decade}
