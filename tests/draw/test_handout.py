@@ -32,6 +32,11 @@ HARD_CASES = {
         Settings(63, 67),
         "letter",
     ),
+    "most assumptions": (
+        lambda: replace(line_of([2, 3, 4]), limits_kmh=(120, 70, None)),
+        Settings(80, 80),
+        "letter",
+    ),
     "ten thousand": (lambda: random_line(3, 10_000), Settings(300, 120), "a4"),
 }
 
@@ -86,7 +91,7 @@ def test_the_first_page_says_that_trains_do_not_stop_and_the_last_names_a_lower_
         typeset_handout(study_line(line, Settings()), blank_page("a4"), "a4")
     )
     assert is_printed(first, "do not hold for trains that stop")
-    assert is_printed(last, "down to 70 km/h in block 2")
+    assert is_printed(last, "down to 70 km/h")
 
 
 def test_the_speed_table_has_the_users_speeds_and_marks_only_the_short_cells():

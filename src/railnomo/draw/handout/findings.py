@@ -131,8 +131,8 @@ def _splitting(study: Study) -> tuple[str, str]:
 def assumptions(study: Study) -> list[str]:
     settings = study.settings
     items = [
-        "Trains run one way on one track, and do not overtake. Every station or post listed is a "
-        "block signal, and a block holds one train at a time.",
+        "Trains run one way and do not overtake. Each station or post is a signal, and a block "
+        "holds one train.",
         f"Every train is {settings.train_m:g} m long and keeps a constant speed. Starting, "
         "braking, gradients and speed limits are not modelled, so the figures do not hold for "
         "trains that stop.",
@@ -148,6 +148,9 @@ def assumptions(study: Study) -> list[str]:
     if settings.leader_kmh == settings.follower_kmh:
         other_kmh = study.fast_kmh if study.slow_kmh == settings.leader_kmh else study.slow_kmh
         items.insert(2, f"The second speed, {other_kmh:g} km/h, is only for comparison.")
-    if warning := speed_limit_warning(study.line, study.fast_kmh):
-        items.insert(2, warning)
+    if speed_limit_warning(study.line, study.fast_kmh):
+        lowest_kmh = min(filter(None, study.line.limits_kmh))
+        items.insert(
+            2, f"The line’s limits go down to {lowest_kmh:.4g} km/h, so headways may be longer."
+        )
     return items
