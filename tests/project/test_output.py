@@ -107,7 +107,7 @@ def test_the_sheets_are_those_that_make_charts_builds(tmp_path):
 
 
 def test_another_processor_builds_the_same_bytes(tmp_path):
-    """NumPy, OpenBLAS and the C library are told to do without their vector and fused arithmetic."""
+    """NumPy, OpenBLAS and the C library are told to do without vector and fused arithmetic."""
     found = np.show_config(mode="dicts")["SIMD Extensions"].get("found", [])
     older = {
         "NPY_DISABLE_CPU_FEATURES": " ".join(found),

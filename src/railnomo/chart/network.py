@@ -17,7 +17,7 @@ MOST_IN_CHAIN = 4
 """More ruler lines than this do not fit side by side on a page, so the value is carried."""
 # A scale that a curve's last bend cuts short starts early enough to span this ratio.
 _LEAST_BENT_SPAN = 1.5
-# Of two terms of a sum, the lesser is graduated further until the other spans only so many times it.
+# A sum's lesser term is graduated further, until the other spans only so many times as much.
 _MOST_SPAN_RATIO = 20.0
 _TURNING_LETTERS = "PQRSUWXYZABCDEFGHJKLMNTVO"
 

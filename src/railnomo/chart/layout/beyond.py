@@ -14,7 +14,7 @@ from railnomo.chart.layout.arrangement import Arrangement, Strip, ruler_equation
 from railnomo.chart.layout.cost import PanelCost, PanelJudge
 from railnomo.chart.layout.descent import descend
 from railnomo.chart.layout.placement import Frame, Placement, Points, Rail, rail_between
-from railnomo.chart.layout.rooms import Lettering, Room, edge_mm, gap_mm
+from railnomo.chart.layout.rooms import PanelRoom, Room, edge_mm, gap_mm
 from railnomo.chart.layout.served import Usual, overall
 from railnomo.definition.expression import Array
 
@@ -48,7 +48,7 @@ def plan_beyond(
     usual: Usual,
     rooms: Mapping[str, Room],
     area: Frame,
-    lettering: Lettering,
+    room: PanelRoom,
 ) -> Beyond | None:
     """Return None unless the sheet is one line on a curve or a grid, after at most one sum."""
     panel, scales = arrangement.panels[0], arrangement.network.scales
@@ -60,7 +60,7 @@ def plan_beyond(
     # A ruler that pivots outside both rails moves the same way along each.
     turned = {strip.left: -arrangement.rising[strip.left] for strip in panel}
     arrangement = replace(arrangement, rising={**arrangement.rising, **turned})
-    search = _BeyondSearch(arrangement, usual, rooms, area, lettering)
+    search = _BeyondSearch(arrangement, usual, rooms, area, room)
     found = descend(search.cost, np.array([*_START, *_START_LEAD * len(lead), _START_TAPER]))
     if abs(_MOST_TAPER * np.sin(found[-1])) < _LEAST_TAPER:
         search.tapers = False
@@ -83,7 +83,7 @@ class _BeyondSearch:
         usual: Usual,
         rooms: Mapping[str, Room],
         area: Frame,
-        lettering: Lettering,
+        room: PanelRoom,
     ) -> None:
         panel = arrangement.panels[0]
         strip, self._first = panel[-1], panel[0].left
@@ -91,9 +91,9 @@ class _BeyondSearch:
         self.arrangement, self.tapers = arrangement, True
         self._strip, self._usual, self._rooms, self._area = strip, usual, rooms, area
         own = dict.fromkeys((strip.left, strip.middle, strip.right), False)
-        self.ticks_right = {**lettering.ticks_right, **own}
+        self.ticks_right = {**room.ticks_right, **own}
         self._edge_mm = edge_mm(rooms[self._first], not self.ticks_right[self._first])
-        self.judge = _BeyondJudge(arrangement, panel, usual, rooms, lettering.gaps_mm, area)
+        self.judge = _BeyondJudge(arrangement, panel, usual, rooms, room.gaps_mm, area)
         scales = arrangement.network.scales
         self._ends = {
             key: np.sort(scales[key].spacing(scales[key].range)) for key in arrangement.rising

@@ -48,7 +48,7 @@ class Room:
 
 
 @dataclass(frozen=True)
-class Lettering:
+class PanelRoom:
     """What a panel's lettering asks of its layout."""
 
     ticks_right: Mapping[str, bool]
@@ -57,9 +57,9 @@ class Lettering:
     edges_mm: tuple[float, float]
 
 
-def lettering_of(
+def panel_room(
     arrangement: Arrangement, panel: Sequence[Strip], rooms: Mapping[str, Room], cases: Cases
-) -> Lettering:
+) -> PanelRoom:
     right = _tick_sides(arrangement, panel, cases)
     order, rooms = scales_of(panel), dict(rooms)
     first, last = order[0], order[-1]
@@ -71,7 +71,7 @@ def lettering_of(
         after: gap_mm(rooms[before], rooms[after], right[before], not right[after])
         for before, after in pairwise(order)
     }
-    return Lettering(right, gaps, edges)
+    return PanelRoom(right, gaps, edges)
 
 
 def edge_mm(room: Room, ticked: bool) -> float:

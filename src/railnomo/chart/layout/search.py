@@ -13,7 +13,7 @@ from railnomo.chart.layout.beyond import plan_beyond
 from railnomo.chart.layout.cost import PanelCost, PanelJudge
 from railnomo.chart.layout.descent import descend
 from railnomo.chart.layout.placement import Frame, Placement, rail_between
-from railnomo.chart.layout.rooms import Lettering, Room, lettering_of
+from railnomo.chart.layout.rooms import PanelRoom, Room, panel_room
 from railnomo.chart.layout.served import (
     WORST_CASES,
     Usual,
@@ -89,7 +89,7 @@ def plan_layout(
     with np.errstate(all="ignore"):
         guess = search.first_guess()
         search.add_worst_cases(problem, guess)
-        beyond = plan_beyond(arrangement, search.usual, rooms, area, search.panels[0].lettering)
+        beyond = plan_beyond(arrangement, search.usual, rooms, area, search.panels[0].room)
         if not (beyond and last and last.beyond and beyond.price.crowding_mm < CROWDED_MM):
             found = descend(search.cost, guess)
             if search.drop_slight_tapers(found):
@@ -111,7 +111,7 @@ def _usual_error(usual: Usual, variance: Array) -> float:
 @dataclass
 class _Panel:
     strips: tuple[Strip, ...]
-    lettering: Lettering
+    room: PanelRoom
     least_mm: list[float]
     """Of each strip's width."""
     tapers: bool
@@ -155,7 +155,7 @@ class _Search:
         self.usual = usual
         self._judges = [
             PanelJudge(
-                self._arrangement, panel.strips, usual, self._rooms, panel.lettering.gaps_mm, band
+                self._arrangement, panel.strips, usual, self._rooms, panel.room.gaps_mm, band
             )
             for row, band in zip(self._rows, self._bands, strict=True)
             for panel in row
@@ -174,8 +174,8 @@ class _Search:
             self._serve(weighed(problem, self._arrangement, joined(sample, worst), WORST_CASES))
 
     def _panel(self, strips: tuple[Strip, ...]) -> _Panel:
-        lettering = lettering_of(self._arrangement, strips, self._rooms, self.usual.values)
-        order, gaps = scales_of(strips), lettering.gaps_mm
+        room = panel_room(self._arrangement, strips, self._rooms, self.usual.values)
+        order, gaps = scales_of(strips), room.gaps_mm
         stops = [0, *(order.index(strip.right) for strip in strips)]
         least = [sum(gaps[key] for key in order[a + 1 : b + 1]) for a, b in pairwise(stops)]
         least = [
@@ -189,7 +189,7 @@ class _Search:
             for key in rails_of(strips)
             for node in scales[key].function.walk()
         )
-        return _Panel(strips, lettering, least, not logarithmic)
+        return _Panel(strips, room, least, not logarithmic)
 
     def _placements(self, parameters: Array) -> list[Placement]:
         parts = iter(np.split(parameters, self._breaks, axis=1))
@@ -202,7 +202,7 @@ class _Search:
             least = np.array([width for panel in row for width in panel.least_mm])
             inner = (
                 band.width_mm
-                - sum(sum(panel.lettering.edges_mm) + GUTTER_MM for panel in row)
+                - sum(sum(panel.room.edges_mm) + GUTTER_MM for panel in row)
                 + GUTTER_MM
             )
             least *= min(1, 0.95 * inner / least.sum())
@@ -210,10 +210,10 @@ class _Search:
             x = np.full(len(parameters), band.x_mm)
             for panel, part in zip(row, own, strict=True):
                 xs = np.cumsum(
-                    [x + panel.lettering.edges_mm[0], *(next(widths) for _ in panel.strips)], 0
+                    [x + panel.room.edges_mm[0], *(next(widths) for _ in panel.strips)], 0
                 )
                 placements.append(self._placement(panel, band, xs[..., None], part))
-                x = xs[-1] + panel.lettering.edges_mm[1] + GUTTER_MM
+                x = xs[-1] + panel.room.edges_mm[1] + GUTTER_MM
         return placements
 
     def _placement(self, panel: _Panel, band: Frame, xs: Array, part: Array) -> Placement:
@@ -279,14 +279,12 @@ class _Search:
         for panel, placement, price, band in zip(
             self.panels, placements, prices, bands, strict=True
         ):
-            left = placement.rails[panel.strips[0].left].x_mm.item() - panel.lettering.edges_mm[0]
-            right = (
-                placement.rails[panel.strips[-1].right].x_mm.item() + panel.lettering.edges_mm[1]
-            )
+            left = placement.rails[panel.strips[0].left].x_mm.item() - panel.room.edges_mm[0]
+            right = placement.rails[panel.strips[-1].right].x_mm.item() + panel.room.edges_mm[1]
             frame = Frame(left, band.y_mm, right - left, band.height_mm)
             crowding = price.crowding_mm.item()
             plans.append(
-                PanelPlan(panel.strips, frame, placement, panel.lettering.ticks_right, crowding)
+                PanelPlan(panel.strips, frame, placement, panel.room.ticks_right, crowding)
             )
         variance = np.sum([price.variance[0] for price in prices], axis=0)
         return Layout(
@@ -301,7 +299,7 @@ def _in_rows(panels: Sequence[_Panel], width_mm: float) -> list[list[_Panel]]:
         rows: list[list[_Panel]] = []
         for panel in panels:
             row = [*(rows[-1] if rows else []), panel]
-            needed = sum(sum(one.least_mm) + sum(one.lettering.edges_mm) + GUTTER_MM for one in row)
+            needed = sum(sum(one.least_mm) + sum(one.room.edges_mm) + GUTTER_MM for one in row)
             lines = sum(bool(strip.middle) for one in row for strip in one.strips)
             if rows and needed <= width_mm + GUTTER_MM and lines <= most_strips:
                 rows[-1] = row
