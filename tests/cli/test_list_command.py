@@ -5,11 +5,12 @@ from click.testing import CliRunner
 from railnomo.cli.main import cli
 
 GROUPS = [
-    ["route", "model1", "model2", "model3"],
+    ["route", "running", "model1", "model2", "model3"],
     ["capacity"],
-    ["lineside", "etcs", "virtual-block"],
+    ["lineside", "etcs", "virtual-block", "best-speed"],
     ["double-track", "single-track", "mixed-track", "side-tracks", "passing-loops"],
     ["open-line", "station"],
+    ["stop-time"],
 ]
 
 
@@ -29,4 +30,5 @@ def test_json_has_inputs_constants_and_results():
     assert charts["capacity"]["ranges"]["hours"] == [1, 24]
     assert charts["capacity"]["result"] == "trains"
     assert charts["route"]["constants"] == {"train_m": 400, "fixed_min": 1.5}
-    assert [name for name, it in charts.items() if it["needs_line"]] == ["route"]
+    assert [name for name, it in charts.items() if it["needs_line"]] == ["route", "running"]
+    assert [name for name, chart in charts.items() if chart["needs_service"]] == ["running"]
