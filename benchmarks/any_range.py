@@ -71,25 +71,31 @@ def _numbers(text):
 
 
 def _row(label, outcomes):
-    passed = [it for it in outcomes if not it.fault]
-    errors = [it.hand_error for it in passed] or [0]
+    passed = [outcome for outcome in outcomes if not outcome.fault]
+    errors = [outcome.hand_error for outcome in passed] or [0]
     return [
         label,
         str(len(outcomes)),
         str(len(passed)),
-        str(sum(it.too_wide for it in passed)),
-        f"{max(it.worst_mm for it in outcomes):.3f}",
+        str(sum(outcome.too_wide for outcome in passed)),
+        f"{max(outcome.worst_mm for outcome in outcomes):.3f}",
         f"{statistics.median(errors):.1%}",
         f"{max(errors):.1%}",
-        f"{statistics.median(it.seconds for it in outcomes):.1f}",
-        f"{max(it.seconds for it in outcomes):.1f}",
+        f"{statistics.median(outcome.seconds for outcome in outcomes):.1f}",
+        f"{max(outcome.seconds for outcome in outcomes):.1f}",
     ]
 
 
 def _table(outcomes):
     groups = {
-        **{name: [it for it in outcomes if it.ranges.railway == name] for name in RAILWAYS},
-        **{f"{name} ranges": [it for it in outcomes if it.ranges.width == name] for name in WIDTHS},
+        **{
+            name: [outcome for outcome in outcomes if outcome.ranges.railway == name]
+            for name in RAILWAYS
+        },
+        **{
+            f"{name} ranges": [outcome for outcome in outcomes if outcome.ranges.width == name]
+            for name in WIDTHS
+        },
         "all": outcomes,
     }
     header = ["Sets", "Tried", "Passed", "Too wide", "Worst mm", "Hand error", "Most", "s", "Most"]
@@ -107,30 +113,31 @@ def main():
     options = parser.parse_args()
     numbers = [number for part in options.sets or [range(SETS)] for number in part]
     sets = [range_set(number, options.seed) for number in numbers]
-    sets = [it for it in sets if not options.chart or it.chart in options.chart]
+    sets = [ranges for ranges in sets if not options.chart or ranges.chart in options.chart]
     for chart in sorted({*(options.chart or ())} & {*NAMED_ONLY}):
         sets += [range_set(number, options.seed, chart) for number in numbers[:14]]
     if not sets:
         parser.error("no set matches")
     if options.list:
-        print("\n".join(f"{it.command}  # {it.number}" for it in sets))
+        print("\n".join(f"{ranges.command}  # {ranges.number}" for ranges in sets))
         return 0
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     outcomes = []
     with multiprocessing.get_context("spawn").Pool(min(options.jobs, len(sets))) as pool:
         for outcome in pool.imap_unordered(_try_in_scratch, sets):
             outcomes.append(outcome)
-            it = outcome.ranges
-            label = f"set {it.number}: {it.chart}, {it.railway}, {it.width}, {it.paper}"
+            ranges = outcome.ranges
+            kind = ", ".join((ranges.chart, ranges.railway, ranges.width, ranges.paper))
+            label = f"set {ranges.number}: {kind}"
             if outcome.fault:
-                print(f"FAILED {label}\n  {it.command}\n  {outcome.fault}", flush=True)
+                print(f"FAILED {label}\n  {ranges.command}\n  {outcome.fault}", flush=True)
             else:
                 print(
                     f"{label}: ±{outcome.hand_error:.1%}, {outcome.seconds:.1f} s", file=sys.stderr
                 )
     print(_table(outcomes))
     print("Hand error is at each sheet's example. It and the seconds are medians, then the most.")
-    failed = sorted(it.ranges.number for it in outcomes if it.fault)
+    failed = sorted(outcome.ranges.number for outcome in outcomes if outcome.fault)
     if failed:
         print("Failed:", *failed)
     return 1 if failed else 0

@@ -96,7 +96,7 @@ def range_set(number, seed=0, chart=None):
     line_csv = ""
     if needs_line(definition):
         blocks = [generator.uniform(*span("block_km")) for _ in range(generator.randint(1, 25))]
-        line_csv = "Block length (km)\n" + "".join(f"{it:.2f}\n" for it in blocks)
+        line_csv = "Block length (km)\n" + "".join(f"{block_km:.2f}\n" for block_km in blocks)
     paper = generator.choice(list(PAPERS))
     return RangeSet(
         number, definition.name, RAILWAYS[railway], width, paper, tuple(options), line_csv

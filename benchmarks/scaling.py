@@ -16,7 +16,7 @@ def main():
     speeds = ["--leader-kmh", "60", "--follower-kmh", "65"]
     with tempfile.TemporaryDirectory() as folder:
         lines = [write_line(Path(folder) / f"{blocks}.csv", blocks) for blocks in BLOCKS]
-        base, *costs = quickest([[RAILNOMO, "headway", it, *speeds] for it in lines], REPEATS)
+        base, *costs = quickest([[RAILNOMO, "headway", line, *speeds] for line in lines], REPEATS)
     rows = [[str(BLOCKS[0]), f"{1000 * base.seconds:.0f}", "", f"{base.peak_mb:.1f}", ""]]
     for blocks, cost in zip(BLOCKS[1:], costs, strict=True):
         added = blocks - BLOCKS[0]

@@ -18,7 +18,7 @@ TARGET = 2
 def main():
     compile_railnomo()
     commands = [[sys.executable, "-c", "import numpy, click"]]
-    commands += [[RAILNOMO, *it.split()] for it in COMMANDS]
+    commands += [[RAILNOMO, *command.split()] for command in COMMANDS]
     base, *costs = quickest(commands, REPEATS)
     rows = [['python -c "import numpy, click"', f"{1000 * base.seconds:.0f}", "1.00", ""]]
     for command, cost in zip(COMMANDS, costs, strict=True):

@@ -51,7 +51,7 @@ class Draft:
         """Return the label of a numbered tick, as [text, x, baseline, size, face, colour]."""
         track = self.good.scales[scale].track
         foot = track.points(track.place_of(value))
-        alike = [it for it in self.labels if it[0] == f"{value:g}"]
+        alike = [label for label in self.labels if label[0] == f"{value:g}"]
         middles = [(x + text_width_mm(text, size) / 2, y - 1) for text, x, y, size, *_ in alike]
         return alike[np.linalg.norm(middles - foot, axis=1).argmin()]
 

@@ -83,7 +83,7 @@ def test_build_read_and_validate_make_a_round_trip_and_print_nothing(tmp_path, c
     assert mark.read_bytes().startswith(b"%PDF")
     validation = railnomo.validate(tmp_path)
     assert validation.faults == ()
-    assert [(it.chart, it.paper) for it in validation.sheets] == [("route", "letter")]
+    assert [(report.chart, report.paper) for report in validation.sheets] == [("route", "letter")]
     assert capfd.readouterr() == ("", "")
 
 

@@ -116,7 +116,7 @@ def _diagram(name: _Place | None) -> Path | None:
 
 def list_charts() -> dict[str, str]:
     """Return the bundled charts' names, each with its title."""
-    return {it.name: it.words.title for it in catalogue()}
+    return {chart.name: chart.words.title for chart in catalogue()}
 
 
 def load_line(

@@ -52,7 +52,7 @@ def test_a_sum_of_eight_unlike_terms_gives_each_a_long_scale(tmp_path):
         found = read(sheet, case)
         assert found["reading"] == pytest.approx(sum(case.values()), abs=0.5)
         points = (point for step in found["steps"] for point in step["points"])
-        ends.append({it["scale"]: (it["x_mm"], it["y_mm"]) for it in points})
+        ends.append({point["scale"]: (point["x_mm"], point["y_mm"]) for point in points})
     assert min(math.dist(ends[0][key], ends[1][key]) for key in TERMS) > 40
     middle = read(sheet, {key: sum(bounds) / 2 for key, bounds in TERMS.items()})
     assert middle["hand_error"] < 0.01 * middle["exact"]
@@ -60,7 +60,7 @@ def test_a_sum_of_eight_unlike_terms_gives_each_a_long_scale(tmp_path):
 
 def test_a_long_sum_starts_from_its_smallest_terms_whatever_the_ranges():
     def order(definition):
-        names = (term.names[0] for it in definition.relations for term in it.terms)
+        names = (term.names[0] for relation in definition.relations for term in relation.terms)
         return [key for key in names if key in TERMS]
 
     definition = open_definition(OWN / "eight-terms.toml")

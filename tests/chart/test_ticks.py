@@ -39,7 +39,7 @@ def test_ticks_can_be_seen_and_counted(spacing, ends, length_mm):
     assert 0.8 <= np.diff(along).min() <= np.diff(along).max() <= 6
     values = np.array([tick.value for tick in ticks])
     for first, last in pairwise(numerals(ticks)):
-        (step,) = {f"{it:.3e}" for it in np.diff(values[(values >= first) & (values <= last)])}
+        (step,) = {f"{gap:.3e}" for gap in np.diff(values[(values >= first) & (values <= last)])}
         assert step.partition("e")[0] in ("1.000", "2.000", "5.000")
 
 

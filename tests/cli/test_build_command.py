@@ -29,7 +29,7 @@ def build(*arguments):
 
 
 def written(folder):
-    return sorted(it.name for it in (folder / "output").iterdir())
+    return sorted(file.name for file in (folder / "output").iterdir())
 
 
 @pytest.fixture(autouse=True)
@@ -46,20 +46,20 @@ def test_each_format_is_the_size_of_the_paper_and_needs_no_other_program(tmp_pat
         text=True,
     )
     assert done.returncode == 0, done.stderr
-    pdf, svg, png = files = [tmp_path / it for it in done.stdout.splitlines()]
+    pdf, svg, png = files = [tmp_path / name for name in done.stdout.splitlines()]
     assert sorted(files) == sorted((tmp_path / "new/folder").iterdir())
-    assert [it.name for it in files] == ["model2.pdf", "model2.svg", "model2.png"]
+    assert [file.name for file in files] == ["model2.pdf", "model2.svg", "model2.png"]
     assert "cases read back" in done.stderr
     with pypdfium2.PdfDocument(pdf) as document:
         (page,) = document
         sizes_pt = [page.get_size()]
     sizes_pt.append(
-        [float(it) for it in ElementTree.parse(svg).getroot().get("viewBox").split()[2:]]
+        [float(number) for number in ElementTree.parse(svg).getroot().get("viewBox").split()[2:]]
     )
     for size in sizes_pt:
-        assert sorted(it * 25.4 / 72 for it in size) == pytest.approx(LETTER_MM, abs=0.01)
+        assert sorted(side * 25.4 / 72 for side in size) == pytest.approx(LETTER_MM, abs=0.01)
     with Image.open(png) as image:
-        size_mm = sorted(25.4 * it / image.info["dpi"][0] for it in image.size)
+        size_mm = sorted(25.4 * side / image.info["dpi"][0] for side in image.size)
         assert size_mm == pytest.approx(LETTER_MM, abs=0.3)
         assert image.convert("L").getextrema() == (0, 255)
 

@@ -159,7 +159,7 @@ def test_cases_as_csv_have_one_decimal_mark_and_no_formula(trains):
 def test_its_own_csv_is_a_file_of_cases(trains):
     Path("again.csv").write_text(run(f"{trains} --csv").stdout)
     first, second = (
-        [it["result"] for it in json.loads(run(f"{words} --json").stdout)]
+        [case["result"] for case in json.loads(run(f"{words} --json").stdout)]
         for words in (trains, "station --cases again.csv")
     )
     assert second == pytest.approx(first)

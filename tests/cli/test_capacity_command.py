@@ -20,11 +20,13 @@ def trains_file(tmp_path, monkeypatch):
 def test_two_alternating_types_give_all_four_methods():
     words = "--leader-kmh 60 --follower-kmh 100"
     found = json.loads(run(f"{words} --json").stdout)
-    assert [found[it] for it in ("uic", "eq8", "whole_trains")] == pytest.approx(
+    assert [found[key] for key in ("uic", "eq8", "whole_trains")] == pytest.approx(
         [99.90, 96.55, 98], abs=0.005
     )
     text = run(words).stdout
-    assert all(it in text for it in ("99.89", "96.55", " 98 ", "23.78", "5.06", "rounded down"))
+    assert all(
+        words in text for words in ("99.89", "96.55", " 98 ", "23.78", "5.06", "rounded down")
+    )
 
 
 def test_one_speed_is_one_type_of_train():

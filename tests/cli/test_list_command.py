@@ -30,5 +30,5 @@ def test_json_has_inputs_constants_and_results():
     assert charts["capacity"]["ranges"]["hours"] == [1, 24]
     assert charts["capacity"]["result"] == "trains"
     assert charts["route"]["constants"] == {"train_m": 400, "fixed_min": 1.5}
-    assert [name for name, it in charts.items() if it["needs_line"]] == ["route", "running"]
+    assert [name for name, chart in charts.items() if chart["needs_line"]] == ["route", "running"]
     assert [name for name, chart in charts.items() if chart["needs_service"]] == ["running"]

@@ -35,7 +35,7 @@ def test_a_copy_is_the_same_definition_with_comments(chart):
 def test_a_copy_of_a_copy_has_each_comment_once():
     run("new", "first")
     run("new", "second.toml", "--from", "first.toml")
-    first, second = (Path(f"{it}.toml").read_text("utf-8") for it in ("first", "second"))
+    first, second = (Path(f"{name}.toml").read_text("utf-8") for name in ("first", "second"))
     assert second == first.replace("first.toml", "second.toml")
 
 

@@ -14,8 +14,8 @@ def run(words):
 
 def test_the_defaults_give_the_whole_of_table_2_in_its_order():
     first_ways = {}
-    for it in json.loads(run("--json").stdout)["layouts"]:
-        first_ways.setdefault((it["layout"], *it["trains"]), it["directions_per_day"])
+    for plan in json.loads(run("--json").stdout)["layouts"]:
+        first_ways.setdefault((plan["layout"], *plan["trains"]), plan["directions_per_day"])
     published = [row.paper for row in published_table() if "priority" in row.label]
     ours = [each for pair in first_ways.values() for each in pair]
     assert ours == pytest.approx(published, abs=1)
@@ -37,7 +37,7 @@ def test_a_layout_that_cannot_work_is_explained_and_the_others_are_still_given()
 def test_a_layout_can_be_shown_and_drawn_alone(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     found = json.loads(run("--layout passing-loops --diagram loops.pdf --json").stdout)
-    assert {it["layout"] for it in found["layouts"]} == {"passing-loops"}
+    assert {plan["layout"] for plan in found["layouts"]} == {"passing-loops"}
     assert (tmp_path / "loops.pdf").read_bytes().startswith(b"%PDF")
 
 

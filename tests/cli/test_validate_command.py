@@ -24,7 +24,7 @@ def test_no_path_a_folder_and_a_file_give_the_same_report(folder):
     result = run("validate")
     assert result.exit_code == 0
     assert result.stdout.endswith("All checks passed.\n")
-    row = next(it for it in result.stdout.splitlines() if it.startswith("80 then 60 km/h"))
+    row = next(line for line in result.stdout.splitlines() if line.startswith("80 then 60 km/h"))
     assert row.split()[4:8] == ["model2.pdf", "min", "6", "5.940"]
     assert "touch in block 1" in row
     for path in (folder, "output/model2.pdf"):
@@ -79,7 +79,7 @@ def test_a_damaged_sheet_in_a_folder_is_never_skipped(folder):
 def test_two_sheets_of_one_name_are_told_apart_by_their_paths(folder):
     shutil.copytree(folder, "office")
     found = json.loads(run("validate", "output", "office", "--json").stdout)
-    assert [it["file"][:6] for it in found["sheets"]] == ["output", "office"]
+    assert [sheet["file"][:6] for sheet in found["sheets"]] == ["output", "office"]
 
 
 @pytest.mark.parametrize(("path", "message"), [(".", "holds no sheet"), ("gone", "Cannot read")])
@@ -93,8 +93,10 @@ def test_a_copy_of_a_chart_without_its_second_unit_is_still_checked(tmp_path):
     assert run("new", "open-line", "--from", "open-line").exit_code == 0
     copy = tmp_path / "open-line.toml"
     rows = copy.read_text(encoding="utf-8").splitlines()
-    copy.write_text("\n".join(it for it in rows if "3600 / headway_s" not in it), encoding="utf-8")
+    copy.write_text(
+        "\n".join(line for line in rows if "3600 / headway_s" not in line), encoding="utf-8"
+    )
     assert run("build", copy, "-o", "own").exit_code == 0
     found = json.loads(run("validate", "own", "--json").stdout)
     assert found["passed"]
-    assert {it["unit"] for it in found["published"][0]["figures"]} == {"s"}
+    assert {figure["unit"] for figure in found["published"][0]["figures"]} == {"s"}

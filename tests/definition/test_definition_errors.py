@@ -127,7 +127,7 @@ FAULTS = [
 
 
 @pytest.mark.parametrize(
-    ("sound", "faulty", "key", "cure"), FAULTS, ids=[f"{it[2]}: {it[3]}" for it in FAULTS]
+    ("sound", "faulty", "key", "cure"), FAULTS, ids=[f"{fault[2]}: {fault[3]}" for fault in FAULTS]
 )
 def test_an_error_names_the_file_the_key_and_the_cure(sound, faulty, key, cure):
     assert SOUND.count(sound) == 1

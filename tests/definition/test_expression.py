@@ -53,11 +53,12 @@ def _joined(left, sign, right):
 
 # Each is a text, with its value worked out apart from the parser.
 sums = st.recursive(
-    st.sampled_from(list(VALUES.items())) | st.floats(0.01, 99).map(lambda it: (repr(it), it)),
+    st.sampled_from(list(VALUES.items()))
+    | st.floats(0.01, 99).map(lambda value: (repr(value), value)),
     lambda inner: (
         st.builds(_joined, inner, st.sampled_from("+-*/"), inner)
-        | inner.map(lambda it: (f"(-{it[0]})", -it[1]))
-        | inner.map(lambda it: (f"sqrt(abs({it[0]}))", math.sqrt(abs(it[1]))))
+        | inner.map(lambda pair: (f"(-{pair[0]})", -pair[1]))
+        | inner.map(lambda pair: (f"sqrt(abs({pair[0]}))", math.sqrt(abs(pair[1]))))
     ),
     max_leaves=10,
 )

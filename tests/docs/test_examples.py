@@ -19,7 +19,7 @@ SETTING_UP = re.compile(r"^(make|pipx?|(py|python3?) -m pip) .*$", re.MULTILINE)
 RUN = [
     page
     for page in PAGES
-    if any(it["info"] in ("sh", "python") for it in FENCE.finditer(text_of(page)))
+    if any(fence["info"] in ("sh", "python") for fence in FENCE.finditer(text_of(page)))
 ]
 DOCTESTED = [
     ".".join(path.relative_to(ROOT / "src").with_suffix("").parts)

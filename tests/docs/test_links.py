@@ -17,7 +17,7 @@ def links(text):
 
 def anchors(page):
     headings = re.findall(r"^#+ (.+)$", prose_of(page), re.MULTILINE)
-    return {re.sub(r"[^\w -]", "", it.lower()).replace(" ", "-") for it in headings}
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -27,7 +27,7 @@ def test_links_and_images_resolve(page):
         target = page.parent / path if path else page
         return target.exists() and (not anchor or anchor in anchors(target))
 
-    broken = [it for it in links(prose_of(page)) if "://" not in it and not resolves(it)]
+    broken = [link for link in links(prose_of(page)) if "://" not in link and not resolves(link)]
     assert not broken, " ".join(broken)
 
 
@@ -43,7 +43,7 @@ def test_every_chart_is_listed_under_its_question():
         for section in sections
         for name in re.findall(r"^\| \[`(.+?)`\]", section, re.MULTILINE)
     }
-    assert listed == {(it.words.question, it.name) for it in catalogue()}
+    assert listed == {(chart.words.question, chart.name) for chart in catalogue()}
 
 
 def test_the_files_that_the_architecture_names_exist():
@@ -51,4 +51,4 @@ def test_the_files_that_the_architecture_names_exist():
     paths = re.findall(r"`([a-z_./]+(?:\.py|\.js|\.toml|/))`", text)
     folders = (SOURCE, SOURCE / "chart" / "layout", ROOT)
     assert paths
-    assert [it for it in paths if not any((folder / it).exists() for folder in folders)] == []
+    assert [path for path in paths if not any((folder / path).exists() for folder in folders)] == []

@@ -45,9 +45,9 @@ def test_both_stations_of_the_critical_block_are_named_in_bold(name):
     line = LINES[name]()
     block = minimum_headway(line, 70, 71).critical_block
     labels = headway_plate(line, 70, 71, 400, 1.5).figure.labels
-    bold = [it.text.rstrip("…") for it in labels if it.face == "bold"]
+    bold = [label.text.rstrip("…") for label in labels if label.face == "bold"]
     for station in line.stations[block - 1 : block + 1]:
-        assert any(station.startswith(it) for it in bold)
+        assert any(station.startswith(shown) for shown in bold)
 
 
 @pytest.mark.parametrize("name", LINES)

@@ -34,14 +34,16 @@ def test_a_sheet_says_what_it_is_for_and_how_to_be_safe(chart):
 @pytest.mark.parametrize("chart", CHARTS)
 def test_the_scales_fill_the_page(chart):
     sheet = committed(chart)
-    ends = np.vstack([it.ends_mm for it in sheet.manifest.scales])
+    ends = np.vstack([scale.ends_mm for scale in sheet.manifest.scales])
     assert (np.ptp(ends, axis=0) / sheet.ink.size_mm > [0.75, 0.5]).all()
 
 
 @pytest.mark.parametrize("chart", ["lineside", "etcs", "open-line", "station"])
 def test_a_second_unit_is_on_the_right_of_every_upright_scale(chart):
     scales = committed(chart).scales.values()
-    upright = [it for it in scales if it.far_ticks and abs(it.track.direction()[0]) < 0.25]
+    upright = [
+        scale for scale in scales if scale.far_ticks and abs(scale.track.direction()[0]) < 0.25
+    ]
     assert upright
     for scale in upright:
         assert -scale.drawn.side * scale.track.direction()[1] < 0

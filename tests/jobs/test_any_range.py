@@ -11,13 +11,15 @@ SAMPLE = [range_set(number) for number in range(5, 13)]
 
 def test_the_sets_cover_every_chart_on_every_railway_and_paper():
     sets = [range_set(number) for number in range(SETS)]
-    assert len({(it.chart, it.railway) for it in sets}) == len(CHARTS) * len(RAILWAYS)
-    assert len({(it.chart, it.width) for it in sets}) == len(CHARTS) * len(set(WIDTHS))
-    assert len({(it.railway, it.paper) for it in sets}) == len(RAILWAYS) * len(PAPERS)
+    assert len({(ranges.chart, ranges.railway) for ranges in sets}) == len(CHARTS) * len(RAILWAYS)
+    assert len({(ranges.chart, ranges.width) for ranges in sets}) == len(CHARTS) * len(set(WIDTHS))
+    assert len({(ranges.railway, ranges.paper) for ranges in sets}) == len(RAILWAYS) * len(PAPERS)
     assert sets[5:13] == SAMPLE
 
 
-@pytest.mark.parametrize("ranges", SAMPLE, ids=lambda it: f"{it.number}-{it.chart}-{it.railway}")
+@pytest.mark.parametrize(
+    "ranges", SAMPLE, ids=lambda ranges: f"{ranges.number}-{ranges.chart}-{ranges.railway}"
+)
 def test_a_random_set_builds_and_validates(ranges, tmp_path):
     outcome = try_set(ranges, tmp_path)
     assert not outcome.fault, f"{outcome.fault}\n{ranges.command}"

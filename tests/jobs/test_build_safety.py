@@ -29,7 +29,7 @@ def folder(tmp_path):
 
 
 def contents(folder):
-    return {it.name: it.read_bytes() for it in folder.iterdir()}
+    return {file.name: file.read_bytes() for file in folder.iterdir()}
 
 
 def file_size_limit(size):

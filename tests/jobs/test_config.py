@@ -46,7 +46,7 @@ def request(charts=(), output=None, paper=None, formats=(), changes=None, line=N
 
 
 def charts(**options):
-    return {it.name: it for it in definitions_for(request(**options))}
+    return {chart.name: chart for chart in definitions_for(request(**options))}
 
 
 def build(*words):
@@ -93,7 +93,7 @@ def test_options_outrank_the_set():
 def test_one_chart_of_a_set_is_built_though_it_has_neither_its_line_nor_all_its_ranges():
     assert charts(charts=["capacity"])["capacity"].ranges["hours"] == (2, 18)
     assert build("capacity", "--config", str(CONFIG)).exit_code == 0
-    assert sorted(it.name for it in Path("office/sheets").iterdir()) == [
+    assert sorted(file.name for file in Path("office/sheets").iterdir()) == [
         "capacity.pdf",
         "capacity.svg",
     ]

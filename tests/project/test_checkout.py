@@ -25,7 +25,7 @@ def test_make_charts_replaces_the_report_only_when_all_has_passed(failing, repor
     command = ["make", "-f", ROOT / "Makefile", "charts", "VENV=env"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert (done.returncode == 0) == (failing == "none"), done.stderr
-    assert [it.read_text() for it in (tmp_path / "validation").iterdir()] == [report]
+    assert [file.read_text() for file in (tmp_path / "validation").iterdir()] == [report]
 
 
 @pytest.mark.skipif(not (ROOT / ".git").exists() or not shutil.which("git"), reason="needs git")

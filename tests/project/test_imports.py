@@ -40,11 +40,11 @@ def imports_of(path):
     """Those inside functions count too."""
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import):
-            yield from (it.name for it in node.names)
+            yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
             assert not node.level, f"{path} has a relative import"
             yield node.module
-            yield from (f"{node.module}.{it.name}" for it in node.names)
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
 IMPORTS = {
@@ -68,9 +68,11 @@ def test_no_modules_import_each_other_in_a_circle():
 
 @pytest.mark.parametrize(("library", "home"), HOMES.items())
 def test_a_library_is_kept_in_one_place(library, home):
-    users = [it for it, names in IMPORTS.items() if library in {n.split(".")[0] for n in names}]
+    users = [
+        module for module, names in IMPORTS.items() if library in {n.split(".")[0] for n in names}
+    ]
     assert users
-    assert not [it for it in users if not it.startswith(home)]
+    assert not [module for module in users if not module.startswith(home)]
 
 
 def test_every_library_that_is_imported_is_declared():
@@ -83,7 +85,9 @@ def test_every_library_that_is_imported_is_declared():
     libraries = {name.split(".")[0] for names in IMPORTS.values() for name in names}
     libraries -= {"railnomo", *sys.stdlib_module_names}
     assert "numpy" in libraries
-    assert not [it for it in libraries if not declared & set(map(canonical, sources[it]))]
+    assert not [
+        library for library in libraries if not declared & set(map(canonical, sources[library]))
+    ]
 
 
 @pytest.mark.parametrize(

@@ -40,16 +40,16 @@ def git_url(source):
 
 @pytest.mark.parametrize("package", [wheel, git_url])
 def test_an_install_builds_validates_and_reads_a_sheet(package, tmp_path, monkeypatch):
-    for name in [it for it in os.environ if it.startswith("GIT_")]:
+    for name in [key for key in os.environ if key.startswith("GIT_")]:
         monkeypatch.delenv(name)  # inside a git hook, these would name the real repository
-    source, site, empty = (tmp_path / it for it in ("source", "site", "empty"))
+    source, site, empty = (tmp_path / name for name in ("source", "site", "empty"))
     for name in ("src", "nomographs", "validation"):
         shutil.copytree(ROOT / name, source / name, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore", ".gitattributes"):
         shutil.copy(ROOT / name, source)
     run(*PIP, "install", *OFFLINE, "--target", site, package(source), cwd=tmp_path)
-    data = {it.relative_to(source / "src") for it in (source / "src").rglob("*.*")}
-    assert not [it for it in data if not (site / it).exists()]
+    data = {file.relative_to(source / "src") for file in (source / "src").rglob("*.*")}
+    assert not [file for file in data if not (site / file).exists()]
     shutil.rmtree(source / "nomographs")
     empty.mkdir()
 

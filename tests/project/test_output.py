@@ -31,13 +31,15 @@ def unmatched(these, those):
     """Return the share of the rows that have no twin on the other side."""
     if len(these) != len(those) or not len(these):
         return float(len(these) != len(those))
-    these, those = (it.reshape(len(it), -1) for it in (these, those))
+    these, those = (array.reshape(len(array), -1) for array in (these, those))
     gaps = [KDTree(a).query(b, p=np.inf)[0] for a, b in ((these, those), (those, these))]
     return np.mean(np.concatenate(gaps) > NOISE_MM)
 
 
 def page_difference(kept, fresh):
-    words = [Counter((it.text, round(it.size_pt, 1)) for it in ink.texts) for ink in (kept, fresh)]
+    words = [
+        Counter((text.text, round(text.size_pt, 1)) for text in ink.texts) for ink in (kept, fresh)
+    ]
     if words[0] != words[1]:
         return f"the words {[*(words[0] - words[1])][:3]} became {[*(words[1] - words[0])][:3]}"
     if not np.allclose(kept.size_mm, fresh.size_mm):
@@ -54,16 +56,18 @@ def page_difference(kept, fresh):
 def attachments(pdf):
     with pypdfium2.PdfDocument(pdf) as document:
         found = map(document.get_attachment, range(document.count_attachments()))
-        return [json.dumps(json.loads(bytes(it.get_data())), indent=0) for it in found]
+        return [
+            json.dumps(json.loads(bytes(attachment.get_data())), indent=0) for attachment in found
+        ]
 
 
 def text_difference(kept, fresh):
     """Return the first lines that differ by more than a rounding of their decimals."""
 
     def same(a, b):
-        if not all(re.fullmatch(r"[+-]?\d+\.\d+", it) for it in (a, b)):
+        if not all(re.fullmatch(r"[+-]?\d+\.\d+", number) for number in (a, b)):
             return a == b
-        last_place = 10.0 ** -max(len(it.partition(".")[2]) for it in (a, b))
+        last_place = 10.0 ** -max(len(number.partition(".")[2]) for number in (a, b))
         rounded = last_place <= 1e-3
         return float(a) == pytest.approx(float(b), rel=1e-6, abs=1.01 * last_place * rounded)
 
@@ -82,7 +86,7 @@ def pdf_difference(kept, fresh):
     if len(pages[0]) != len(pages[1]):
         return "the number of pages differs"
     found = [*map(page_difference, *pages)]
-    found.append(text_difference(*("\n".join(attachments(it)) for it in (kept, fresh))))
+    found.append(text_difference(*("\n".join(attachments(pdf)) for pdf in (kept, fresh))))
     return next(filter(None, found), None)
 
 
@@ -95,13 +99,13 @@ def test_the_sheets_are_those_that_make_charts_builds(tmp_path):
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
         assert done.returncode == 0, done.stderr
     fresh = sorted((tmp_path / "output").iterdir())
-    kept = sorted(it.name for it in OUTPUT.glob("[!.]*") if it.suffix in (".pdf", ".png"))
-    assert kept == [it.name for it in fresh], f"output/ {CURE}"
+    kept = sorted(file.name for file in OUTPUT.glob("[!.]*") if file.suffix in (".pdf", ".png"))
+    assert kept == [file.name for file in fresh], f"output/ {CURE}"
     differences = {
-        it.name: found
-        for it in fresh
-        if it.suffix == ".pdf"
-        and (found := pdf_difference((OUTPUT / it.name).read_bytes(), it.read_bytes()))
+        file.name: found
+        for file in fresh
+        if file.suffix == ".pdf"
+        and (found := pdf_difference((OUTPUT / file.name).read_bytes(), file.read_bytes()))
     }
     assert not differences, f"output/ {CURE}"
 
@@ -125,7 +129,7 @@ def test_another_processor_builds_the_same_bytes(tmp_path):
 @pytest.mark.parametrize("chart", ["model2", "route"])
 def test_a_picture_shows_its_sheet(chart):
     files = (OUTPUT / f"{chart}.png", io.BytesIO(png_of((OUTPUT / f"{chart}.pdf").read_bytes())))
-    kept, fresh = (np.asarray(Image.open(it).convert("L"), dtype=int) for it in files)
+    kept, fresh = (np.asarray(Image.open(file).convert("L"), dtype=int) for file in files)
     assert kept.shape == fresh.shape, f"{chart}.png {CURE}"
     assert (abs(kept - fresh) > 128).mean() < 1e-4, f"{chart}.png {CURE}"
 
@@ -140,10 +144,12 @@ def test_the_report_is_that_of_the_sheets():
 def test_the_comparison_of_sheets_sees_one_tick_or_one_word_but_not_noise():
     pdf = (OUTPUT / "model2.pdf").read_bytes()
     (ink,) = page_inks(pdf)
-    tick = next(it for it in ink.traces if np.array_equal(it.points, ink.rules[-1]))
+    tick = next(trace for trace in ink.traces if np.array_equal(trace.points, ink.rules[-1]))
 
     def moved(mm):
-        traces = (replace(it, points=it.points + mm * (it is tick)) for it in ink.traces)
+        traces = (
+            replace(trace, points=trace.points + mm * (trace is tick)) for trace in ink.traces
+        )
         return replace(ink, traces=tuple(traces))
 
     assert page_difference(ink, moved(0.001)) is None

@@ -19,7 +19,7 @@ def cycle_min(line, trains):
 
 
 def test_grouping_alternating_trains_leaves_one_change_of_speed_each_way():
-    trains = [Train(f"no. {it}", (60, 100)[it % 2], 400) for it in range(6)]
+    trains = [Train(f"no. {index}", (60, 100)[index % 2], 400) for index in range(6)]
     found = compress(read_line("nnk-nr").line, trains, hours=2)
     assert [kind.names for kind in found.kinds] == [
         ("no. 0", "no. 2", "no. 4"),
@@ -33,7 +33,7 @@ def test_grouping_alternating_trains_leaves_one_change_of_speed_each_way():
 def test_the_groups_run_in_the_best_of_all_their_orders():
     for seed in range(25):
         chance, line = random.Random(seed), random_line(seed, blocks=6)
-        kinds = [Train("", chance.randrange(60, 100, 5), 100 * (it + 1)) for it in range(5)]
+        kinds = [Train("", chance.randrange(60, 100, 5), 100 * (index + 1)) for index in range(5)]
         trains = kinds + chance.choices(kinds, k=3)
         found = compress(line, trains)
         assert found.compressed_min == pytest.approx(cycle_min(line, trains))
@@ -54,7 +54,7 @@ def test_one_train_occupies_its_own_headway():
     [
         ([], "no trains"),
         ([Train("still", 0, 400)], "speed of 'still'"),
-        ([Train("", 50 + it, 400) for it in range(MOST_KINDS + 1)], "same speed and length"),
+        ([Train("", 50 + index, 400) for index in range(MOST_KINDS + 1)], "same speed and length"),
     ],
 )
 def test_trains_that_cannot_be_compressed_are_refused(trains, words):

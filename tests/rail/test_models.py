@@ -17,12 +17,12 @@ def test_the_chosen_model_is_too_short_for_many_of_the_441_pairs(
     line = read_line(name).line
     found = compare_models(line, product(PUBLISHED_SPEEDS_KMH, repeat=2), 400, 1.5)
     assert len(found) == 441
-    assert sum(it.short_min > 0 for it in found) == short
-    assert max(it.short_min for it in found) == pytest.approx(worst_min, abs=0.005)
-    assert sum(it.short_with_cross_check_min > 0 for it in found) == still_short
-    worst = max(it.short_with_cross_check_min for it in found)
+    assert sum(case.short_min > 0 for case in found) == short
+    assert max(case.short_min for case in found) == pytest.approx(worst_min, abs=0.005)
+    assert sum(case.short_with_cross_check_min > 0 for case in found) == still_short
+    worst = max(case.short_with_cross_check_min for case in found)
     assert worst == pytest.approx(still_worst_min, abs=0.005)
-    assert all(it.model_min <= it.exact_min + 1e-9 for it in found)
+    assert all(case.model_min <= case.exact_min + 1e-9 for case in found)
     assert not cross_check_is_asked(line)
 
 
@@ -45,7 +45,7 @@ def test_the_model_follows_from_which_train_is_faster(
 
 def test_the_paper_is_never_short_on_equal_blocks():
     found = compare_models(line_of([1.1] * 30), product(PUBLISHED_SPEEDS_KMH, repeat=2), 400, 1.5)
-    assert not any(it.short_min for it in found)
+    assert not any(case.short_min for case in found)
 
 
 def test_the_cross_check_is_asked_for_only_beyond_two_and_a_half_times():

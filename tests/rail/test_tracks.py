@@ -23,7 +23,9 @@ def test_every_direction_in_table_2_is_reproduced_within_one_train():
 
 def test_the_papers_trains_have_their_headways_and_double_track_capacities():
     (plan,) = plans(PAPER, "double-track")
-    assert [it.headway_min for it in plan.streams] == pytest.approx([12.9987, 13.6669], abs=5e-5)
+    assert [stream.headway_min for stream in plan.streams] == pytest.approx(
+        [12.9987, 13.6669], abs=5e-5
+    )
     assert plan.per_day == pytest.approx((110.78, 105.36), abs=0.005)
 
 
@@ -78,7 +80,7 @@ def test_a_cycle_too_short_for_one_train_each_way_is_unworkable():
 
 def test_the_whole_multiple_rule_halves_the_papers_freight():
     free, multiple, equal = plans(PAPER, "side-tracks")
-    assert all(it.ideal for it in (free, multiple, equal))
+    assert all(plan.ideal for plan in (free, multiple, equal))
     assert free.side_tracks.number == pytest.approx((60 * 47 / 90 + 60 * 47 / 55) / 13.66691)
     assert free.side_tracks.places is None
     assert multiple.per_day == pytest.approx((110.78, 55.39), abs=0.005)
@@ -106,14 +108,16 @@ def faults(table):
     passing_km = [0, length_km]
     if plan.side_tracks:
         places = plan.side_tracks.places
-        passing_km += [places.first_km + it * places.spacing_km for it in range(places.count)]
+        passing_km += [places.first_km + index * places.spacing_km for index in range(places.count)]
     found = []
     for one, other in combinations(table.runs, 2):
         at_a, at_b = (passes_at(other, km) - passes_at(one, km) for km in (0, length_km))
         opposed = one.from_km != other.from_km
         if at_a * at_b < 0 and not (opposed and plan.layout == "double-track"):
             crossing_km = length_km * at_a / (at_a - at_b)
-            if not any(math.isclose(crossing_km, it, abs_tol=1e-6) for it in passing_km):
+            if not any(
+                math.isclose(crossing_km, place_km, abs_tol=1e-6) for place_km in passing_km
+            ):
                 found.append(("pass", one, other))
         # The ideal of passing loops keeps no distance between trains of different types.
         if not opposed and (one.train == other.train or not plan.ideal):
@@ -137,7 +141,9 @@ def test_a_drawn_timetable_has_no_conflict_and_runs_the_trains_that_are_claimed(
         assert faults(table) == []
         for index, stream in enumerate(table.plan.streams):
             leaving = [
-                it for it in table.runs if it.train == stream.train and it.depart_min > -1e-6
+                trip
+                for trip in table.runs
+                if trip.train == stream.train and trip.depart_min > -1e-6
             ]
             claimed = table.plan.per_day[index] * table.span_min / 1440
             assert len(leaving) == pytest.approx(claimed, abs=1 + 1e-6)

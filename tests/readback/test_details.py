@@ -36,18 +36,18 @@ def test_a_second_unit_out_of_step_with_the_first_is_caught():
 
 def test_a_rung_that_joins_unequal_values_is_caught():
     sheet = committed("route")
-    ladder = next(it for it in sheet.manifest.steps if it.kind == "ladder")
+    ladder = next(step for step in sheet.manifest.steps if step.kind == "ladder")
     rails = [sheet.scales[key].track for key in (*ladder.sources, ladder.target)]
     traces = list(sheet.ink.traces)
     at, rung = next(
-        (at, it)
-        for at, it in enumerate(traces)
-        if not it.black
-        and len(it.points) == 2
-        and all(standing_on(rail, it.points[[end]])[1][0] for end, rail in enumerate(rails))
+        (at, trace)
+        for at, trace in enumerate(traces)
+        if not trace.black
+        and len(trace.points) == 2
+        and all(standing_on(rail, trace.points[[end]])[1][0] for end, rail in enumerate(rails))
     )
     traces[at] = replace(rung, points=rung.points + np.outer([0, 0.3], rails[1].direction()))
-    assert any("ends 0.30 mm astray" in it for it in judge(with_traces(sheet, traces)).untrue)
+    assert any("ends 0.30 mm astray" in fault for fault in judge(with_traces(sheet, traces)).untrue)
 
 
 @pytest.mark.parametrize(("at_km", "faults"), [(5.52, 0), (5.6, 1)])
@@ -60,16 +60,20 @@ def test_a_pointer_must_stand_on_a_marked_value(at_km, faults):
     track = sheet.scales["block_km"].track
     corners = track.points(track.place_of(at_km)) + np.array([[0, 0], [1, 0.5], [1, -0.5]])
     sheet = with_traces(sheet, [*sheet.ink.traces, Trace(corners, False, True, False)])
-    assert ["marks nothing" in it for it in judge(sheet).untrue] == [True] * faults
+    assert ["marks nothing" in fault for fault in judge(sheet).untrue] == [True] * faults
 
 
 @pytest.mark.parametrize(
     ("field", "spoil", "fault"),
     [
-        ("along_mm", lambda it: np.r_[it[0], it[0] + 0.7, it[2:]], "only 0.70 mm apart"),
-        ("along_mm", lambda it: np.r_[it[0] - 40, it[1:]], "it is bare for"),
-        ("values", lambda it: 3 * it, "not by 1, 2 or 5"),
-        ("lengths_mm", lambda it: np.r_[0.3, 0.5, it[2:]], "more than three lengths"),
+        (
+            "along_mm",
+            lambda along: np.r_[along[0], along[0] + 0.7, along[2:]],
+            "only 0.70 mm apart",
+        ),
+        ("along_mm", lambda along: np.r_[along[0] - 40, along[1:]], "it is bare for"),
+        ("values", lambda values: 3 * values, "not by 1, 2 or 5"),
+        ("lengths_mm", lambda lengths: np.r_[0.3, 0.5, lengths[2:]], "more than three lengths"),
     ],
 )
 def test_ticks_that_break_a_rule_are_caught(field, spoil, fault):
@@ -81,7 +85,7 @@ def test_ticks_that_break_a_rule_are_caught(field, spoil, fault):
 
 def test_a_sheet_without_its_bar_is_caught():
     sheet = committed("model2")
-    kept = (it for it in sheet.ink.traces if abs(np.ptp(it.points[:, 0]) - 100) > 0.02)
+    kept = (trace for trace in sheet.ink.traces if abs(np.ptp(trace.points[:, 0]) - 100) > 0.02)
     assert only_fault(with_traces(sheet, kept)) == "there is no bar of 100 mm."
 
 
@@ -94,7 +98,7 @@ def test_cases_beyond_the_end_of_the_result_scale_are_counted_and_refused():
     )
     verdict = judge(short)
     assert 0 < verdict.off_scale < verdict.cases / 2
-    assert any(f"{verdict.off_scale} cases fall off a scale" in it for it in verdict.untrue)
+    assert any(f"{verdict.off_scale} cases fall off a scale" in fault for fault in verdict.untrue)
     assert read_case(short, MODEL2_CASE).error_mm < 0.05
     with pytest.raises(InputError, match="falls off the end of the scale headway_min"):
         read_case(short, MODEL2_CASE | {"leader_kmh": 45})

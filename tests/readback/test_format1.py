@@ -36,7 +36,7 @@ def test_a_stored_sheet_still_reads_and_takes_a_mark(tmp_path, chart, case, exac
 def test_the_stored_sheets_still_validate():
     validation = railnomo.validate(STORED)
     assert validation.faults == ()
-    assert sorted(it.chart for it in validation.sheets) == CHARTS
+    assert sorted(sheet.chart for sheet in validation.sheets) == CHARTS
 
 
 @pytest.mark.parametrize(("chart", "case", "exact"), CASES)

@@ -29,7 +29,9 @@ def validation():
 
 
 def figures(validation, title=""):
-    return [it for part in validation.published if title in part.title for it in part.figures]
+    return [
+        figure for part in validation.published if title in part.title for figure in part.figures
+    ]
 
 
 @pytest.mark.parametrize(("chart", "leader", "follower", "block", "distance", "exact"), SIX_CASES)
@@ -54,28 +56,43 @@ def test_every_committed_sheet_passes_a_sweep_of_over_a_thousand_cases(validatio
 
 
 def test_the_default_ranges_hold_every_published_case(validation):
-    assert [it.label for it in figures(validation) if it.file and it.reading is None] == []
-    assert {it.file for it in figures(validation)} == {None, *(f"{it}.pdf" for it in CHARTS)}
+    assert [
+        figure.label for figure in figures(validation) if figure.file and figure.reading is None
+    ] == []
+    assert {figure.file for figure in figures(validation)} == {
+        None,
+        *(f"{chart}.pdf" for chart in CHARTS),
+    }
 
 
 def test_no_stated_figure_is_left_out(validation):
-    labels = {it.label for it in figures(validation)}
+    labels = {figure.label for figure in figures(validation)}
     for label in re.findall(r'label = "(.*?)"', TEXT):
         assert label in labels or f"{label}, total" in labels
 
 
 def test_the_papers_tables_are_read_whole(validation):
-    irlik = [it.unit for it in figures(validation, "Signalling") if it.paper and it.reading]
+    irlik = [
+        figure.unit
+        for figure in figures(validation, "Signalling")
+        if figure.paper and figure.reading
+    ]
     assert (irlik.count("s"), irlik.count("trains/h")) == (18, 18)
     table = figures(validation, "Table 2")
     assert len(table) == 33
-    assert all(abs(it.reading - float(it.paper)) < 1 for it in table if "total" not in it.label)
+    assert all(
+        abs(figure.reading - float(figure.paper)) < 1
+        for figure in table
+        if "total" not in figure.label
+    )
 
 
 def test_the_six_cases_touch_their_stairways_and_the_papers_rule_conflicts(validation):
     six = figures(validation, "Minimum headway")
-    assert [it.clearance_min for it in six] == [0] * 12
-    rule = [it.clearance_min for it in figures(validation) if it.label.endswith("the rule")]
+    assert [figure.clearance_min for figure in six] == [0] * 12
+    rule = [
+        figure.clearance_min for figure in figures(validation) if figure.label.endswith("the rule")
+    ]
     assert rule == pytest.approx([6.965 - 8.223, 11.123 - 12.450, 27.378 - 29.595], abs=0.002)
 
 
@@ -123,7 +140,7 @@ def test_a_case_outside_a_sheets_ranges_is_listed_as_not_read():
     narrow = replace(definition, ranges={**definition.ranges, "leader_kmh": (90, 140)})
     sheet = replace(sheet, manifest=replace(sheet.manifest, definition=narrow))
     six = published.published_sections({"model2.pdf": sheet})[0].figures
-    assert [(round(it.exact, 3), it.reading is None) for it in six] == [
+    assert [(round(figure.exact, 3), figure.reading is None) for figure in six] == [
         (5.94, True),
         (5.052, False),
     ]

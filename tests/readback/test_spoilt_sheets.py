@@ -46,7 +46,7 @@ def test_the_sweep_catches_a_shift_that_the_attachment_agrees_with(draft, scale)
 def test_a_shifted_result_scale_fails_the_published_cases_too(draft):
     draft.shift("headway_min", 0.5, in_attachment=True)
     found = validation_of([draft.printed()]).faults
-    assert any(it.startswith("80 then 60 km/h") and "0.500 mm out" in it for it in found)
+    assert any(fault.startswith("80 then 60 km/h") and "0.500 mm out" in fault for fault in found)
 
 
 @pytest.mark.parametrize("scale", SCALES)
@@ -76,7 +76,9 @@ def test_one_misplaced_tick_is_caught(draft):
     feet = scale.track.points(scale.ticks.along_mm)
     tick = feet[np.linalg.norm(feet - foot, axis=1).argmin()]
     step = 0.3 * scale.track.direction()
-    draft.move_strokes("headway_min", lambda it: it + step * (np.abs(it[0] - tick).max() < 0.01))
+    draft.move_strokes(
+        "headway_min", lambda points: points + step * (np.abs(points[0] - tick).max() < 0.01)
+    )
     assert "but the equation gives" in faults(draft)
 
 
@@ -111,7 +113,9 @@ def test_text_struck_by_a_scale_is_caught(draft):
     track = draft.good.scales["fixed_min"].track
     x, y = track.points(np.array(track.length_mm / 2))
     draft.labels.append(["note", x - 2, y, 7, "regular", "#000000"])
-    assert any("'note'" in it and "struck" in it for it in judge(draft.printed()).illegible)
+    assert any(
+        "'note'" in fault and "struck" in fault for fault in judge(draft.printed()).illegible
+    )
 
 
 def test_ink_in_the_margin_is_caught(draft):
@@ -133,7 +137,7 @@ def test_a_reading_moves_with_the_strokes(draft):
 
 
 def test_a_reading_takes_its_values_from_the_numerals(draft):
-    labels = {it: draft.numeral("headway_min", it) for it in draft.numbered("headway_min")}
+    labels = {value: draft.numeral("headway_min", value) for value in draft.numbered("headway_min")}
     for value, label in labels.items():
         label[0] = f"{value + 1:g}"
     assert read_case(draft.printed(), MODEL2_CASE).reading == pytest.approx(

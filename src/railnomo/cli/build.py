@@ -81,13 +81,13 @@ def command(
     from railnomo.jobs.trains import TrainChoice
 
     # `--range a=1:2 b=3:4` leaves its later pairs among the charts.
-    stray = [it for it in charts if "=" in it and not it.lower().endswith(".toml")]
+    stray = [word for word in charts if "=" in word and not word.lower().endswith(".toml")]
     changes = Changes(
-        parse_ranges([*ranges, *(it for it in stray if ":" in it)]),
-        parse_values([*constants, *(it for it in stray if ":" not in it)]),
+        parse_ranges([*ranges, *(word for word in stray if ":" in word)]),
+        parse_values([*constants, *(word for word in stray if ":" not in word)]),
     )
     kept = read_config(config, note, with_line=line is None) if config else Request()
-    named = [it for it in charts if it not in stray]
+    named = [word for word in charts if word not in stray]
     trains = TrainChoice(service, leader, follower, line_options.takes_part)
     request = kept.overridden(
         named, output, paper, formats, changes, optional_line(line, line_options), trains

@@ -83,5 +83,7 @@ def _moved(definition: Definition, example: Example, pool: Cases) -> Example:
         for index in nearest
     ]
     # The label described the values that were left behind, so it goes with them.
-    usable = [it for values in candidates if _on_sheet(definition, it := Example("", values))]
-    return next((it for it in usable if closed_form(definition, it.values) > least), usable[0])
+    unlabelled = (Example("", values) for values in candidates)
+    usable = [case for case in unlabelled if _on_sheet(definition, case)]
+    telling = (case for case in usable if closed_form(definition, case.values) > least)
+    return next(telling, usable[0])

@@ -234,8 +234,9 @@ class Definition:
     @property
     def banded(self) -> dict[str, Curve]:
         """The quantities whose scales are divided into named bands, each with its curve."""
-        nodes = (node for it in self.relations for term in it.terms for node in term.walk())
-        return {it.args[0].name: it.curve for it in nodes if it.curve and it.curve.bands}
+        terms = (term for relation in self.relations for term in relation.terms)
+        nodes = (node for term in terms for node in term.walk())
+        return {node.args[0].name: node.curve for node in nodes if node.curve and node.curve.bands}
 
     @property
     def has_contours(self) -> bool:

@@ -103,10 +103,10 @@ def check_second_units(definition: Definition, ranges: dict[str, Range]) -> None
 
 def _check_sizes(definition: Definition, relation: Relation, values: Cases) -> None:
     """Refuse a sum with a term too small for any paper. A curve may be level, so it may pass."""
-    if relation.kind != "sum" or any(it.curve for term in relation.terms for it in term.walk()):
+    if relation.kind != "sum" or any(node.curve for term in relation.terms for node in term.walk()):
         return
     (small, term), (large, _) = sorted(
-        ((np.ptp(term(values)), term) for term in relation.terms), key=lambda it: it[0]
+        ((np.ptp(term(values)), term) for term in relation.terms), key=lambda spread: spread[0]
     )
     if small < 1e-6 * large:
         raise definition.fault(

@@ -10,8 +10,8 @@ def circle(centre: Point, radius_mm: float) -> tuple[Point, ...]:
     count = 12 + round(12 * radius_mm)
     angles = (math.tau * index / count for index in range(count + 1))
     return tuple(
-        (centre[0] + radius_mm * math.cos(it), centre[1] + radius_mm * math.sin(it))
-        for it in angles
+        (centre[0] + radius_mm * math.cos(angle), centre[1] + radius_mm * math.sin(angle))
+        for angle in angles
     )
 
 
@@ -31,5 +31,5 @@ def spread(wanted_mm: list[float], pitch_mm: float, low_mm: float, high_mm: floa
             total, count = total + earlier[0], count + earlier[1]
         pools.append((total, count))
     highest_mm = high_mm - (len(wanted_mm) - 1) * pitch_mm
-    levels = [max(min(it / n, highest_mm), low_mm) for it, n in pools for _ in range(n)]
+    levels = [max(min(total / n, highest_mm), low_mm) for total, n in pools for _ in range(n)]
     return [level + index * pitch_mm for index, level in enumerate(levels)]

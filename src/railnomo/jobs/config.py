@@ -40,9 +40,10 @@ def read_config(path: Path, tell: Callable[[str], None], with_line: bool = True)
         for chart in top.texts("charts", [])
     )
     opened = (
-        top.placed("charts", open_definition, it) for it in charts or chart_names("service" in top)
+        top.placed("charts", open_definition, chart)
+        for chart in charts or chart_names("service" in top)
     )
-    definitions = {it.name: it for it in opened}
+    definitions = {definition.name: definition for definition in opened}
     formats = tuple(kind.lower() for kind in top.texts("formats", ["pdf"]))
     for kind in formats or ("",):
         if kind not in FORMATS:
@@ -98,12 +99,12 @@ def _changes(keys: Keys, definitions: list[Definition]) -> Changes:
     )
     for key, bounds in changes.ranges.items():
         ranges.placed(key, check_names, definitions, {key: bounds}, {})
-        for it in (it for it in definitions if key in it.ranges):
-            ranges.placed(key, check_range, key, bounds, it.quantities[key].limits)
+        for definition in (chart for chart in definitions if key in chart.ranges):
+            ranges.placed(key, check_range, key, bounds, definition.quantities[key].limits)
     for key, value in changes.constants.items():
         constants.placed(key, check_names, definitions, {}, {key: value})
-        for it in (it for it in definitions if key in it.constants):
-            constants.placed(key, it.quantities[key].limits.check, key, value)
+        for definition in (chart for chart in definitions if key in chart.constants):
+            constants.placed(key, definition.quantities[key].limits.check, key, value)
     return changes
 
 

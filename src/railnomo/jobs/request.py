@@ -65,7 +65,7 @@ class Request:
         kinds = (kind.strip().lower() for listed in formats for kind in listed.split(","))
         named = tuple(charts)
         # A set's line is no fault where only charts that take none are picked from the set.
-        if self.line and (not named or any(takes_line(open_definition(it)) for it in named)):
+        if self.line and (not named or any(takes_line(open_definition(chart)) for chart in named)):
             line = line or self.line
         if not named or any(needs_service(open_definition(chart)) for chart in named):
             trains = self.trains.then(trains)
@@ -97,8 +97,8 @@ def definitions_for(request: Request, tell: Tell = lambda _: None) -> list[Defin
             )
         seen.add(definition.name.casefold())
     if request.line and not any(map(takes_line, definitions)):
-        takers = ", ".join(it.name for it in catalogue() if takes_line(it))
-        names = ", ".join(it.name for it in definitions)
+        takers = ", ".join(definition.name for definition in catalogue() if takes_line(definition))
+        names = ", ".join(definition.name for definition in definitions)
         raise InputError(f"{names} cannot use a line. Leave it out, or build {takers}.")
     check_names(definitions, request.changes.ranges, request.changes.constants)
     fits = []

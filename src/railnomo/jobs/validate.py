@@ -22,7 +22,7 @@ def _sheets(path: Path, tell: Callable[[str], None]) -> Iterator[Printed]:
         yield open_sheet(path)
         return
     try:
-        files = sorted(it for it in path.iterdir() if it.suffix.lower() == ".pdf")
+        files = sorted(file for file in path.iterdir() if file.suffix.lower() == ".pdf")
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
     found = False

@@ -39,7 +39,8 @@ def filled_in(along: Array, values: Array) -> tuple[Array, Array]:
     if len(along) < 6:
         return along, values
     (x0, x1, x2, x3), (y0, y1, y2, y3) = (
-        [it[index : len(it) - 3 + index] for index in range(4)] for it in (values, along)
+        [series[index : len(series) - 3 + index] for index in range(4)]
+        for series in (values, along)
     )
     ratio = (x1 - x0) * (x3 - x2) / ((x3 - x1) * (x2 - x0)) * (y2 - y0) / (y3 - y2)
     by_map = np.abs((y0 + ratio * y3) / (1 + ratio) - y1).max()

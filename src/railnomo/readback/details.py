@@ -27,7 +27,7 @@ def detail_faults(sheet: Printed) -> Iterator[str]:
     for step in sheet.manifest.steps:
         if step.kind == "ladder":
             rails = (sheet.scales[key].track for key in (*step.sources, step.target))
-            yield from (f"step {step.number}: {it}" for it in _rung_faults(sheet.ink, *rails))
+            yield from (f"step {step.number}: {fault}" for fault in _rung_faults(sheet.ink, *rails))
     yield from _example_faults(sheet)
 
 
@@ -61,7 +61,7 @@ def _pointer_faults(ink: Ink, scale: Recovered, quantity: Quantity) -> Iterator[
     marks = (*quantity.marks, *quantity.names)
     if not marks:
         return
-    tips = np.array([it.points[0] for it in ink.traces if it.black and not it.stroked])
+    tips = np.array([trace.points[0] for trace in ink.traces if trace.black and not trace.stroked])
     along, on_line = standing_on(scale.track, tips.reshape(-1, 2))
     places = scale.track.place_of([mark.value for mark in marks])
     for place in along[on_line]:

@@ -34,7 +34,9 @@ class Lettering:
 
 
 def lettering_of(sheet: Printed) -> Lettering:
-    sides = [side for it in sheet.scales.values() for side in (it.ticks, it.far_ticks) if side]
+    sides = [
+        side for scale in sheet.scales.values() for side in (scale.ticks, scale.far_ticks) if side
+    ]
     return Lettering(
         texts=len(sheet.ink.texts),
         smallest_pt=min((text.size_pt for text in sheet.ink.texts), default=0),

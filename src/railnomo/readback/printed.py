@@ -94,8 +94,8 @@ def printed_sheet(pdf: bytes, origin: str) -> Printed:
         raise InputError(f"{origin} is cut short. Copy it again, or build it again.")
     try:
         with opened(pdf) as document:
-            attached = (document.get_attachment(it) for it in range(document.count_attachments()))
-            found = next((it for it in attached if it.get_name() == ATTACHMENT), None)
+            attached = map(document.get_attachment, range(document.count_attachments()))
+            found = next((file for file in attached if file.get_name() == ATTACHMENT), None)
             if found is None or len(document) != 1:
                 raise NotASheetError(
                     f"{origin} is not a railnomo sheet. Give the one-page PDF of a chart, as "

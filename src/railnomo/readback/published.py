@@ -67,7 +67,7 @@ def _figures(section: _Table, case: _Table, file: str, sheet: Printed) -> Iterat
         turned = _on_second_side(figure, sheet, reading)
         sides.append((turned, second, section.get("second_down", False)))
     if (way := case.get("on_the_way")) and reading:
-        sides += [(it, way, False) for it in _on_the_way(way, file, sheet, values)]
+        sides += [(side, way, False) for side in _on_the_way(way, file, sheet, values)]
     for side, stated, down in sides:
         side = replace(side, paper=stated.get("paper"), why=stated.get("why"))
         yield compared(side, stated.get("exact"), down)
@@ -97,7 +97,10 @@ def _against_stairways(
 def _has_our_second_side(sheet: Printed) -> bool:
     """A user's copy of a chart may have dropped its result's second unit, or changed it."""
     assert sheet.bundled
-    ours, theirs = (it.quantities[it.result] for it in (sheet.bundled, sheet.manifest.definition))
+    ours, theirs = (
+        definition.quantities[definition.result]
+        for definition in (sheet.bundled, sheet.manifest.definition)
+    )
     return ours.second == theirs.second
 
 

@@ -55,10 +55,11 @@ def _outcome(validation: Validation) -> str:
         listed += [f"and {len(faults) - _MOST_FAULTS} more."] * (len(faults) > _MOST_FAULTS)
         return "\n".join(listed)
     figures = [figure for section in validation.published for figure in section.figures]
+    read = sum(figure.reading is not None for figure in figures)
     counts = (
         counted(len(validation.sheets), "sheet"),
-        counted(sum(it.verdict.cases for it in validation.sheets), "swept case"),
-        counted(sum(it.reading is not None for it in figures), "reference figure") + " read",
+        counted(sum(sheet.verdict.cases for sheet in validation.sheets), "swept case"),
+        counted(read, "reference figure") + " read",
     )
     return f"{', '.join(counts)}. All checks passed."
 
@@ -89,26 +90,28 @@ def _sweeps(sheets: Sequence[SheetReport]) -> str:
     header += ["Hand error: example", "anywhere", "Unit", "Verdict"]
     rows = [
         [
-            it.file,
-            it.paper,
-            str(it.verdict.cases),
-            str(it.verdict.off_scale),
-            _figure(it.verdict.worst_mm),
-            plain(round_up(it.hand_error.at_example)),
-            plain(it.hand_error.anywhere),
-            it.unit,
-            "FAILED" if it.verdict.untrue else "passed",
+            sheet.file,
+            sheet.paper,
+            str(sheet.verdict.cases),
+            str(sheet.verdict.off_scale),
+            _figure(sheet.verdict.worst_mm),
+            plain(round_up(sheet.hand_error.at_example)),
+            plain(sheet.hand_error.anywhere),
+            sheet.unit,
+            "FAILED" if sheet.verdict.untrue else "passed",
         ]
-        for it in sheets
+        for sheet in sheets
     ]
     routes = [
-        f"{it.file} against every block of its line, at {route.pairs} pairs of speeds: within "
+        f"{sheet.file} against every block of its line, at {route.pairs} pairs of speeds: within "
         f"{route.worst_share:.3%}, and at most {route.most_short_min:.3f} min short."
-        for it in sheets
-        if (route := it.verdict.route)
+        for sheet in sheets
+        if (route := sheet.verdict.route)
     ]
     table = text_table(header, rows, "llrrrrrll")
-    return "\n".join([_heading("Sweeps", note), table, *(f"\n{_wrapped(it)}" for it in routes)])
+    return "\n".join(
+        [_heading("Sweeps", note), table, *(f"\n{_wrapped(route)}" for route in routes)]
+    )
 
 
 def _legibility(sheets: Sequence[SheetReport]) -> str:
@@ -118,15 +121,15 @@ def _legibility(sheets: Sequence[SheetReport]) -> str:
     header = ["Sheet", "Texts", "Smallest pt", "Ticks", "Closest mm", "Faults", "Verdict"]
     rows = [
         [
-            it.file,
-            str(it.lettering.texts),
-            f"{it.lettering.smallest_pt:.1f}",
-            str(it.lettering.ticks),
-            f"{it.lettering.closest_ticks_mm:.2f}",
-            str(len(it.verdict.illegible)),
-            "FAILED" if it.verdict.illegible else "passed",
+            sheet.file,
+            str(sheet.lettering.texts),
+            f"{sheet.lettering.smallest_pt:.1f}",
+            str(sheet.lettering.ticks),
+            f"{sheet.lettering.closest_ticks_mm:.2f}",
+            str(len(sheet.verdict.illegible)),
+            "FAILED" if sheet.verdict.illegible else "passed",
         ]
-        for it in sheets
+        for sheet in sheets
     ]
     return f"{_heading('Legibility', note)}\n{text_table(header, rows, 'lrrrrrl')}"
 
@@ -146,6 +149,7 @@ def _notes(figure: Comparison) -> list[str]:
 
 def _row(figure: Comparison, notes: list[str]) -> list[str]:
     hand = figure.hand_error
+    numbers = ", ".join(str(notes.index(note) + 1) for note in _notes(figure))
     return [
         figure.label,
         figure.file or "",
@@ -157,12 +161,12 @@ def _row(figure: Comparison, notes: list[str]) -> list[str]:
         _figure(figure.error_mm),
         f"{hand:.2f} {hand / figure.exact:5.1%}" if hand else "",
         _stairways(figure),
-        "FAILED" if figure.faults else ", ".join(str(notes.index(it) + 1) for it in _notes(figure)),
+        "FAILED" if figure.faults else numbers,
     ]
 
 
 def _section(section: Source) -> str:
-    notes = list(dict.fromkeys(note for it in section.figures for note in _notes(it)))
+    notes = list(dict.fromkeys(note for figure in section.figures for note in _notes(figure)))
     columns = zip(_COLUMNS, *(_row(figure, notes) for figure in section.figures), strict=True)
     header, *rows = zip(*(column for column in columns if any(column[1:])), strict=True)
     table = text_table(header, rows, "".join(_COLUMNS[name] for name in header))

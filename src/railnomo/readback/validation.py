@@ -41,18 +41,20 @@ class Validation:
 
 
 def validation_of(sheets: Sequence[Printed]) -> Validation:
-    sheets = sorted(sheets, key=lambda it: it.manifest.definition.order)
-    files = [Path(it.origin).name for it in sheets]
+    sheets = sorted(sheets, key=lambda sheet: sheet.manifest.definition.order)
+    files = [Path(sheet.origin).name for sheet in sheets]
     if len(set(files)) < len(files):
-        files = [it.origin for it in sheets]
+        files = [sheet.origin for sheet in sheets]
     named = dict(zip(files, sheets, strict=True))
-    reports = tuple(_report(file, it) for file, it in named.items())
-    sections = published_sections({file: it for file, it in named.items() if not it.unreadable})
-    faults = [f"{it.file}: {fault}" for it in reports for fault in it.verdict.faults]
+    reports = tuple(_report(file, sheet) for file, sheet in named.items())
+    sections = published_sections(
+        {file: sheet for file, sheet in named.items() if not sheet.unreadable}
+    )
+    faults = [f"{report.file}: {fault}" for report in reports for fault in report.verdict.faults]
     faults += [
         f"{file}: it does not carry its line, so it cannot be checked against the blocks."
-        for file, it in named.items()
-        if it.bundled and needs_line(it.bundled) and it.manifest.line is None
+        for file, sheet in named.items()
+        if sheet.bundled and needs_line(sheet.bundled) and sheet.manifest.line is None
     ]
     faults += [
         f"{figure.label}: {fault}"

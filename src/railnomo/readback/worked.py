@@ -35,20 +35,24 @@ def _worked(line: Line, case: _Table) -> float:
         trains: float = getattr(capacity, case["capacity"])
         return trains
     if "band" in case:
-        return next(it.from_ratio for it in critical_bands(line) if it.block == case["band"])
+        return next(band.from_ratio for band in critical_bands(line) if band.block == case["band"])
     pairs = product(PUBLISHED_SPEEDS_KMH, PUBLISHED_SPEEDS_KMH)
     shortfalls = [
-        it.short_with_cross_check_min if case["cross_check"] else it.short_min
-        for it in compare_models(line, pairs, case["train_m"], case["fixed_min"])
+        comparison.short_with_cross_check_min if case["cross_check"] else comparison.short_min
+        for comparison in compare_models(line, pairs, case["train_m"], case["fixed_min"])
     ]
-    return sum(it > 0 for it in shortfalls) if case["unit"] == "pairs" else max(shortfalls)
+    if case["unit"] == "pairs":
+        return sum(shortfall > 0 for shortfall in shortfalls)
+    return max(shortfalls)
 
 
 def table_2(section: _Table, sheets: Mapping[str, Printed]) -> Iterator[Comparison]:
     """Yield each direction and the total of every layout whose chart is among the sheets."""
     layouts = section.get("layout", [])
     cells = published_table() if layouts else ()
-    cases = {name: section["values"] | it for name, it in section.get("cases", {}).items()}
+    cases = {
+        name: section["values"] | changes for name, changes in section.get("cases", {}).items()
+    }
     for index, layout in enumerate(layouts):
         for file, sheet in sheets.items():
             if sheet.manifest.definition.name != layout["chart"]:
@@ -65,7 +69,7 @@ def table_2(section: _Table, sheets: Mapping[str, Printed]) -> Iterator[Comparis
 def _shares(layout: _Table) -> list[float]:
     """A single track's reading is of both directions, which divide it as their groups do."""
     groups = layout.get("groups")
-    return [it / sum(groups) for it in groups] if groups else [1, 1]
+    return [group / sum(groups) for group in groups] if groups else [1, 1]
 
 
 def _cell(label: str, cell: TableCell, terms: Sequence[tuple[float, Comparison]]) -> Comparison:
@@ -77,8 +81,8 @@ def _cell(label: str, cell: TableCell, terms: Sequence[tuple[float, Comparison]]
     if abs(figure.exact - cell.ours) > 1e-3:
         fault = f"the chart gives {figure.exact:.6g}, but railnomo tracks {cell.ours:.6g}."
         figure = replace(figure, faults=(fault,))
-    if all(it.reading is not None for _, it in terms):
-        worst_mm = max(it.error_mm or 0 for _, it in terms)
+    if all(term.reading is not None for _, term in terms):
+        worst_mm = max(term.error_mm or 0 for _, term in terms)
         figure = replace(
             figure, reading=total("reading"), error_mm=worst_mm, hand_error=total("hand_error")
         )
