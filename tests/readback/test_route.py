@@ -160,6 +160,13 @@ def test_a_misnamed_band_is_reported_at_once_with_no_advice_on_ranges(monkeypatc
     assert "railnomo headway" in str(refused.value)
 
 
+def test_an_edge_on_the_very_end_of_the_ratio_scale_is_not_drawn():
+    line = line_of([0.33, 0.99, 1.99, 1.5])  # the first block is critical from a ratio of 3
+    ranges = {"leader_kmh": (31, 81), "follower_kmh": (28, 68)}
+    chart = proved_sheet(fitted(open_definition("route"), ranges, {}, line), "a4", line, 1)
+    assert read_case(chart.printed, {"leader_kmh": 81, "follower_kmh": 28}).band.startswith("2:")
+
+
 def test_a_line_far_shorter_than_its_trains_gets_its_chart():
     line, constants = line_of([0.02, 0.03]), {"train_m": 750, "fixed_min": 0}
     chart = proved_sheet(fitted(open_definition("route"), {}, constants, line), "a4", line)

@@ -17,7 +17,9 @@ _ROUND = {"", *"123456789", "12", "14", "15", "16", "25"}
 _FAIR = {"18", "22", "24", "26", "28", "32", "35", "45", "55", "65", "75", "85", "95"}
 # The share of its length that a scale may grow by at each end, for such figures or for any.
 _OVERSHOOTS = ((0.05, _ROUND), (0.08, _ROUND | _FAIR), (0.045, None))
-# And to end on a numeral that its author chose.
+# A slanting scale takes no room from the others, so it may go further for a round end.
+_SLANT_OVERSHOOTS = (*_OVERSHOOTS[:2], (0.2, _ROUND | _FAIR), *_OVERSHOOTS[2:])
+# The share that it may grow by to end on a numeral that its author chose.
 _TO_CHOSEN = 0.25
 # The least share of its value that the end of a slanting scale, a curve or a grid is rounded to.
 _TOWARDS_ZERO = {"straight": 0.75, "curve": 0.75, "contours": 0.75, "grid": 0.9}
@@ -98,7 +100,7 @@ def _round_end(scale: Scale, end: int, growth: float, spaced: bool) -> float:
     first -= sign * _HAIR * min(abs(value - other), abs(value) or np.inf)
     steps = round_steps(10 * max(abs(first), abs(other)), 1e-13 * abs(value - other))
     ends = [float(f"{sign * np.ceil(sign * first / step) * step + 0.0:.13g}") for step in steps]
-    for overshoot, wanted in _OVERSHOOTS:
+    for overshoot, wanted in _SLANT_OVERSHOOTS if scale.slant else _OVERSHOOTS:
         last = float(np.interp(growth + overshoot, shares, beyond))
         for found in ends:
             within = sign * found <= sign * last + 1e-12 * abs(last)

@@ -277,7 +277,9 @@ def safety_sentence(definition: Definition, rule: SafetyRule) -> str:
             f"; with any {term}, added or taken off, first increase the {into} by {usual} of it"
         )
         elsewhere = elsewhere and f"{elsewhere} and {other}"
-    tail = f"; outside the usual cases, {verb} {elsewhere} instead" if elsewhere else tail
+    if elsewhere:
+        how = f"at least {amount}" if rule.clause == "elsewhere by amount" else f"{elsewhere} instead"
+        tail = f"; outside the usual cases, {verb} {how}"
     return f"{words}{tail}."
 
 

@@ -44,7 +44,8 @@ def draw_ladder(
         return np.stack([_exactly(first, wanted), second.track.locate([wanted])], axis=1)
 
     curve, (low, high) = second.scale.curve, second.scale.range
-    edges = across([x for x in (curve.xs if curve else ()) if low < x <= high])
+    bands = bands_within(curve, second.scale.range, second.scale.open_ended) if curve else range(0)
+    edges = across(curve.xs[bands.start + 1 : bands.stop] if curve else ())
     rungs = across(rung_values(first, second))
     apart = np.linalg.norm(rungs[:, None] - edges, axis=3).mean(axis=2).min(axis=1, initial=np.inf)
     clear = apart.round(3) > _BESIDE_EDGE_MM
@@ -53,7 +54,6 @@ def draw_ladder(
     if curve and curve.bands:
         bounds = [*across([low]), *edges]
         bounds.append(_beyond(first, second) if second.scale.open_ended else across([high])[0])
-        bands = bands_within(curve, second.scale.range, second.scale.open_ended)
         rulers = Canvas(0, 0)
         rulers.keep_clear(example)
         # A ratio of 1, as at equal speeds, is looked up more often than any other.

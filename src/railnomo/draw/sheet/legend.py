@@ -22,6 +22,8 @@ _LONGEST_TAG = 5
 _MERGED = "*"
 # Where the curve magnifies an error in the ratio this much, a ruler finds the ratio too roughly.
 _STEEP = 8
+# An edge within this share of a scale's range from its end has no band beyond it.
+_AT_THE_END = 1e-7
 
 
 @dataclass(frozen=True)
@@ -70,8 +72,10 @@ def band_noun(definition: Definition) -> str:
 
 def bands_within(curve: Curve, bounds: Range, open_ended: bool) -> range:
     """Return the bands that a scale with this range shows."""
-    first = max(bisect_right(curve.xs, bounds[0]) - 1, 0)
-    return range(first, len(curve.xs) if open_ended else max(bisect_left(curve.xs, bounds[1]), 1))
+    hair = _AT_THE_END * (bounds[1] - bounds[0])
+    first = max(bisect_right(curve.xs, bounds[0] + hair) - 1, 0)
+    stop = len(curve.xs) if open_ended else bisect_left(curve.xs, bounds[1] - hair)
+    return range(first, max(stop, first + 1))
 
 
 def legend_of(definition: Definition, network: Network, line: Line | None) -> Legend | None:

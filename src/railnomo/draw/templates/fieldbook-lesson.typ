@@ -127,7 +127,7 @@
     / The safety rule,: in the grey row, allows for the error of hand and eye. Each sheet has its own.
       Apply it, and use the figure in the heavy box. By a model, that is on the safe side 19 times in 20.
       Outside the usual cases, which the foot of the sheet lists, the margin may be larger.
-    / Backwards\:: to find an input from the answer, take the steps in reverse. Undo each sum, and lay each ruler
+    / Backwards\:: to find an input from a target, undo the safety margin, then take the steps in reverse. Undo each sum, and lay each ruler
       through the two points that you know. The foot of the sheet says for which inputs this works.
 
     #v(1 * mm)
