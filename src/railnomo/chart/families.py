@@ -4,6 +4,7 @@ A family is graduated as a scale is, at about half the density. Its lines are nu
 edge of the grid, which they all reach. Where they fan in, the lesser ones stop short.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import pairwise
@@ -42,6 +43,8 @@ _ALONG, _ACROSS = 129, 25
 _NUMERAL_OUT_MM = 3.5
 # A numeral that is not needed must have this many times the least room.
 _ROOMY = 1.5
+# One that would be missed needs less, since it can stand further out than its neighbours.
+_STAGGERED = 0.55
 
 
 @dataclass(frozen=True)
@@ -185,9 +188,9 @@ def _more_numbered(
     numbered = np.array([tick.rank == "numbered" for tick in ticks])
     figures = [f"{abs(tick.value):.6e}"[:8].replace(".", "").rstrip("0") for tick in ticks]
 
-    def has_room(index: int, neighbours: list[int]) -> bool:
+    def has_room(index: int, neighbours: list[int], least: float = _ROOMY) -> bool:
         apart = np.linalg.norm(feet[neighbours] - feet[index], axis=1).min().round(3)
-        return bool(apart > _ROOMY * numeral_gap(ticks[index].value, directions[index]))
+        return bool(apart > least * numeral_gap(ticks[index].value, directions[index]))
 
     for first, last in pairwise(np.flatnonzero(numbered).tolist()):
         inner = range(first + 1, last)
@@ -200,10 +203,33 @@ def _more_numbered(
         singles = [index for index in inner if len(figures[index]) == 1 and not numbered[index]]
         for index in sorted(singles, key=lambda index: figures[index] not in "24568"):
             numbered[index] = has_room(index, np.flatnonzero(numbered).tolist())
+    for first, missed, last in _missed(ticks, np.flatnonzero(numbered).tolist(), figures):
+        numbered[missed] = has_room(missed, [first, last], _STAGGERED)
     return tuple(
         replace(tick, rank="numbered") if own else tick
         for tick, own in zip(ticks, numbered, strict=True)
     )
+
+
+def _missed(
+    ticks: tuple[Tick, ...], numbered: list[int], figures: list[str]
+) -> Iterator[tuple[int, int, int]]:
+    """Yield each line that a reader would miss, as 90 is from 70, 80, 100, between its neighbours.
+
+    Its numeral leaves no step finer than that of the numerals before it.
+    """
+    values, step = [tick.value for tick in ticks], np.inf
+    for first, last in pairwise(numbered):
+        fitting = (
+            index
+            for index in range(first + 1, last)
+            if (len(figures[index]) == 1 or figures[index] == "12")
+            and min(values[index] - values[first], values[last] - values[index]) > 0.999 * step
+        )
+        missed = next(fitting, None)
+        if missed is not None:
+            yield first, missed, last
+        step = values[last] - values[missed or first]
 
 
 def _unevenness(ticks: tuple[Tick, ...]) -> tuple[bool, bool]:

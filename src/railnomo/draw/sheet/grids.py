@@ -4,7 +4,7 @@ Its first family is dotted, with italic numerals, and its second solid, with upr
 title shows a sample of its own line. The dots are far finer than the example's dashes.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -24,7 +24,8 @@ from railnomo.draw.figure import BLACK, Label, Pen
 from railnomo.draw.fonts import Face
 from railnomo.draw.sheet.canvas import BADGE_MM, Canvas, as_points
 from railnomo.draw.sheet.scales import beyond, ticked_width_mm
-from railnomo.draw.sheet.titles import draw_title, title_of
+from railnomo.draw.sheet.titleplace import draw_title
+from railnomo.draw.sheet.titles import title_of
 
 _PENS = (
     {
@@ -41,6 +42,8 @@ _NUMERAL_PT, _NUMERAL_PAD_MM = 7.5, 0.55
 _SAMPLE_MM = 4.5
 # A second row of numerals with more gaps than this would not be worth its clutter.
 _LEAST_SHARE_FITTING = 0.7
+# The numerals of an edge this near to a scale could be read as that scale's own.
+_MISTAKABLE_MM = 12.0
 # Above and below a grid: a leader and its numeral.
 _NUMERAL_ROW_MM = 6.0
 
@@ -63,7 +66,9 @@ def draw_grid_lines(canvas: Canvas, ruled: RuledGrid) -> None:
             canvas.stroke([as_points(line) for tick, line in pairs if tick.rank == rank], pen)
 
 
-def draw_grid_numerals(canvas: Canvas, ruled: RuledGrid, frame: Frame) -> list[list[int]]:
+def draw_grid_numerals(
+    canvas: Canvas, ruled: RuledGrid, frame: Frame, others: Collection[Ruled]
+) -> list[list[int]]:
     """Number each family along its edge, and along the opposite one too if most numerals fit.
 
     Return, for each family, the ends of its lines that are numbered.
@@ -71,7 +76,7 @@ def draw_grid_numerals(canvas: Canvas, ruled: RuledGrid, frame: Frame) -> list[l
     styles = list(zip(ruled.families, _FACES, (pens["numbered"] for pens in _PENS), strict=True))
     for family, face, pen in styles:
         row = list(_numerals(family, family.end, face))
-        for index in (0, -1, *range(1, len(row) - 1)):
+        for index in _roundest_first(row):
             free = (
                 choice
                 for clearance_mm, choices in ((1.0, row[index][:4]), (0.25, row[index]))
@@ -79,22 +84,41 @@ def draw_grid_numerals(canvas: Canvas, ruled: RuledGrid, frame: Frame) -> list[l
                 if _fits(canvas, *choice, clearance_mm, frame)
             )
             # An inner line whose end is hidden, as by a fold, can be counted instead.
-            if chosen := next(free, row[index][0] if index < 1 else None):
+            if chosen := next(free, row[index][0] if index in (0, len(row) - 1) else None):
                 _write(canvas, pen, *chosen)
     ends = []
     for family, face, pen in styles:
         trial, kept = canvas.copy(), []
         wanted = list(_numerals(family, -1 - family.end, face))
-        for choices in wanted:
-            free = (choice for choice in choices[:2] if _fits(trial, *choice, 0.6, frame))
+        for index in _roundest_first(wanted):
+            # At a corner, a long leader would take its numeral in among the other family's.
+            choices = wanted[index][: 4 if 0 < index < len(wanted) - 1 else 2]
+            free = (choice for choice in choices if _fits(trial, *choice, 0.6, frame))
             if chosen := next(free, None):
                 _write(trial, pen, *chosen)
                 kept.append(chosen)
-        both = len(kept) >= _LEAST_SHARE_FITTING * len(wanted)
+        both = len(kept) >= _LEAST_SHARE_FITTING * len(wanted) and not _mistakable(family, others)
         for leader, label in kept if both else ():
             _write(canvas, pen, leader, label)
         ends.append([family.end, -1 - family.end][: 1 + both])
     return ends
+
+
+def _mistakable(family: Family, others: Collection[Ruled]) -> bool:
+    """Whether a family's second row of numerals would stand by a scale that has its unit."""
+    edge, unit = family.edge(-1 - family.end).path_mm, family.scale.quantity.unit
+    return any(
+        np.median(other.track.nearest(edge)[1]).round(3) < _MISTAKABLE_MM
+        for other in others
+        if other.main and other.scale.quantity.unit == unit
+    )
+
+
+def _roundest_first(row: Sequence[Sequence[tuple[Array, Label]]]) -> list[int]:
+    """Order the numerals to choose their places: the ends first, and such as 90 and 120 last."""
+    figures = [choices[0][1].text.replace(".", "").strip("−0") for choices in row]
+    inner = sorted(range(1, len(row) - 1), key=lambda index: figures[index] in ("9", "12"))
+    return [0, len(row) - 1, *inner]
 
 
 def _numerals(family: Family, end: int, face: Face) -> Iterator[list[tuple[Array, Label]]]:

@@ -26,7 +26,8 @@ from railnomo.draw.sheet.instructions import lesser_steps
 from railnomo.draw.sheet.ladder import BEYOND_MM, draw_ladder
 from railnomo.draw.sheet.legend import band_noun
 from railnomo.draw.sheet.names import draw_names, names_width_mm
-from railnomo.draw.sheet.titles import Title, draw_title, in_placing_order, title_of, warning_of
+from railnomo.draw.sheet.titleplace import draw_title, in_placing_order
+from railnomo.draw.sheet.titles import Title, title_of, warning_of
 
 EXAMPLE_PEN = Pen(0.22, ACCENT, (1.8, 1.0))
 _LETTER_MM = 4.6
@@ -111,7 +112,7 @@ def draw_plate(
         if each.main:
             scales.draw_marks(canvas, each, sides[key], plans[key].frame)
     numbered = {
-        key: grids.draw_grid_numerals(canvas, grid, plans[key].frame)
+        key: grids.draw_grid_numerals(canvas, grid, plans[key].frame, ruled.values())
         for key, grid in gridded.items()
     }
     rulers = Canvas(0, 0)
