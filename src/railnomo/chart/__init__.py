@@ -1,1 +1,1 @@
-"""From a definition to scales on a page: expressions, layout, PyNomo geometry, ticks."""
+"""From a definition to scales on a page: network, layout, PyNomo geometry, ticks, the ruler."""

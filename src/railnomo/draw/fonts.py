@@ -11,7 +11,7 @@ from typing import Any
 import uharfbuzz
 
 from railnomo.draw.bidi import without_controls
-from railnomo.draw.typefaces import Face, Family, family_of, main_family, shaping_font
+from railnomo.draw.typefaces import Face, FontFamily, family_of, main_family, shaping_font
 
 __all__ = [
     "MM_PER_PT",
@@ -44,12 +44,12 @@ _MOST_WORDS_NAMED = 5
 _NOTO_NAMES = dict.fromkeys(("Cjk", "Hiragana", "Katakana", "Hangul", "Ideographic"), "CJK")
 
 
-def _runs(text: str) -> Iterator[tuple[Family | None, str]]:
+def _runs(text: str) -> Iterator[tuple[FontFamily | None, str]]:
     """Cut a text where Typst does: at each change of font or of script."""
     if text.isascii():
         yield main_family(), text
         return
-    families: list[Family | None] = []
+    families: list[FontFamily | None] = []
     for character in text:
         follows = families and unicodedata.category(character) in ("Mn", "Mc", "Me", "Cf")
         families.append(families[-1] if follows else family_of(character))
@@ -65,7 +65,7 @@ def _glyph_reach(font: Any, glyph: int) -> tuple[int, int]:
     return (extents.y_bearing, extents.y_bearing + extents.height) if extents else (0, 0)
 
 
-def _run_extent(family: Family | None, run: str, face: Face) -> tuple[float, float, float]:
+def _run_extent(family: FontFamily | None, run: str, face: Face) -> tuple[float, float, float]:
     if not run:
         return 0, 0, 0
     if family is None:

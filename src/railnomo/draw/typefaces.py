@@ -30,7 +30,7 @@ _REGULAR_WEIGHT, _BOLD_WEIGHT = 400, 700
 
 
 @dataclass(frozen=True, order=True)
-class Family:
+class FontFamily:
     rank: int
     """Its place in the order of preference."""
     name: str
@@ -39,12 +39,12 @@ class Family:
 
 
 @cache
-def _packaged(rank: int) -> Family:
+def _packaged(rank: int) -> FontFamily:
     package = importlib.import_module(_PACKAGES[rank])
-    return Family(rank, package.FAMILY, Path(package.ROOT) / "files")
+    return FontFamily(rank, package.FAMILY, Path(package.ROOT) / "files")
 
 
-def main_family() -> Family:
+def main_family() -> FontFamily:
     return _packaged(0)
 
 
@@ -53,7 +53,7 @@ def _system_fonts() -> tuple[typst.FontInfo, ...]:
     return tuple(typst.Fonts(include_system_fonts=True, include_embedded_fonts=False).fonts())
 
 
-def _families() -> Iterator[Family]:
+def _families() -> Iterator[FontFamily]:
     """Yield them by preference. The system is searched only if the packages do not serve."""
     yield from map(_packaged, range(len(_PACKAGES)))
     names = sorted(
@@ -66,18 +66,18 @@ def _families() -> Iterator[Family]:
         ),
     )
     for rank, name in enumerate(names, len(_PACKAGES)):
-        yield Family(rank, name, None)
+        yield FontFamily(rank, name, None)
 
 
 @cache
-def _variants(family: Family) -> list[typst.FontInfo]:
+def _variants(family: FontFamily) -> list[typst.FontInfo]:
     if family.folder is None:
         return [font for font in _system_fonts() if font.family == family.name]
     return typst.Fonts(False, False, [family.folder]).fonts()
 
 
 @cache
-def shaping_font(family: Family, face: Face) -> Any:
+def shaping_font(family: FontFamily, face: Face) -> Any:
     """Return the HarfBuzz font of the file that Typst picks: by style, then width, then weight."""
     weight = _BOLD_WEIGHT if face == "bold" else _REGULAR_WEIGHT
     variant = min(
@@ -98,7 +98,7 @@ def shaping_font(family: Family, face: Face) -> Any:
 
 
 @lru_cache(maxsize=8192)
-def family_of(character: str) -> Family | None:
+def family_of(character: str) -> FontFamily | None:
     """Return the family that prints a character, or None if it would print as a box."""
     if character.isascii() or unicodedata.category(character) in ("Cc", "Cf", "Zs", "Zl", "Zp"):
         return main_family()
@@ -108,13 +108,13 @@ def family_of(character: str) -> Family | None:
     return None
 
 
-def families_for(text: str) -> tuple[Family, ...]:
+def families_for(text: str) -> tuple[FontFamily, ...]:
     """Return the families that a text needs, in the order in which Typst must try them."""
     return tuple(sorted({main_family(), *filter(None, map(family_of, set(text)))}))
 
 
 @cache
-def typst_fonts(families: tuple[Family, ...]) -> typst.Fonts:
+def typst_fonts(families: tuple[FontFamily, ...]) -> typst.Fonts:
     """Load these families. Leaving out the system's keeps a PDF's bytes alike everywhere."""
     folders = [family.folder for family in families if family.folder]
     return typst.Fonts(include_system_fonts=len(folders) < len(families), font_paths=folders)

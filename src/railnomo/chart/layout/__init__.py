@@ -1,1 +1,1 @@
-"""Where each scale goes on the page: a seeded search for the least hand error."""
+"""Where each scale goes on the page: their order by rule, then one descent to the least cost."""

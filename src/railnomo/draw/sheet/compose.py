@@ -34,7 +34,7 @@ from railnomo.draw.sheet.plate import draw_plate, far_side, room_for
 from railnomo.draw.sheet.scales import numeral_gap_mm
 from railnomo.draw.sheet.tableplace import draw_table, with_table
 from railnomo.draw.sheet.words import sheet_words
-from railnomo.draw.sheet.worksheet import Entry
+from railnomo.draw.sheet.worksheet import WorksheetRow
 from railnomo.draw.typeset import ask, figure_data, typeset
 from railnomo.errors import InputError
 from railnomo.paper import MARGIN_MM, PAPERS
@@ -215,7 +215,7 @@ def _entries(
     figures: Mapping[Step, Mapping[str, float]],
     safety: SafetyRule,
     safe_result: float,
-) -> Sequence[Entry]:
+) -> Sequence[WorksheetRow]:
     """Return the worksheet's rows: the steps, the safety rule, and then any lesser steps."""
     definition = problem.definition
     lesser = instructions.lesser_steps(definition, network)
@@ -223,9 +223,9 @@ def _entries(
         key for step in network.steps if step.kind in ("ruler", "ladder") for key in step.sources
     }
 
-    def entry(step: Step) -> Entry:
+    def entry(step: Step) -> WorksheetRow:
         written = step.kind == "sum" or step.target not in marked
-        return Entry(
+        return WorksheetRow(
             "step",
             instructions.instruction(problem, network, step),
             step.target,
@@ -239,15 +239,17 @@ def _entries(
     result = definition.quantities[definition.result]
     sentence = instructions.bold(instructions.safety_sentence(definition, safety))
     if definition.safe_rounding == "nearest":
-        entries.append(Entry("rule", sentence))
+        entries.append(WorksheetRow("rule", sentence))
     else:
         reading = figures[network.steps[-1]][result.key]
         working = f"{printed(reading)} becomes {printed(safe_result)}"
-        entries.append(Entry("rule", sentence, working=working, unit=result.unit, least_lines=2))
+        entries.append(
+            WorksheetRow("rule", sentence, working=working, unit=result.unit, least_lines=2)
+        )
     if (words := instructions.second_unit(definition)) and (second := result.second):
         other = float(second.value({result.key: safe_result}))
         working = f"{printed(safe_result, 5)} gives {printed(other, 3)}"
-        entries.append(Entry("conversion", words, working=working, unit=second.unit))
+        entries.append(WorksheetRow("conversion", words, working=working, unit=second.unit))
     if lesser:
-        entries.append(Entry("heading", instructions.lesser_heading(problem, network)))
+        entries.append(WorksheetRow("heading", instructions.lesser_heading(problem, network)))
     return entries + [entry(step) for step in steps if step in lesser]

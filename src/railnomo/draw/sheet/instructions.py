@@ -278,9 +278,7 @@ def safety_sentence(definition: Definition, rule: SafetyRule) -> str:
         )
         elsewhere = elsewhere and f"{elsewhere} and {other}"
     if elsewhere:
-        how = (
-            f"at least {amount}" if rule.clause == "elsewhere by amount" else f"{elsewhere} instead"
-        )
+        how = f"{elsewhere} instead" if rule.clause == "elsewhere" else f"at least {amount}"
         tail = f"; outside the usual cases, {verb} {how}"
     return f"{words}{tail}."
 

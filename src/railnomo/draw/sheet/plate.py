@@ -36,7 +36,7 @@ _DIVIDER_PEN = Pen(0.15, "#777777")
 
 
 @dataclass(frozen=True)
-class Plate:
+class DrawnPlate:
     sides: Mapping[str, int]
     """The side that each scale's ticks are on."""
     captions: tuple[Caption, ...]
@@ -80,7 +80,7 @@ def draw_plate(
     ruled: Mapping[str, Ruled],
     example: Sequence[RulerLine],
     gridded: Mapping[str, RuledGrid],
-) -> Plate:
+) -> DrawnPlate:
     network = layout.arrangement.network
     plans = {key: plan for plan in layout.plans for key in scales_of(plan.strips)}
     _divide(canvas, layout.area, [plan.frame for plan in layout.plans])
@@ -144,7 +144,7 @@ def draw_plate(
     _head_panels(canvas, rulers, definition, layout)
     number_lines(canvas, example, ACCENT, layout.area)
     draw_lines(canvas, example, EXAMPLE_PEN, layout.area.box)
-    return Plate(sides, tuple(captions))
+    return DrawnPlate(sides, tuple(captions))
 
 
 def _head_panels(canvas: Canvas, rulers: Canvas, definition: Definition, layout: Layout) -> None:

@@ -29,7 +29,7 @@ _CAPTIONS: dict[str, tuple[CaptionKind, CaptionKind]] = {
 
 
 @dataclass(frozen=True)
-class Entry:
+class WorksheetRow:
     """One row. A heading runs across the columns, and has no box."""
 
     kind: Literal["step", "rule", "conversion", "heading"]
@@ -42,12 +42,14 @@ class Entry:
     least_lines: int = 1
 
 
-def height_mm(entries: Sequence[Entry], width_mm: float) -> float:
+def height_mm(entries: Sequence[WorksheetRow], width_mm: float) -> float:
     example_mm = _example_mm(entries)
     return _HEADER_MM + sum(_cells(entry, width_mm, example_mm)[2] for entry in entries)
 
 
-def draw_worksheet(canvas: Canvas, entries: Sequence[Entry], frame: Frame) -> Iterator[Caption]:
+def draw_worksheet(
+    canvas: Canvas, entries: Sequence[WorksheetRow], frame: Frame
+) -> Iterator[Caption]:
     """Draw the rows from the top of the frame, and yield what they say."""
     left, right, top = frame.x_mm, frame.x_mm + frame.width_mm, frame.y_mm
     example_mm = _example_mm(entries)
@@ -84,13 +86,13 @@ def draw_worksheet(canvas: Canvas, entries: Sequence[Entry], frame: Frame) -> It
         top = foot
 
 
-def _example_mm(entries: Sequence[Entry]) -> float:
+def _example_mm(entries: Sequence[WorksheetRow]) -> float:
     widest = max(text_width_mm(entry.working, _PT, "italic") for entry in entries)
     return min(max(widest + 0.5, _EXAMPLE_MM[0]), _EXAMPLE_MM[1])
 
 
 def _cells(
-    entry: Entry, width_mm: float, example_mm: float
+    entry: WorksheetRow, width_mm: float, example_mm: float
 ) -> tuple[list[list[Label]], list[list[Label]], float]:
     """Return the lines of a row's words and of its working, and the row's height."""
     if entry.kind != "heading":
