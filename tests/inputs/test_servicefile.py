@@ -22,11 +22,11 @@ SECOND_GRADIENT = "[[gradients]]\nfrom_km = 232\nto_km = 233\npermille = 1\n[tra
 
 @pytest.fixture
 def changed(tmp_path):
-    def read(old, new, line=LINE, **options):
+    def read(old, new, line=LINE):
         assert old in TEXT
         shutil.copy(STORED / "goods.yaml", tmp_path)
         (tmp_path / "service.toml").write_text(TEXT.replace(old, new, 1), encoding="utf-8")
-        return read_service(tmp_path / "service.toml", line, **options)
+        return read_service(tmp_path / "service.toml", line)
 
     return read
 
@@ -89,10 +89,32 @@ def test_what_goes_unused_is_said(changed, old, new, said):
     assert said in " ".join(changed(old, new).understood)
 
 
-def test_on_a_stretch_of_the_line_the_limits_elsewhere_are_left_out(changed):
-    part = read_line("nnk-nr", LineOptions(end="Kut Chik")).line
-    read = changed(", { km = 250.1 }", "", part, is_part=True)
-    assert "off this stretch of the line: limits[1]" in " ".join(read.understood)
+def test_on_a_stretch_of_the_line_the_limits_and_stops_elsewhere_are_left_out(changed):
+    part = read_line("nnk-nr", LineOptions(end="Sung Noen")).line
+    read = changed("", "", part)
+    for place in ("limits[1]", "trains.local.stops[2]", "trains.local.stops[3]"):
+        assert f"off this stretch of the line: {place}" in " ".join(read.understood)
+    assert read.service.train("local").halts == (Halt(5500, 60, 1),)
+    with pytest.raises(InputError, match="no station 'Kut Chick'"):
+        changed("Kut Chik", "Kut Chick", part)
+
+
+@pytest.mark.parametrize(
+    ("text", "from_km", "to_km"),
+    [("Station,km\nA,20\nB,16\nC,10", 15, 13), ("From,To,Length\nA,B,4\nB,C,6", 5, 7)],
+    ids=["falling posts", "lengths"],
+)
+def test_a_place_stays_where_it_is_whichever_stretch_is_run(tmp_path, text, from_km, to_km):
+    (tmp_path / "line.csv").write_text(text)
+
+    def slope(**options):
+        line = read_line(tmp_path / "line.csv", LineOptions(**options)).line
+        gradients = [{"from_km": from_km, "to_km": to_km, "permille": 8}]
+        return list(service_of(line, gradients=gradients).profile.gradients_permille.stretches())[1]
+
+    assert slope() == (5000, 7000, 8)
+    assert slope(reverse=True) == (3000, 5000, -8)
+    assert slope(start="B") == (1000, 3000, 8)
 
 
 @pytest.mark.parametrize(

@@ -88,7 +88,7 @@ def command(
     )
     kept = read_config(config, note, with_line=line is None) if config else Request()
     named = [word for word in charts if word not in stray]
-    trains = TrainChoice(service, leader, follower, line_options.takes_part)
+    trains = TrainChoice(service, leader, follower)
     request = kept.overridden(
         named, output, paper, formats, changes, optional_line(line, line_options), trains
     )

@@ -71,9 +71,7 @@ def command(
         raise InputError("--decimal is for a line file. Leave it out: the cases show their own.")
     for_line = replace(line_options, encoding=None, sheet=None) if cases else line_options
     opened = optional_line(line, for_line)
-    definition = equation_of(
-        chart, opened, TrainChoice(service, leader, follower, for_line.takes_part), note
-    )
+    definition = equation_of(chart, opened, TrainChoice(service, leader, follower), note)
     given = parse_case(words, definition)
     if cases is None:
         one = calculate(definition, given)

@@ -50,7 +50,7 @@ def service_on_line(source: str, service: str, options: LineOptions) -> Service:
     from railnomo.jobs.service import open_service
 
     buffer_min = click.get_current_context().params.get("buffer_min", 0.0)
-    return open_service(service, open_line(source, options), note, buffer_min, options.takes_part)
+    return open_service(service, open_line(source, options), note, buffer_min)
 
 
 def paragraphs(*texts: str) -> str:

@@ -134,6 +134,8 @@ class Keys:
         return value
 
     def number(self, key: str, default: float = _REQUIRED) -> float:
+        if key in self._table and not _is_number(self._table[key]):
+            raise self.fault(key, f"cannot be {_shown(self._table[key])}. Give a number, unquoted.")
         return float(self._get(key, default, _is_number, "1.5"))
 
     def flag(self, key: str) -> bool:

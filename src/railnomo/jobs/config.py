@@ -66,17 +66,16 @@ def read_config(path: Path, tell: Callable[[str], None], with_line: bool = True)
         },
         line=_line(top, folder, tell) if with_line and "line" in top else None,
         field_book=top.flag("field_book"),
-        trains=_trains(top, folder, with_line),
+        trains=_trains(top, folder),
     )
 
 
-def _trains(top: Keys, folder: Path, with_line: bool) -> TrainChoice:
+def _trains(top: Keys, folder: Path) -> TrainChoice:
     name, leader, follower = (
         top.verbatim(key) if key in top else None for key in ("service", "leader", "follower")
     )
     service = _beside(folder, name) if name and name.lower() not in BUNDLED_SERVICES else name
-    is_part = with_line and top.is_table("line") and _line_options(top).takes_part
-    return TrainChoice(service, leader, follower, is_part)
+    return TrainChoice(service, leader, follower)
 
 
 def _beside(folder: Path, text: str) -> Path:

@@ -15,15 +15,11 @@ from railnomo.tables.text import listed, quoted
 
 
 def open_service(
-    source: str | os.PathLike[str],
-    line: Line,
-    tell: Tell,
-    buffer_min: float = 0.0,
-    is_part: bool = False,
+    source: str | os.PathLike[str], line: Line, tell: Tell, buffer_min: float = 0.0
 ) -> Service:
     """Read a service for a line, and say what was understood."""
     TIME_MIN.check(buffer_min=buffer_min)
-    read = read_service(source, line, is_part)
+    read = read_service(source, line)
     for sentence in read.understood:
         tell(sentence)
     signalling = replace(read.service.signalling, buffer_s=60 * buffer_min)

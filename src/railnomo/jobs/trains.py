@@ -19,15 +19,12 @@ class TrainChoice:
     service: str | os.PathLike[str] | None = None
     leader: str | None = None
     follower: str | None = None
-    is_part: bool = False
-    """Whether the line is a stretch of the one that the service was written for."""
 
     def then(self, later: "TrainChoice") -> "TrainChoice":
         return TrainChoice(
             later.service or self.service,
             later.leader or self.leader,
             later.follower or self.follower,
-            later.is_part or self.is_part,
         )
 
     @property
@@ -66,7 +63,7 @@ def _pair(chart: str, line: Line | None, choice: TrainChoice, tell: Tell) -> "Tr
             f"{chart} is the chart of two trains on one line. Give --line, --service, --leader and "
             "--follower, as in: --line nnk-nr --service nnk-nr --leader local --follower express"
         )
-    service = open_service(choice.service, line, tell, is_part=choice.is_part)
+    service = open_service(choice.service, line, tell)
     leader = named_train(service, choice.leader, "--leader")
     follower = named_train(service, choice.follower, "--follower")
     warned_passage(service, follower, tell)

@@ -24,6 +24,10 @@ class Line:
     """Each block's speed limit, or None where it has none. Empty if no block has one."""
     gradients_permille: tuple[float | None, ...] = field(default=(), compare=False)
     """Each block's gradient likewise, positive uphill in the running direction."""
+    is_reversed: bool = field(default=False, compare=False)
+    """Whether it runs against the order of its file."""
+    stations_beyond: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    """The file's other stations, where this line is only a stretch of it."""
 
     @property
     def blocks_km(self) -> tuple[float, ...]:

@@ -45,9 +45,13 @@ def read_line(source: str | os.PathLike[str], options: LineOptions = _AS_IT_STAN
         return _read(own, cured, Path(source)).line
 
     try:
-        return _read(layout, options, Path(source))
+        found = _read(layout, options, Path(source))
     except DoubtError as error:
         raise advised(error, options, trial, len(layout.body)) from None
+    if found.has_posts or not (first_km := found.line.own_km(0)):
+        return found
+    told = f"Its lengths are added up in the file's order, so it starts at km {first_km:.3f}."
+    return dataclasses.replace(found, understood=(*found.understood, told))
 
 
 def _outline(source: str | os.PathLike[str], options: LineOptions) -> Outline:
@@ -132,9 +136,9 @@ def _read_agreeing(layout: Outline, choices: list[Columns], options: LineOptions
             if all(_agree(reads[best].line, read.line) for read in reads):
                 others = [layout.label(c.distance) for c in choices if c is not choices[best]]
                 told = f"The same blocks follow from column {listed(others)}."
-                posts = (read.line.own_posts_km for read in (reads[best], *reads))
-                line = _with_own_posts(reads[best].line, next(filter(None, posts), ()))
-                return LineFile(line, (*reads[best].understood, told))
+                numbered = max((reads[best], *reads), key=lambda read: read.has_posts)
+                line = _with_own_posts(reads[best].line, numbered.line.own_posts_km)
+                return LineFile(line, (*reads[best].understood, told), numbered.has_posts)
     examples = (
         f"{layout.label(columns.distance)} (such as {quoted(example)})"
         if (example := layout.body[min(1, len(layout.body) - 1)].cell(columns.distance))
@@ -157,8 +161,7 @@ def _read_agreeing(layout: Outline, choices: list[Columns], options: LineOptions
 def _with_own_posts(line: Line, posts_km: tuple[float, ...]) -> Line:
     """Number a line, perhaps read from lengths, from the start of posts that agree with it."""
     numbered = dataclasses.replace(line, own_posts_km=posts_km)
-    own_posts = tuple(map(numbered.own_km, line.posts_km)) if posts_km else ()
-    return dataclasses.replace(line, own_posts_km=own_posts)
+    return dataclasses.replace(line, own_posts_km=tuple(map(numbered.own_km, line.posts_km)))
 
 
 def _fineness(layout: Outline, columns: Columns) -> tuple[bool, int]:

@@ -36,6 +36,8 @@ class LineFile:
 
     line: Line
     understood: tuple[str, ...]
+    has_posts: bool = True
+    """False where the line's own posts are only its blocks' lengths added up."""
 
 
 def too_long(name: str) -> InputError:
@@ -72,7 +74,7 @@ def read_columns(
         _check_sorted_spans(listing, whole, part)
     if len(part.stops) > MAX_BLOCKS + 1:
         raise too_long(table.name)
-    line = _line(part.stops, kind)
+    line = _line(part)
     if absurd := absurdity(line.blocks_km, distances.unit, distances.source):
         block, fault = absurd
         row = max(stop.row for stop in part.stops[block : block + 2])
@@ -94,6 +96,7 @@ def read_columns(
             *warnings,
             f"{line.name}: {counted(len(line.blocks_km), 'block')}, {line.length_km:,.3f} km.",
         ),
+        has_posts=kind == "posts",
     )
 
 
@@ -185,11 +188,18 @@ def _is_footer(row: Row, before: Row, columns: Columns) -> bool:
     return wordy or ": " in texts[0] or (nameless and not row.cell(columns.distance))
 
 
-def _line(stops: list[Stop], kind: titles.Kind) -> Line:
+def _line(part: Stops) -> Line:
+    stops = part.stops
     names = tuple(stop.name or f"km {round(stop.km, 6):.12g}" for stop in stops)
     posts = tuple(round(abs(stop.km - stops[0].km), 9) for stop in stops)
-    own_posts = tuple(round(stop.km, 9) for stop in stops) if kind == "posts" else ()
-    return Line(f"{names[0]} – {names[-1]}", tuple(map(str, names)), posts, own_posts)
+    return Line(
+        f"{names[0]} – {names[-1]}",
+        tuple(map(str, names)),
+        posts,
+        tuple(round(stop.km, 9) for stop in stops),
+        is_reversed=part.reversed,
+        stations_beyond=part.beyond,
+    )
 
 
 def _say_columns(layout: Outline, columns: Columns, kind: titles.Kind) -> str:

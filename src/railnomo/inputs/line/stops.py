@@ -48,13 +48,15 @@ class Stop:
 
 @dataclass(frozen=True)
 class Stops:
-    """``reversed`` says that they run against the file. ``spans`` has the number of each row that
-    gives a post at both ends of its block, by those posts."""
+    """``reversed`` says that they run against the file, and ``beyond`` names the file's others.
+    ``spans`` has the number of each row that gives a post at both ends of its block, by those
+    posts."""
 
     stops: list[Stop]
     understood: tuple[str, ...] = ()
     rows_are_blocks: bool = True
     reversed: bool = False
+    beyond: tuple[str, ...] = ()
     spans: Mapping[tuple[float, float], int] = field(default_factory=dict)
 
 

@@ -45,14 +45,15 @@ def stretch(listing: Listing, stops: list[Stop], kind: Kind) -> Stops:
     last = len(stops) - 1
     if options.end is not None:
         last = _find(table, stops, options.end, "--to", kind)
-    part = stops[min(first, last) : max(first, last) + 1]
+    low, high = sorted((first, last))
+    before, part, after = stops[:low], stops[low : high + 1], stops[high + 1 :]
     spanned = listing.columns.start_post is not None
     for stop in part[1:]:
         if stop.gap:
             cures = [Cure({"sort": True}, "the rows are out of order")] * spanned
             raise doubt(table, stop.row, f"{stop.gap} Correct it, {_PART}.", cures)
     if kind == "lengths":
-        part = _added_up(table, part)
+        part = _added_up(table, part, _length_km([*before, part[0]]))
     else:
         # The fault reported is the first in the file, whether of order or of value.
         sound, repeats = _without_repeats(list(takewhile(lambda stop: not stop.fault, part)))
@@ -72,7 +73,8 @@ def stretch(listing: Listing, stops: list[Stop], kind: Kind) -> Stops:
     if backwards := (first > last) != options.reverse:
         part.reverse()
         told.append("Reversed.")
-    return Stops(part, tuple(told), reversed=backwards)
+    beyond = tuple(stop.name for stop in (*before, *after))
+    return Stops(part, tuple(told), reversed=backwards, beyond=beyond)
 
 
 def _find(table: Table, stops: Sequence[Stop], wanted: str, option: str, kind: Kind) -> int:
@@ -116,7 +118,14 @@ def _check_values(table: Table, stops: Sequence[Stop]) -> None:
             raise doubt(table, stop.row, stop.fault.text, stop.fault.cures)
 
 
-def _added_up(table: Table, stops: list[Stop]) -> list[Stop]:
+def _length_km(stops: Sequence[Stop]) -> float:
+    """Return the length of the blocks between some stops, or 0 if a fault leaves it unknown."""
+    blocks = stops[1:]
+    is_known = all(stop.km > 0 and not stop.gap for stop in blocks)
+    return sum(stop.km for stop in blocks) if is_known else 0.0
+
+
+def _added_up(table: Table, stops: list[Stop], first_km: float) -> list[Stop]:
     _check_values(table, stops[1:])
     for stop in stops[1:]:
         if stop.km < _SAME_KM:
@@ -126,7 +135,7 @@ def _added_up(table: Table, stops: list[Stop]) -> list[Stop]:
                 "a block's length must be more than 0. Correct it.",
                 [Cure({"distances": "posts"}, "the column holds posts")],
             )
-    posts = accumulate((stop.km for stop in stops[1:]), initial=0.0)
+    posts = accumulate((stop.km for stop in stops[1:]), initial=first_km)
     return [Stop(stop.name, stop.row, km) for stop, km in zip(stops, posts, strict=True)]
 
 

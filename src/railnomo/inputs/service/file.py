@@ -34,11 +34,11 @@ class ServiceFile:
     understood: tuple[str, ...]
 
 
-def read_service(source: str | os.PathLike[str], line: Line, is_part: bool = False) -> ServiceFile:
+def read_service(source: str | os.PathLike[str], line: Line) -> ServiceFile:
     """Read a TOML file, or a service named in ``BUNDLED_SERVICES``.
 
-    Its places are in the line's own posts. With ``is_part`` the line is a stretch of a longer
-    one, and limits and gradients that lie off it are left out instead of refused.
+    Its places are in the line's own posts. Where the line is a stretch of its file, the limits,
+    gradients and stops that lie beyond it are left out instead of refused.
     """
     path, origin = Path(source), clean(os.fspath(source))
     if isinstance(source, str) and source.lower() in BUNDLED_SERVICES:
@@ -48,17 +48,15 @@ def read_service(source: str | os.PathLike[str], line: Line, is_part: bool = Fal
             f"There is no service file {origin}. Give a TOML file or "
             f"{listed(BUNDLED_SERVICES, 'or')}, or write one with: railnomo new NAME --service"
         )
-    return service_from(read_toml(path, _MOST_BYTES), origin, path.parent, line, is_part)
+    return service_from(read_toml(path, _MOST_BYTES), origin, path.parent, line)
 
 
-def service_from(
-    table: Mapping[str, Any], origin: str, folder: Path, line: Line, is_part: bool = False
-) -> ServiceFile:
+def service_from(table: Mapping[str, Any], origin: str, folder: Path, line: Line) -> ServiceFile:
     Keys(table, origin, "", None).check_format()
     keys = Keys(table, origin, "", _KEYS)
     told: list[str] = []
     signalling = _signalling(keys, table)
-    profile = read_profile(keys, line, is_part, told)
+    profile = read_profile(keys, line, told)
     names = keys.table("trains", None).names()
     if not 0 < len(names) <= MOST_TRAINS:
         raise keys.fault(

@@ -14,10 +14,9 @@ from railnomo.tables.text import counted, listed
 _MOST_STRETCHES = 20_000
 
 
-def read_profile(keys: Keys, line: Line, is_part: bool, told: list[str]) -> Profile:
-    """``is_part`` says that the line is a stretch of a longer one, which the file may cover."""
-    limits = _stretches(keys, "limits", "kmh", TOP_SPEED_KMH, line, is_part, told)
-    gradients = _stretches(keys, "gradients", "permille", GRADIENT_PERMILLE, line, is_part, told)
+def read_profile(keys: Keys, line: Line, told: list[str]) -> Profile:
+    limits = _stretches(keys, "limits", "kmh", TOP_SPEED_KMH, line, told)
+    gradients = _stretches(keys, "gradients", "permille", GRADIENT_PERMILLE, line, told)
     by_place = sorted(gradients, key=gradients.__getitem__)
     for earlier, later in pairwise(by_place):
         if gradients[later][0] < gradients[earlier][1]:
@@ -56,17 +55,19 @@ def _of_line(line: Line, values: Sequence[float | None]) -> list[Stretch]:
 
 
 def _stretches(
-    keys: Keys, key: str, value_key: str, limit: Limit, line: Line, is_part: bool, told: list[str]
+    keys: Keys, key: str, value_key: str, limit: Limit, line: Line, told: list[str]
 ) -> dict[str, Stretch]:
     """Return the stretches that touch the line, by their place in the file."""
-    length_m, posts_rise = metres(line.length_km), line.own_km(1) > line.own_km(0)
+    length_m = metres(line.length_km)
+    # A stretch may be written with falling posts only where the trains or the line file run so.
+    may_fall = line.is_reversed or line.own_km(1) < line.own_km(0)
     stretches, off, cut, turned = {}, [], [], []
     tables = keys.tables(key, ("from_km", "to_km", value_key), _MOST_STRETCHES)
     for number, table in enumerate(tables, 1):
         place, from_km, to_km = f"{key}[{number}]", table.number("from_km"), table.number("to_km")
         value = bounded(table, value_key, limit)
         from_m, to_m = metres(line.distance_km(from_km)), metres(line.distance_km(to_km))
-        if from_m == to_m or (posts_rise and from_m > to_m):
+        if from_m == to_m or (to_km < from_km and not may_fall):
             raise table.fault(
                 "to_km", f"{to_km:.9g} is not beyond from_km, {from_km:.9g}. Correct it."
             )
@@ -76,7 +77,7 @@ def _stretches(
                 value = -value
                 turned.append(place)
         if to_m <= 0 or from_m >= length_m:
-            if not is_part:
+            if not line.stations_beyond:
                 raise keys.fault(
                     place,
                     f"km {from_km:.9g} to {to_km:.9g} is off the line. {line_extent(line)}; "

@@ -49,6 +49,7 @@ class TrainTable:
         self._stations: dict[str, list[int]] = {}
         for station, known in enumerate(line.stations):
             self._stations.setdefault(fold(known), []).append(station)
+        self._beyond = {fold(known) for known in line.stations_beyond} - self._stations.keys()
 
     def train(self, folder: Path) -> ServiceTrain:
         """``folder`` is where the path of a file of stock starts from."""
@@ -120,13 +121,18 @@ class TrainTable:
         return tuple(halts)
 
     def _halt(self, stop: Any, key: str, from_rest: bool) -> Halt | None:
-        """Return None for the first station, where a train from rest stands already."""
+        """Return None for a stop beyond this stretch, or where a train from rest stands already."""
         if not isinstance(stop, str | dict):
             raise self._keys.fault(key, "write a name in quotes, or a post as { km = 12.5 }.")
         table = {"at": stop} if isinstance(stop, str) else stop
         own = Keys(table, self._origin, f"trains.{self._name}.{key}", ("at", "km", "dwell_s"))
         if ("at" in own) == ("km" in own):
             raise self._keys.fault(key, 'give either at = "STATION" or km = POST.')
+        if self._is_beyond(own):
+            self._told.append(
+                f"Left out, being off this stretch of the line: trains.{self._name}.{key}."
+            )
+            return None
         station = self._station(own.verbatim("at"), key) if "at" in own else None
         place_m = 0.0
         if station is None:
@@ -146,6 +152,12 @@ class TrainTable:
             )
         self._unused(key, "its clock starts as it moves off from the first station")
         return None
+
+    def _is_beyond(self, stop: Keys) -> bool:
+        if "at" in stop:
+            return fold(stop.verbatim("at")) in self._beyond
+        is_on_line = 0 <= self._line.distance_km(stop.number("km")) <= self._line.length_km
+        return bool(self._line.stations_beyond) and not is_on_line
 
     def _station(self, name: str, key: str) -> int:
         found = self._stations.get(fold(name), [])
