@@ -29,6 +29,9 @@ SEVERAL = {
     "no header": ("A,x,0|B,x,4|C,x,9|E,y,2|F,y,7|G,y,8", "2=x", (4, 5)),
     "Thai": ("สถานี,สาย,กม.|A,เหนือ,0|E,ใต้,2|B,เหนือ,4|F,ใต้,7", "สาย=เหนือ", (4,)),
     "directions": ("Signal,For,km|A,Up,0|E,Down,2|B,Up,4|F,Down,7", "For=Up", (4,)),
+    "tracks": ("Signal,Track,km|A,Fast,0|E,Slow,2|B,Fast,4|F,Slow,7", "Track=Fast", (4,)),
+    "line references": ("Signal,ELR,km|A,MLN,0|E,BHL,2|B,MLN,4|F,BHL,7", "ELR=MLN", (4,)),
+    "numbered tracks": ("Signal,Track,km|A,1,0|B,1,4|E,2,2|F,2,7", "Track=1", (4,)),
     "merged cells": ("Line,Station,km|x,A,0|,B,4|,C,9|y,E,2|,F,7", "Line=x", (4, 5)),
     "a shared junction": ("Station,Line,km|A,1/2,0|B,1,4|C,1,9|E,2,2|F,2,7", "Line=1", (4, 5)),
     "a branch": ("Station,Line,km|A,x,0|B,x,4|A,y,0|B,y,4|F,y,7|C,x,6", "Line=x", (4, 2)),
@@ -52,6 +55,7 @@ def test_lines_are_never_sorted_or_chained_together(read, text, condition, block
         ("Station,Line,km|A,x,0|B,x,4|C,y,9|D,y,10", True),
         ("From,To,Line,Length|A,B,x,4|B,C,y,5|C,D,x,1", True),
         ("Station,Line,Length|A,x,0|B,x,4|C,y,5|D,y,1", True),
+        ("Station,Track,km|A,1,0|B,2,4|C,1,9|D,2,10", True),
         ("Station,Line,km|A,Double,0|B,Single,4|C,Double,9|D,Single,10", False),
         ("Station,Line,km|A,x,0|B,x/y,4|C,x,9|D,x/y,10", False),
         ("Line,Station,km|1,A,0|2,B,4|3,C,9|4,D,10", False),
@@ -136,6 +140,7 @@ def test_sorting_what_looks_like_two_lines_is_warned_of(read):
         ("Station,km|A,0|B,3.5|C,4", {}, False),
         ("Station,km|A,2+000|B,3+500|C,4+000", {}, False),
         ("Station,km|A,82|B,86|C,90", {}, False),
+        ("Station,Opened|A,1882|B,1886|C,1890", {}, True),
     ],
 )
 def test_values_taken_for_posts_with_nothing_to_say_so_are_warned_of(read, text, options, warned):

@@ -93,6 +93,7 @@ def test_an_archive_is_to_be_unpacked(tmp_path, member, cure):
         "Station | km\r\n:-- | --:\r\nA | 1,5\r\n\r\nSee page 3.",
         "|**Station**|`km`|\n|:-:|:-:|\n|[A](https://example.org/A_(halt))|*1,5*|",
         "Station | km\n--------+----\nA | 1,5",
+        "| Station | km[^1] |\n|---|---|\n| A[^old] | 1,5[^2] |",
     ],
 )
 def test_a_markdown_table_gives_its_cells_as_they_are_shown(tmp_path, text):
@@ -118,6 +119,7 @@ def test_one_of_several_markdown_tables_goes_by_its_heading(tmp_path):
         ("<TABLE><tr><td>1", "a web page"),
         ('[\n {"name": "A", "km": 0}]', "JSON"),
         ("%YAML 1.2\n---", "YAML"),
+        ("# A service\n\nformat = 1\n[trains.local]", "TOML"),
     ],
 )
 def test_other_text_is_refused_by_its_kind(tmp_path, text, kind, saved_as):

@@ -13,6 +13,7 @@ _RULE = re.compile(r"(?=.*\|)(?=.*(?:---|:-|-:))[ \t|:-]+")
 _BAR = re.compile(r"(?<!\\)\|")
 _LINK = re.compile(r"\[([^\[\]]{0,200})\]\((?:[^()]|\([^()]{0,200}\)){0,400}\)")
 _EMPHASIS = re.compile(r"(?<![\w\\])(\*{1,3}|_{1,3}|`)(?=\S)([^*`]{1,200}?)(?<=\S)\1(?!\w)")
+_FOOTNOTE = re.compile(r"\[\^\w{1,20}\]")
 _ESCAPE = re.compile(r"\\([|*_`#\[\]\\-])")
 # Lines of prose over a table that are kept, since they may give its unit.
 _TITLE_LINES = 3
@@ -77,6 +78,6 @@ def _row(name: str, number: int, line: str) -> Row:
 
 
 def _plain(cell: str) -> str:
-    """Return a cell's text as it is shown, without links, emphasis and escapes."""
-    text = _EMPHASIS.sub(r"\2", _LINK.sub(r"\1", cell.strip()[:1000]))
+    """Return a cell's text as it is shown, without links, footnotes, emphasis and escapes."""
+    text = _EMPHASIS.sub(r"\2", _LINK.sub(r"\1", _FOOTNOTE.sub("", cell.strip()[:1000])))
     return html.unescape(_ESCAPE.sub(r"\1", re.sub(r"<br ?/?>", " ", text)))

@@ -29,6 +29,7 @@ _OTHER_TEXTS = {
     "XML": r"(?s)<\?xml|<!--.*-->\s*<|<!DOCTYPE|<[\w:.-]+(?:\s+[\w:.-]+\s*=|>\s*<|>.*</|\s*/>)",
     "JSON": r'(?:\[\s*)*\{\s*"|\[\s*\[',
     "YAML": r"%YAML|(?:---\s+)?schema(?:_version)?: ",
+    "TOML": r"(?:#.*\n\s*)*format ?= ?\d",
 }
 
 

@@ -43,7 +43,9 @@ def check_groups(
         names = list({fold(label): label for label in labels.values()}.values())
         if len(names) < 2 or (kind == "posts" and _all_alike(listing, labels)):
             continue
-        if kind != "lengths":
+        if what == "tracks" and all(map(str.isdecimal, names)) and _is_ordered(listing):
+            joined = True  # The numbers may count the tracks, or name a station's platform.
+        elif kind != "lengths":
             joined = _posts_run_on(listing, labels, Counter(all_labels))
         else:
             joined = _lengths_join(listing, places)
@@ -61,7 +63,7 @@ def _grouping_columns(listing: Listing, kind: titles.Kind) -> Iterator[tuple[int
     layout, columns = listing.layout, listing.columns
     settled = {asked_column(layout, title, "--where") for title, _ in listing.options.conditions}
     settled |= {at for at in (columns.distance, columns.start_post) if at is not None}
-    unordered = kind == "posts" and not is_in_order(_posts(listing, range(len(listing.rows))))
+    unordered = kind == "posts" and not _is_ordered(listing)
     for column, title in enumerate(layout.titles):
         what = titles.tells_apart(title)
         sample = {fold(row.cell(column)) for row in listing.rows[:200]}
@@ -83,6 +85,10 @@ def _grouping_columns(listing: Listing, kind: titles.Kind) -> Iterator[tuple[int
 
 def _posts(listing: Listing, places: Collection[int]) -> list[float]:
     return [km for at in places if (km := listing.distances.km[at]) is not None]
+
+
+def _is_ordered(listing: Listing) -> bool:
+    return is_in_order(_posts(listing, range(len(listing.rows))))
 
 
 def _runs(labels: dict[int, str]) -> list[list[int]]:

@@ -38,7 +38,10 @@ def kind_of(listing: Listing, *, may_be_lengths: bool = False) -> tuple[titles.K
     sorting = titled is None and options.sort
     kind = "posts" if sorting else _by_values(listing, titled, may_be_lengths)
     values = [km for km in listing.distances.km if km is not None]
-    if kind == "lengths" or may_be_lengths or not 0 < min(values, default=0) < LONGEST_LIKELY_KM:
+    title, least = layout.titles[columns.distance], min(values, default=0)
+    # Values too large for lengths may still be years or heights, unless their title is a distance.
+    plainly_posts = least >= LONGEST_LIKELY_KM and (not title or titles.is_distance(title))
+    if kind == "lengths" or may_be_lengths or least <= 0 or plainly_posts:
         return kind, []
     reason = "of --sort" if sorting else "they rise" if values[-1] > values[0] else "they fall"
     return kind, [

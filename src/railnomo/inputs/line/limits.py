@@ -95,7 +95,10 @@ def read_gradients(layout: Outline, blocks: BlockRows) -> BlockValues:
         mark = shown_mark(filter(None, numbers))
         values = [_permille(row, column, unit, mark) if row else None for row in rows]
         source = f"in {unit}" if unit else "as marked"
-        told = f"Gradients in column {layout.label(column)}, {source}, positive uphill{reach}"
+        told = (
+            f"Gradients in column {layout.label(column)}, {source}, positive uphill in the file's "
+            f"direction{reach}"
+        )
         return _reported(values, told, "permille")
 
     return _from_one_column(layout, titles.is_gradient, "gradients", read)

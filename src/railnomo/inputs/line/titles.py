@@ -37,7 +37,9 @@ _NOT_ALONG_THE_LINE = (
     "ความเร็ว เวลา ความสูง ชานชาลา"
 )
 _GROUPS = {
-    "lines": "line linie ligne linea linha strecke route corridor railway สาย เส้นทาง 線 线 линия",
+    "lines": "line linie ligne linea linha linia lijn strecke route corridor railway branch "
+    "subdivision elr สาย เส้นทาง tuyen 線 线 линия",
+    "tracks": "track gleis voie binario",
     "trips": "trip journey train zug fahrt shape pattern variant ขบวน",
     "directions": "direction dir richtung sens sentido bound ทิศทาง 方向",
 }
@@ -124,7 +126,7 @@ def is_gradient(title: str) -> bool:
 
 
 def tells_apart(title: str) -> str | None:
-    """Return ``lines``, ``trips`` or ``directions`` if a title is that of a column of them."""
+    """Return a word such as ``lines`` or ``trips`` if a title is that of a column of them."""
     if (not title.isascii() and len(title) > 12) or mentions(title, f"{_DISTANCE} {_LENGTHS}"):
         return None
     found = (what for what, names in _GROUPS.items() if _is_only(title, names, _GROUP_WORDS))
