@@ -24,9 +24,9 @@ class Line:
     """Each block's speed limit, or None where it has none. Empty if no block has one."""
     gradients_permille: tuple[float | None, ...] = field(default=(), compare=False)
     """Each block's gradient likewise, positive uphill in the running direction."""
-    is_reversed: bool = field(default=False, compare=False)
+    is_reversed: bool = field(default=False, compare=False, kw_only=True)
     """Whether it runs against the order of its file."""
-    stations_beyond: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    stations_beyond: tuple[str, ...] = field(default=(), compare=False, repr=False, kw_only=True)
     """The file's other stations, where this line is only a stretch of it."""
 
     @property
