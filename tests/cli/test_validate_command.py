@@ -40,7 +40,7 @@ def test_json_has_each_sheets_verdict_and_the_published_figures():
 
 def test_one_bad_sheet_among_good_ones_exits_1_and_is_named(folder):
     draft = Draft()
-    draft.shift("leader_kmh", 0.5)
+    draft.shift("block_km", 0.5)
     (folder / "bad.pdf").write_bytes(draft.pdf())
     result = run("validate")
     assert result.exit_code == 1

@@ -34,7 +34,13 @@ def test_a_sheet_says_what_it_is_for_and_how_to_be_safe(chart):
 @pytest.mark.parametrize("chart", CHARTS)
 def test_the_scales_fill_the_page(chart):
     sheet = committed(chart)
-    ends = np.vstack([scale.ends_mm for scale in sheet.manifest.scales])
+    # A grid's titles take room beside it, where a scale's stands over its end.
+    titles = [
+        np.reshape(title.box_mm, (2, 2))
+        for title in sheet.manifest.captions
+        if title.about in sheet.grids
+    ]
+    ends = np.vstack([*titles, *(scale.ends_mm for scale in sheet.manifest.scales)])
     assert (np.ptp(ends, axis=0) / sheet.ink.size_mm > [0.75, 0.5]).all()
 
 
@@ -57,8 +63,8 @@ def test_model1_sets_its_cross_check_apart_and_the_others_warn():
 
 
 def test_the_answer_of_an_example_is_rounded_the_safe_way():
-    assert "gives18min" in words_of(committed("model3"))  # 17.903
-    assert "gives37.1trains/day" in words_of(committed("single-track"))  # 37.17
+    assert "reads18min" in words_of(committed("model3"))  # 17.903
+    assert "reads37.1trains/day" in words_of(committed("single-track"))  # 37.17
 
 
 @pytest.mark.parametrize("chart", RULED)

@@ -13,7 +13,7 @@ from click.testing import CliRunner
 from railnomo import InputError
 from railnomo.cli.main import cli
 from railnomo.files import write_files
-from railnomo.jobs import products, sheet
+from railnomo.jobs import products, running
 from railnomo.readback import sweep
 
 EARLIER = {"model2.pdf": b"a good sheet", "route.pdf": b"another good sheet"}
@@ -61,11 +61,11 @@ def build_under_way(folder):
 
 def test_one_failed_check_keeps_every_earlier_sheet(folder, monkeypatch):
     def spoilt_after_the_first(*arguments):
-        proved = sheet.proved_sheet(*arguments)
+        proved = running.widest_proved(*arguments)
         monkeypatch.setattr(sweep, "TOLERANCE_MM", 1e-9)
         return proved
 
-    monkeypatch.setattr(products, "proved_sheet", spoilt_after_the_first)
+    monkeypatch.setattr(products, "widest_proved", spoilt_after_the_first)
     arguments = ["build", "model2", "route", "--line", "nnk-nr", "--jobs", "1", "-o", str(folder)]
     result = CliRunner().invoke(cli, arguments)
     assert result.exit_code == 1

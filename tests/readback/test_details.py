@@ -78,9 +78,9 @@ def test_a_pointer_must_stand_on_a_marked_value(at_km, faults):
 )
 def test_ticks_that_break_a_rule_are_caught(field, spoil, fault):
     sheet = committed("model2")
-    ticks = sheet.scales["fixed_min"].ticks
+    ticks = sheet.scales["block_km"].ticks
     spoilt = replace(ticks, **{field: spoil(getattr(ticks, field))})
-    assert fault in " ".join(judge(with_scale(sheet, "fixed_min", ticks=spoilt)).illegible)
+    assert fault in " ".join(judge(with_scale(sheet, "block_km", ticks=spoilt)).illegible)
 
 
 def test_a_sheet_without_its_bar_is_caught():

@@ -9,7 +9,8 @@ from railnomo.readback.reading import read_case
 from railnomo.readback.validation import validation_of
 from railnomo.readback.verdict import judge
 
-SCALES = ["block_km", "train_m", "leader_kmh", "fixed_min", "headway_min"]
+# The straight scales of Model 2. Grids are spoilt in test_grids.py.
+SCALES = ["block_km", "train_m", "headway_min"]
 
 
 @pytest.fixture
@@ -35,7 +36,7 @@ def test_a_scale_shifted_half_a_millimetre_is_caught(draft, scale):
     assert f"{scale}: it lies 0.50 mm from where it was drawn" in faults(draft)
 
 
-@pytest.mark.parametrize("scale", ["block_km", "leader_kmh", "fixed_min", "headway_min"])
+@pytest.mark.parametrize("scale", SCALES)
 def test_the_sweep_catches_a_shift_that_the_attachment_agrees_with(draft, scale):
     draft.shift(scale, 0.5, in_attachment=True)
     verdict = judge(draft.printed())
@@ -59,15 +60,15 @@ def test_a_wrong_numeral_that_is_still_in_order_is_caught(draft, scale):
 
 
 def test_a_numeral_out_of_order_makes_the_sheet_unreadable(draft):
-    draft.numeral("leader_kmh", middle(draft.numbered("leader_kmh")))[0] = "10"
+    draft.numeral("headway_min", middle(draft.numbered("headway_min")))[0] = "99"
     assert "out of order" in faults(draft)
     with pytest.raises(CheckError, match="cannot be read"):
         read_case(draft.printed(), MODEL2_CASE)
 
 
 def test_a_missing_numeral_is_caught(draft):
-    draft.labels.remove(draft.numeral("fixed_min", middle(draft.numbered("fixed_min"))))
-    assert "fixed_min: no numeral" in faults(draft)
+    draft.labels.remove(draft.numeral("block_km", middle(draft.numbered("block_km"))))
+    assert "block_km: no numeral" in faults(draft)
 
 
 def test_one_misplaced_tick_is_caught(draft):
@@ -98,19 +99,19 @@ def test_a_worked_example_drawn_for_another_case_is_caught(draft):
 
 
 def test_overlapping_text_is_caught(draft):
-    _, x, y, *look = draft.numeral("fixed_min", 5)
+    _, x, y, *look = draft.numeral("block_km", 5)
     draft.labels.append(["WWW", x + 0.3, y, *look])
     assert "overlaps" in " ".join(judge(draft.printed()).illegible)
 
 
 def test_text_under_seven_points_is_caught(draft):
-    draft.numeral("fixed_min", 5)[3] = 6.9
+    draft.numeral("block_km", 5)[3] = 6.9
     (fault,) = judge(draft.printed()).faults
     assert "is set in 6.9 pt, under 7" in fault
 
 
 def test_text_struck_by_a_scale_is_caught(draft):
-    track = draft.good.scales["fixed_min"].track
+    track = draft.good.scales["block_km"].track
     x, y = track.points(np.array(track.length_mm / 2))
     draft.labels.append(["note", x - 2, y, 7, "regular", "#000000"])
     assert any(
@@ -148,10 +149,7 @@ def test_a_reading_takes_its_values_from_the_numerals(draft):
 def test_a_reading_owes_nothing_to_the_equation_or_the_scale_functions(draft):
     definition = draft.manifest["definition"]
     definition["equation"] = definition["equation"].replace("60", "30")
-    definition["blocks"] = [
-        {**block, "terms": [term.replace("60", "30") for term in block["terms"]]}
-        for block in definition["blocks"]
-    ]
+    definition["blocks"][-1]["times"] = "30 / leader_kmh"
     reading = read_case(draft.printed(), MODEL2_CASE)
     assert reading.exact == pytest.approx(30 * 7.6 / 90 + 2)
     assert reading.reading == read_case(draft.good, MODEL2_CASE).reading
@@ -194,12 +192,12 @@ def test_nonsense_instructions_are_caught(draft):
 
 def test_a_step_that_names_another_scale_is_caught_though_the_attachment_agrees(draft):
     in_both(draft, "step", "headway_min", "Fixed time", "First block")
-    assert "step 3: its words do not name Fixed time" in faults(draft)
+    assert "step 2: its words do not name Fixed time" in faults(draft)
 
 
 def test_a_wrong_figure_in_the_example_is_caught_though_the_attachment_agrees(draft):
     in_both(draft, "example", "headway_min", "5.94", "5.44")
-    assert "step 3: its example does not show headway_min as 5.94" in faults(draft)
+    assert "step 2: its example does not show headway_min as 5.94" in faults(draft)
 
 
 def test_a_sum_that_forgets_its_metres_is_caught():
@@ -222,5 +220,5 @@ def test_a_deleted_warning_is_caught(draft):
 
 
 def test_white_numerals_are_caught(draft):
-    draft.numeral("fixed_min", 5)[5] = "#ffffff"
+    draft.numeral("block_km", 5)[5] = "#ffffff"
     assert any("'5'" in fault for fault in judge(draft.printed()).illegible)
