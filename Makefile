@@ -7,7 +7,7 @@ MINIMUM := $(VENV)/minimum
 MINIMUM_TESTS := tests/cli/test_help.py tests/tables tests/draw/test_scripts.py \
   tests/readback/test_format1.py tests/readback/test_visible.py tests/jobs/test_side_by_side.py
 REPORT := validation/report.txt
-BENCHMARKS ?= accuracy startup scaling memory speed any_range formulas running
+BENCHMARKS ?= accuracy steadiness any_range any_line formulas speed startup memory scaling running
 
 .NOTPARALLEL:
 .PHONY: charts test test-minimum lint bench bytecode

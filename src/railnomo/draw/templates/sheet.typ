@@ -12,6 +12,8 @@
 #set text(font: fonts, size: 8pt, top-edge: 0.72em, bottom-edge: "baseline")
 #set par(leading: 0.45em, spacing: 0.75em)
 #show: room-for-marks
+// Typst sets mathematics a little heavier, which makes digits bolder than the letters beside them.
+#show math.equation: set text(weight: "regular")
 
 // Sizes are given outright: Typst's own subscripts would fall under 7 pt.
 #let letters(words, size, ..style) = text(font: fonts, size: size, ..style, words)
@@ -34,7 +36,7 @@
   else if kind == "brackets" { math.lr($(#h(0.3pt) #inner(0) #h(0.3pt))$) }
   else if kind == "fraction" {
     let raised = if parts.at(2) { 0.4 * size } else { 0pt } // room under the bar for an exponent
-    math.display(math.frac(box(inset: (bottom: 2.5pt), $#inner(0)$), box(inset: (top: 1pt + raised), $#inner(1)$)))
+    math.display(math.frac(box(inset: (bottom: 2.5pt), $#inner(0)$), box(inset: (top: 1.9pt + raised), $#inner(1)$)))
   }
   else if kind == "power" {
     let rise = if parts.at(2) { 0.85 } else { 0.4 } * size
@@ -74,7 +76,7 @@
 #let head = context block(width: width, inset: (top: 0.7mm, bottom: 0.2mm), {
   set par(spacing: 0.62em)
   let title = block(below: 2.3mm, text(size: 15pt, weight: "bold", data.title))
-  let equation = box(inset: (y: 1.2mm), if fits(data.equation, 9.5pt) { whole(data.equation, 9.5pt) } else {
+  let equation = box(inset: (y: 1.04mm), if fits(data.equation, 9.5pt) { whole(data.equation, 9.5pt) } else {
     par(leading: 0.9em, running(data.equation, 8.5pt))
   })
   if fits(data.equation, 9.5pt) and measure(equation).width < 0.45 * width {
