@@ -22,6 +22,7 @@ from railnomo.readback.printed import printed_sheet
 from railnomo.readback.verdict import judge
 
 TRAINS = {"Railcar": 75, "Regional express": 200, "Twin": 200, "Intercity": 205, "Freight": 740}
+BLOCKS = {"Short": 3, "Middling": 6, "Long": 9}
 OWN = """
 format = 1
 title = "Own"
@@ -48,7 +49,7 @@ def proved():
     definition = changed(
         train_m={"names": TRAINS, "marks": [{"value": 500, "label": "A"}]},
         leader_kmh={"names": {"Goods": 80, "Local": 100, "Express": 140}},
-        block_km={"ticks": [1, 2.5, 5, 7.5, 10]},
+        block_km={"ticks": [1, 2.5, 5, 7.5, 10], "names": BLOCKS},
         headway_min={"ticks": [2, 3, 4, 6, 8]},
     )
     return proved_sheet(definition, "a4", None)
@@ -62,8 +63,13 @@ def numerals(key):
 def test_every_name_has_its_pointer_and_marks_stay():
     sheet = proved().printed
     pointed = [caption.text for caption in sheet.manifest.captions if caption.kind == "name"]
-    assert sorted(pointed) == sorted([*TRAINS, "Goods", "Local", "Express"])
+    assert sorted(pointed) == sorted([*TRAINS, *BLOCKS])
     assert "A" in [text.text for text in sheet.ink.texts]
+
+
+def test_the_names_of_a_grids_variable_are_listed():
+    words = " ".join(text.text for text in proved().printed.ink.texts)
+    assert "Goods 80, Local 100, Express 140" in " ".join(words.split())
 
 
 def test_the_numerals_are_the_authors_and_ours_run_on_past_them():
@@ -76,30 +82,30 @@ def test_the_numerals_are_the_authors_and_ours_run_on_past_them():
 
 def test_swapped_names_fail():
     data = copy.deepcopy(proved().sheet.data)
-    swap = {"Goods": "Local", "Local": "Goods"}
+    swap = {"Short": "Long", "Long": "Short"}
     for label in data["figure"]["labels"]:
         label[0] = swap.get(label[0], label[0])
-    assert any("Goods" in f for f in judge(printed_sheet(typeset("sheet", data), "x")).faults)
+    assert any("Short" in f for f in judge(printed_sheet(typeset("sheet", data), "x")).faults)
     manifest = json.loads(data["manifest"])
     for caption in manifest["captions"]:
         caption["text"] = swap.get(caption["text"], caption["text"])
     sheet = printed_sheet(typeset("sheet", {**data, "manifest": json.dumps(manifest)}), "x")
-    assert "leader_kmh: the pointer at 80 does not lead to 'Goods'." in judge(sheet).faults
+    assert "block_km: the pointer at 3 does not lead to 'Short'." in judge(sheet).faults
 
 
 @pytest.mark.parametrize(
     ("change", "fault"),
     [
-        ({"names": (Mark(90, "Goods"),)}, "no pointer marks 'Goods' at 90"),
+        ({"names": (Mark(4, "Short"),)}, "no pointer marks 'Short' at 4"),
         ({"names": (Mark(500, "Rocket"),)}, "'Rocket' is not printed"),
-        ({"ticks": (77.0,)}, "lacks the chosen numeral 77"),
+        ({"ticks": (7.7,)}, "lacks the chosen numeral 7.7"),
     ],
 )
 def test_ink_that_lacks_what_was_chosen_fails(change, fault):
     sheet = proved().printed
     definition = sheet.manifest.definition
-    speed = replace(definition.quantities["leader_kmh"], **change)
-    other = replace(definition, quantities={**definition.quantities, "leader_kmh": speed})
+    block = replace(definition.quantities["block_km"], **change)
+    other = replace(definition, quantities={**definition.quantities, "block_km": block})
     spoilt = replace(sheet, manifest=replace(sheet.manifest, definition=other))
     assert fault in " ".join(chosen_faults(spoilt))
 
@@ -148,6 +154,7 @@ def test_numerals_too_far_apart_are_refused_with_one_to_add():
         proved_sheet(changed(headway_min={"ticks": [1, 21]}), "a4", None)
 
 
-def test_numerals_for_an_input_that_is_only_added_are_refused():
-    with pytest.raises(railnomo.InputError, match="no scale of its own"):
-        proved_sheet(changed("capacity", headway_min={"ticks": [2, 60]}), "a4", None)
+@pytest.mark.parametrize(("chart", "key"), [("capacity", "headway_min"), ("model2", "leader_kmh")])
+def test_numerals_for_an_input_in_a_sum_or_on_a_grid_are_refused(chart, key):
+    with pytest.raises(railnomo.InputError, match=rf"{key}\.ticks: it has no scale of its own"):
+        proved_sheet(changed(chart, **{key: {"ticks": [40, 60]}}), "a4", None)

@@ -87,7 +87,7 @@ def test_the_marked_copy_shows_the_solved_case(tmp_path):
     railnomo.read(OUTPUT / "model2.pdf", {**MODEL2, "headway_min": 6.2}, mark=tmp_path / "my.pdf")
     words = " ".join(text.text for text in open_sheet(tmp_path / "my.pdf").ink.texts)
     assert "Minimum headway: 6.2 min" in words
-    assert "First block reads at most 5.866 km" in words
+    assert "Solved for First block Reads at most 5.866 km" in words
 
 
 @pytest.mark.parametrize(
