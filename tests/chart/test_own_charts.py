@@ -53,15 +53,11 @@ def test_a_sum_of_eight_unlike_terms_gives_each_a_long_scale(tmp_path):
         assert found["reading"] == pytest.approx(sum(case.values()), abs=0.5)
         points = (point for step in found["steps"] for point in step["points"])
         ends.append({point["scale"]: (point["x_mm"], point["y_mm"]) for point in points})
-    lengths_mm = [math.dist(ends[0][key], ends[1][key]) for key in TERMS]
-    # The dwell spans as much as the sum before it, so it can have at most a third of a rail's
-    # length. Seven ruler lines take two panels, whose rails are half the page.
-    assert min(lengths_mm) > max(lengths_mm) / 3 > 28
+    # Two rows of panels share the page. What the dwell gains in one, route setting loses in the
+    # other, and they are equal at 39 mm.
+    assert min(math.dist(ends[0][key], ends[1][key]) for key in TERMS) > 37
     middle = read(sheet, {key: sum(bounds) / 2 for key, bounds in TERMS.items()})
-    # Six ruler lines of small terms add little to the 0.5 mm by which the last alone is out.
-    answer_mm = math.dist(ends[0]["blocking_s"], ends[1]["blocking_s"])
-    span_s = sum(high - low for low, high in TERMS.values())
-    assert middle["hand_error"] / span_s * answer_mm < 0.6
+    assert middle["hand_error"] < 0.01 * middle["exact"]
 
 
 def test_a_long_sum_starts_from_its_smallest_terms_whatever_the_ranges():

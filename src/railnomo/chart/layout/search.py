@@ -41,6 +41,8 @@ _LEAST_TAPER = 0.12
 # The descent starts with every rail a little short of full height, where it can move either way.
 _START_INSET = 0.3
 _START_TAPER = 0.6
+# A row of panels may be this share lower or higher than the mean. Lower, its scales would be stubs.
+_MOST_UNEVEN = 0.2
 
 
 @dataclass(frozen=True)
@@ -88,6 +90,7 @@ def plan_layout(
     last = arrangement.panels[0][-1].step.relation
     with np.errstate(all="ignore"):
         guess = search.first_guess()
+        search.share_height(guess)
         search.add_worst_cases(problem, guess)
         beyond = plan_beyond(arrangement, search.usual, rooms, area, search.panels[0].room)
         if not (beyond and last and last.beyond and beyond.price.crowding_mm < CROWDED_MM):
@@ -131,11 +134,7 @@ class _Search:
             key: np.sort(scales[key].spacing(scales[key].range)) for key in arrangement.rising
         }
         self._rows = _in_rows([self._panel(strips) for strips in arrangement.panels], area.width_mm)
-        height = (area.height_mm + GUTTER_MM) / len(self._rows)
-        self._bands = [
-            Frame(area.x_mm, area.y_mm + index * height, area.width_mm, height - GUTTER_MM)
-            for index in range(len(self._rows))
-        ]
+        self._bands = _stacked(area, np.ones(len(self._rows)))
         self.panels = [panel for row in self._rows for panel in row]
         for panel in self.panels:  # in a low band, a taper would lay the scales on their sides
             panel.tapers &= len(self._rows) == 1
@@ -160,6 +159,19 @@ class _Search:
             for row, band in zip(self._rows, self._bands, strict=True)
             for panel in row
         ]
+
+    def share_height(self, parameters: Array) -> None:
+        """Give more of the page to a row that has more of the error.
+
+        Variance falls as the square of a row's height, so the best heights go as its cube root.
+        """
+        if len(self._rows) == 2:  # of three, none has height to spare
+            prices = iter(self._prices(self._placements(parameters[None])))
+            variances = [sum(next(prices).variance[0] for _ in row) for row in self._rows]
+            roots = np.cbrt(np.median(np.nan_to_num(variances), axis=1)) + 1e-12
+            shares = np.clip(roots / roots.mean(), 1 - _MOST_UNEVEN, 1 + _MOST_UNEVEN)
+            self._bands = _stacked(self._area, shares.round(1))
+            self._serve(self.usual)
 
     def add_worst_cases(self, problem: Problem, parameters: Array) -> None:
         """Serve also the usual cases that read worst, which a small sample would miss."""
@@ -290,6 +302,15 @@ class _Search:
         return Layout(
             self._arrangement, self._area, tuple(plans), _usual_error(self.usual, variance)
         )
+
+
+def _stacked(area: Frame, shares: Array) -> list[Frame]:
+    """Divide the area from top to bottom, with a gutter between each two parts."""
+    tops = area.y_mm + (area.height_mm + GUTTER_MM) * np.append(0, np.cumsum(shares)) / shares.sum()
+    return [
+        Frame(area.x_mm, top, area.width_mm, foot - top - GUTTER_MM)
+        for top, foot in pairwise(tops.tolist())
+    ]
 
 
 def _in_rows(panels: Sequence[_Panel], width_mm: float) -> list[list[_Panel]]:
