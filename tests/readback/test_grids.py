@@ -161,3 +161,10 @@ def test_swapped_titles_are_caught_though_the_attachment_agrees(draft):
 def test_a_family_without_its_title_is_caught(draft):
     draft.labels.remove(labels(draft, "Speed", "regular")[0])
     assert "is printed as" in faults(draft)
+
+
+def test_a_plus_sign_sets_a_grids_numerals_apart_from_the_scale_beside_them():
+    draft = Draft("model2")
+    assert {"+1", "+2", "+3"} <= {label[0] for label in draft.labels}
+    labels(draft, "+2", "regular")[0][0] = "+2.2"
+    assert "at the other end" in faults(draft)

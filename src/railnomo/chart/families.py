@@ -24,7 +24,7 @@ from railnomo.definition.numbers import round_steps
 
 # Lines stand this many times further apart than ticks, since the eye must follow them a long way:
 # from the first figure in a family of the first width, to the second in one of the second.
-_SPARSER, _FAMILY_WIDTHS_MM = (1.5, 2.0), (50.0, 100.0)
+_SPARSER, _FAMILY_WIDTHS_MM = (1.5, 2.6), (50.0, 100.0)
 # A family is graduated for the spacing that this share of each line's length is closer than.
 _TYPICAL_SHARE = 0.7
 # Where a grid folds, its lines graze one another. Their spacing then counts as at least this share

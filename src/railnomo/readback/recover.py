@@ -28,7 +28,7 @@ _CURVE_PARTS = 4
 # Ticks whose values differ by a larger share than this are too far apart to read between as on
 # any smooth scale, so a logarithmic one is read as such.
 _COARSE_GROWTH = 0.15
-_NUMERAL = re.compile(r"[-−]?[0-9]+(\.[0-9]+)?")
+_NUMERAL = re.compile(r"[-−+]?[0-9]+(\.[0-9]+)?")
 
 
 @dataclass(frozen=True)

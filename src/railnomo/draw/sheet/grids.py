@@ -67,9 +67,16 @@ def draw_grid_lines(canvas: Canvas, ruled: RuledGrid) -> None:
 
 
 def draw_grid_numerals(
-    canvas: Canvas, ruled: RuledGrid, frame: Frame, others: Collection[Ruled]
+    canvas: Canvas,
+    ruled: RuledGrid,
+    frame: Frame,
+    others: Collection[Ruled],
+    added: Collection[str],
 ) -> list[list[int]]:
     """Number each family along its edge, and along the opposite one too if most numerals fit.
+
+    Beside a scale of their own unit, those numerals could be read as the scale's. They are left out
+    there, unless their quantity is simply ``added``, so that a plus sign can set them apart.
 
     Return, for each family, the ends of its lines that are numbered.
     """
@@ -89,7 +96,9 @@ def draw_grid_numerals(
     ends = []
     for family, face, pen in styles:
         trial, kept = canvas.copy(), []
-        wanted = list(_numerals(family, -1 - family.end, face))
+        mistakable = _mistakable(family, others)
+        signed = mistakable and family.scale.quantity.key in added
+        wanted = list(_numerals(family, -1 - family.end, face, signed))
         for index in _roundest_first(wanted):
             # At a corner, a long leader would take its numeral in among the other family's.
             choices = wanted[index][: 4 if 0 < index < len(wanted) - 1 else 2]
@@ -97,7 +106,7 @@ def draw_grid_numerals(
             if chosen := next(free, None):
                 _write(trial, pen, *chosen)
                 kept.append(chosen)
-        both = len(kept) >= _LEAST_SHARE_FITTING * len(wanted) and not _mistakable(family, others)
+        both = len(kept) >= _LEAST_SHARE_FITTING * len(wanted) and (signed or not mistakable)
         for leader, label in kept if both else ():
             _write(canvas, pen, leader, label)
         ends.append([family.end, -1 - family.end][: 1 + both])
@@ -116,16 +125,19 @@ def _mistakable(family: Family, others: Collection[Ruled]) -> bool:
 
 def _roundest_first(row: Sequence[Sequence[tuple[Array, Label]]]) -> list[int]:
     """Order the numerals to choose their places: the ends first, and such as 90 and 120 last."""
-    figures = [choices[0][1].text.replace(".", "").strip("−0") for choices in row]
+    figures = [choices[0][1].text.replace(".", "").strip("+−0") for choices in row]
     inner = sorted(range(1, len(row) - 1), key=lambda index: figures[index] in ("9", "12"))
     return [0, len(row) - 1, *inner]
 
 
-def _numerals(family: Family, end: int, face: Face) -> Iterator[list[tuple[Array, Label]]]:
+def _numerals(
+    family: Family, end: int, face: Face, signed: bool = False
+) -> Iterator[list[tuple[Array, Label]]]:
     """Yield, for each numbered line, the leaders and places that its numeral may have."""
     for tick, line, way in zip(family.ticks, family.lines, family.leaders[end], strict=True):
         if tick.rank == "numbered":
-            label = Label(printed(tick.value, 12), 0, 0, _NUMERAL_PT, face, "centre")
+            text = "+" * (signed and tick.value >= 0) + printed(tick.value, 12)
+            label = Label(text, 0, 0, _NUMERAL_PT, face, "centre")
             tips = (line[end] + length * way for length in _LEADERS_MM)
             yield [
                 (np.array([line[end], tip]), beyond(label, tip, way, _NUMERAL_PAD_MM))

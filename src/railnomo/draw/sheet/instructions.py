@@ -51,7 +51,8 @@ def instruction(problem: Problem, network: Network, step: Step) -> Sentence:
         words = Sentence() + "Follow the rungs from " + bold(rail.quantity.name)
         words += " to the same number on the other side."
         if rail.open_ended:
-            words += " Past the last heavy rung, even off the page, take that rung’s far end."
+            end = printed(rail.range[1], 4)
+            words += f" Past the last heavy rung, even off the page, take its far end, at {end}."
         return words + _spaced(definition.ladders[rail.quantity.key])
     assert step.relation is not None
     first, second = (_place(network.scales[key]) for key in step.sources)
@@ -121,7 +122,7 @@ def _nothing(problem: Problem, network: Network, key: str, step: Step) -> str:
         if later.kind in ("ruler", "contour") and step in leading_to(network.steps, later.target):
             name = definition.quantities[later.target].name
             if later.target in signed:
-                return f"; but if it is 0, or the {name} is taken off, the {name} is 0."
+                return f", or a {name} of 0 if the value is 0 or the {name} is taken off."
             reaches_zero = abs(problem.ranges[key][0]) < 0.1 * problem.starts[key]
             if name and reaches_zero and at_zero[later.target][0] == 0:
                 return f"; at 0, {name} is 0."
@@ -232,7 +233,7 @@ def lesser_heading(problem: Problem, network: Network) -> Sentence:
     rulers = (step for step in steps if step.kind == "ruler")
     floored = [(k, s) for s in rulers for k in map(variable_of, s.sources) if k in problem.starts]
     if floored:
-        words += " For a value below its scale, use the scale’s start"
+        words += " Only if a value is below its scale: use the scale’s start"
         words += _nothing(problem, network, *floored[0])
     return words
 
@@ -273,12 +274,10 @@ def safety_sentence(definition: Definition, rule: SafetyRule) -> str:
         total = next(row.gives for row in definition.relations if zero in row.sources)
         term, into = (definition.quantities[key].name for key in (zero, total))
         usual, other = (f"{printed(share)}%" for share in rule.term_percents)
-        words += (
-            f"; with any {term}, added or taken off, first increase the {into} by {usual} of it"
-        )
+        words += f"; first add {usual} of any {term} to the {into}, even a {term} taken off"
         elsewhere = elsewhere and f"{elsewhere} and {other}"
     if elsewhere:
-        how = f"{elsewhere} instead" if rule.clause == "elsewhere" else f"at least {amount}"
+        how = f"{elsewhere} instead" if rule.clause == "elsewhere" else f"{amount} if greater"
         tail = f"; outside the usual cases, {verb} {how}"
     return f"{words}{tail}."
 

@@ -111,8 +111,10 @@ def draw_plate(
             captions += draw_names(canvas, each, sides[key], plans[key].frame)
         if each.main:
             scales.draw_marks(canvas, each, sides[key], plans[key].frame)
+    # The last term of a grid's relation is its ``plus``.
+    added = {each.terms[-1].name for each in definition.relations if each.kind == "grid"}
     numbered = {
-        key: grids.draw_grid_numerals(canvas, grid, plans[key].frame, ruled.values())
+        key: grids.draw_grid_numerals(canvas, grid, plans[key].frame, ruled.values(), added)
         for key, grid in gridded.items()
     }
     rulers = Canvas(0, 0)

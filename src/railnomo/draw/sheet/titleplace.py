@@ -64,6 +64,7 @@ def draw_title(
     places = list(
         (_at_ends if ruled.scale.upright and not title.aside else _beside)(title, ruled, side)
     )
+    bent = ruled.scale.shape != "straight"
 
     def is_own(x: float, y: float) -> bool:
         spine = np.array([[x, y], [x, y + top / 2], [x, y + top]])
@@ -77,7 +78,8 @@ def draw_title(
             (x, y)
             for obstacles, clearance_mm, tried in (
                 # Among a curve's or a grid's numerals, a title must not run on from one.
-                ((canvas, rulers), 2.0, places * (ruled.scale.shape != "straight")),
+                ((canvas, rulers), 2.0, places * bent),
+                ((canvas, rulers), 2.0, _round_about(title, ruled) if bent else ()),
                 ((canvas, rulers), 0.6, places[:_PLACES_AT_END]),
                 ((canvas,), 0.25, places[:_PLACES_AT_END]),
                 ((canvas,), 0.6, places[: 2 * _PLACES_AT_END]),
@@ -132,7 +134,7 @@ def _at_ends(title: Title, ruled: Ruled, side: int) -> Iterator[Point]:
 
 
 def _round_about(title: Title, ruled: Ruled) -> Iterator[Point]:
-    """Yield a fine grid of places near a scale, nearest first: the last resort."""
+    """Yield a fine grid of places near a scale, nearest first."""
     left, top, right, _ = title.box
     points = ruled.track.points(np.linspace(0, ruled.track.length_mm, 24))
     reach = np.array([right - left, -top]) / 2 + _FARTHEST_MM

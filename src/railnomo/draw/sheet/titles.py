@@ -17,7 +17,8 @@ _LONE_SYMBOL_PT = 11.0
 _SUBSCRIPT_PT = 7.0
 _LINE_MM = 3.1
 _ARROW_MM = 3.4
-_ONE_LINE_MM = 19.5
+# A longer name takes two lines. Beside a grid's numerals there is less room.
+_ONE_LINE_MM, _ON_GRID_MM = 19.5, 14.5
 _WIDE_MM = 24.0
 
 
@@ -94,7 +95,7 @@ def title_of(scale: Scale, steps: Sequence[Step], ticks_right: bool = True) -> T
         arrow = arrow and (shift, y - 0.95)
         row = [replace(label, x_mm=label.x_mm + badges_mm / 2) for label in row]
     labels += (replace(label, x_mm=label.x_mm + middle) for label in row)
-    names = _wrapped(quantity.name, face)
+    names = _wrapped(quantity.name, face, _ON_GRID_MM if scale.shape == "grid" else _ONE_LINE_MM)
     pitch = line_pitch_mm(names, _NAME_PT, _LINE_MM, face)
     y -= (
         0.8
@@ -121,7 +122,7 @@ def _row(runs: list[Label], y_mm: float) -> list[Label]:
     return row[::-1]
 
 
-def _wrapped(name: str, face: Face) -> list[str]:
+def _wrapped(name: str, face: Face, one_line_mm: float) -> list[str]:
     """Break a name into the narrowest two lines, or more if those are wide."""
     words = name.split()
 
@@ -136,7 +137,7 @@ def _wrapped(name: str, face: Face) -> list[str]:
             [" ".join(words[a:b]) for a, b in itertools.pairwise((0, *cuts, len(words)))]
             for cuts in itertools.combinations(range(1, len(words)), count)
         )
-        best = best if width(best) < _ONE_LINE_MM else min(splits, key=width)
+        best = best if width(best) < one_line_mm else min(splits, key=width)
     return best
 
 

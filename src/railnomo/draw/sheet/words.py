@@ -18,7 +18,7 @@ from railnomo.draw.sheet.formula import formula, symbol
 
 Runs = list[list[Any]]
 
-_BY_A_MODEL = "In a model, the margin covers 19 readings in 20."
+_BY_A_MODEL = "By a model of the hand, the margin covers 19 readings in 20."
 _UNDOING = {"up": "take the margin off", "down": "add the margin to"}
 _BEFORE_UNIT = re.compile(r"(?<=[0-9]) (?=(?:s|m|min|km)\b)")
 
