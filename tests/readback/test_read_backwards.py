@@ -98,6 +98,8 @@ def test_a_grid_gives_both_speeds_or_the_tangent(headway_s, bounds, speeds_kmh):
     case = {"brake_ms2": 0.5, "train_m": 400, "margin_m": 225, "headway_s": headway_s}
     reading = read_sheet(committed("best-speed"), case)
     assert [one.bound for one in reading.solutions] == bounds
-    assert [one.value for one in reading.solutions] == pytest.approx(speeds_kmh, abs=0.1)
+    # The ink is placed to 0.001 mm, and within that the ruler touches the curve over 1 km/h.
+    within_kmh = 0.1 if len(speeds_kmh) == 2 else 0.25
+    assert [one.value for one in reading.solutions] == pytest.approx(speeds_kmh, abs=within_kmh)
     found = reading.steps[-1].points[-1]
     assert (found.scale, found.second_scale, found.second_value) == ("speed_kmh", "brake_ms2", 0.5)
