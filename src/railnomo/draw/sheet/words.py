@@ -132,10 +132,8 @@ def _other_example(definition: Definition, label: str, values: Mapping[str, floa
         runs += [["formula", symbol(definition.quantities[key].symbol)]]
         runs += [["plain", f"\u00a0{printed(values[key], 7)}, "]]
     answer = printed(definition.rounded(float(closed_form(definition, values)), 3))
-    return [
-        *runs,
-        ["plain", f"reads {definition.quantities[definition.result].with_unit(answer)}."],
-    ]
+    answer = definition.quantities[definition.result].with_unit(answer)
+    return [*runs, ["plain", "reads "], ["whole", f"{answer}."]]
 
 
 def _backwards(problem: Problem) -> Runs:
