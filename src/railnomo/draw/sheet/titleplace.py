@@ -3,13 +3,13 @@
 import itertools
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 
 from railnomo.chart.graduation import Ruled
 from railnomo.chart.layout.placement import Frame
 from railnomo.chart.track import Track
-from railnomo.definition.expression import Array
 from railnomo.draw.collision import grown
 from railnomo.draw.figure import Box, Pen, Point
 from railnomo.draw.shapes import rectangle
@@ -64,34 +64,35 @@ def draw_title(
     places = list(
         (_at_ends if ruled.scale.upright and not title.aside else _beside)(title, ruled, side)
     )
-    bent = ruled.scale.shape != "straight"
+    rivals = () if ruled.scale.role == "turning" else others
 
-    def is_own(x: float, y: float) -> bool:
-        spine = np.array([[x, y], [x, y + top / 2], [x, y + top]])
-        own = _distance(ruled.track, spine)
-        return ruled.scale.role == "turning" or all(
-            own + 1 < _distance(track, spine) for track in others
-        )
+    @cache
+    def round_about() -> list[Point]:
+        return _its_own(list(_round_about(title, ruled)), top, ruled.track, rivals)
+
+    def searches() -> Iterator[tuple[tuple[Canvas, ...], float, list[Point]]]:
+        """Yield what to keep clear of, by how much, and the places to try."""
+        own = partial(_its_own, top_mm=top, track=ruled.track, rivals=rivals)
+        # Among a curve's or a grid's numerals, a title must not run on from one.
+        if ruled.scale.shape != "straight":
+            yield (canvas, rulers), 2.0, own(places)
+            yield (canvas, rulers), 2.0, round_about()
+        at_end = own(places[:_PLACES_AT_END])
+        yield (canvas, rulers), 0.6, at_end
+        yield (canvas,), 0.25, at_end
+        yield (canvas,), 0.6, own(places[: 2 * _PLACES_AT_END])
+        yield (canvas,), 0.3, own(places)
+        yield (canvas,), 0.3, round_about()
 
     x, y = next(
         (
             (x, y)
-            for obstacles, clearance_mm, tried in (
-                # Among a curve's or a grid's numerals, a title must not run on from one.
-                ((canvas, rulers), 2.0, places * bent),
-                ((canvas, rulers), 2.0, _round_about(title, ruled) if bent else ()),
-                ((canvas, rulers), 0.6, places[:_PLACES_AT_END]),
-                ((canvas,), 0.25, places[:_PLACES_AT_END]),
-                ((canvas,), 0.6, places[: 2 * _PLACES_AT_END]),
-                ((canvas,), 0.3, places),
-                ((canvas,), 0.3, _round_about(title, ruled)),
-            )
+            for obstacles, clearance_mm, tried in searches()
             for x, y in tried
             if all(
                 taken.is_free((x + left, y + top, x + right, y), clearance_mm, frame)
                 for taken in obstacles
             )
-            and is_own(x, y)
         ),
         places[0],
     )
@@ -113,8 +114,16 @@ def draw_title(
     return box
 
 
-def _distance(track: Track, points: Array) -> float:
-    return float(track.nearest(points)[1].min())
+def _its_own(
+    places: list[Point], top_mm: float, track: Track, rivals: Sequence[Track]
+) -> list[Point]:
+    """Keep the places at which a title's foot, middle or top is nearest to its own track."""
+    spines = np.reshape(places, (-1, 1, 2)) + np.outer([0, 0.5, 1], [0, top_mm])
+    own, *others = (
+        each.nearest(spines.reshape(-1, 2))[1].reshape(-1, 3).min(axis=1)
+        for each in (track, *rivals)
+    )
+    return list(itertools.compress(places, own + 1 < np.min([own + 2, *others], axis=0)))
 
 
 def _at_ends(title: Title, ruled: Ruled, side: int) -> Iterator[Point]:
