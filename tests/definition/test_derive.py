@@ -43,6 +43,7 @@ def test_a_published_formula_has_a_form_with_as_few_lines(formula):
     [
         ("a * b / (a + b)", 1, [1]),
         ("(a - b) / (a + b)", 1, [1]),
+        ("a * b / (a * b + 11 - a)", 1, [1]),
         ("a * b + 2 * a + 3 * b", 1, [1]),
         ("sqrt(a ^ 2 + b ^ 2)", 0, [1]),
         ("a + b", 0, [1]),
@@ -67,6 +68,12 @@ def test_the_expected_form_is_among_the_first(equation, low, expected):
     forms = forms_of(bare(equation, **ranges))
     assert expected in [types(form) for form in forms[:3]]
     assert_agrees(forms[0].definition)
+
+
+@pytest.mark.parametrize(("equation", "up"), [("a ^ 2 + sin(b)", "a"), ("sin(a) + b ^ 2", "b")])
+def test_the_input_that_matters_more_runs_up_a_contour_chart(equation, up):
+    form = forms_of(bare(equation, a=(1, 10), b=(1, 10)))[0]
+    assert form.definition.relations[0].sources[1] == up
 
 
 def test_a_small_count_multiplies_on_paper():
@@ -108,7 +115,9 @@ def test_a_reading_takes_its_label_from_parts_and_its_unit_from_the_sum():
         ),
         ("log(a / 4) * log(b / 4) * c", "both 'log(a / 4)' and 'log(b / 4)' change sign"),
         ("c / (a - b - 0.5)", "a pole where 'a - b - 0.5' is 0"),
-        ("sqrt(a - b) * c", "no value at a="),
+        ("sqrt(a - b) * c", "'sqrt(a - b)' has a pole or no value at a="),
+        ("a * b / (c - 1)", "has a pole or no value at c=1. "),
+        ("a / (b + 2 / (c - 1))", "'2 / (c - 1)' has a pole or no value at c=1. "),
         ("a * b", "does not vary with c"),
         ("a * b + c - c", "does not vary with c"),
         ("a ^ (b * c)", "goes past 1e12"),

@@ -12,7 +12,9 @@ from formulas import MOST_TIMES_OWN_ERROR, backwards_misses, errors_without_bloc
 
 import railnomo
 from railnomo.cli.main import cli
+from railnomo.definition.cases import sample
 from railnomo.definition.catalogue import open_definition
+from railnomo.definition.examples import worked_examples
 from railnomo.errors import CheckError
 from railnomo.jobs import derive, sheet
 from railnomo.jobs.cure import with_cure
@@ -111,6 +113,29 @@ def test_a_root_or_an_angle_from_zero_builds(equation, first, tmp_path):
 def test_a_hypotenuse_from_zero_is_one_ruler_line(tmp_path):
     formula = Formula("f", "sqrt(a ^ 2 + b ^ 2)", dict.fromkeys("ab", (0, 10)))
     assert try_formula(formula, tmp_path).said == "1 ruler line (parallel scales)"
+
+
+def test_contours_displace_a_ruler_line_that_reads_far_worse(tmp_path):
+    friction = "(-1.8 * log10((e / 3.7) ^ 1.11 + 6.9 / r)) ^ -2"
+    formula = Formula("f", friction, {"e": (1e-5, 0.05), "r": (4000, 1e8)})
+    assert try_formula(formula, tmp_path).said == "contours"
+
+
+def test_an_example_keeps_clear_of_a_result_of_zero():
+    Path("f.toml").write_text(Formula("f", "-z ^ 2 - p * z", {"z": (0.1, 10), "p": (-10, 10)}).toml)
+    definition = open_definition("f.toml")
+    (example,) = worked_examples(definition, sample(definition, 500, seed=1))
+    assert abs(railnomo.calc("f.toml", example.values).result) > 10
+
+
+def test_a_wave_too_dense_for_contours_is_cured_by_short_ranges():
+    Path("f.toml").write_text(Formula("f", "sin(a) + b", {"a": (150, 300), "b": (1, 2)}).toml)
+    fault = UndrawableError("Spoilt.")
+    fault.keys, fault.misreads = ("y",), True
+    said = str(with_cure(fault, open_definition("f.toml"), "a4", None, options=True))
+    cure = said.partition("It builds with ")[2].rstrip(".")
+    assert cure.startswith("--range a=")
+    assert run("build", "f.toml", *cure.split()).exit_code == 0
 
 
 def test_an_equation_and_ranges_are_enough_to_build_and_to_copy():

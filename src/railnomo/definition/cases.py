@@ -157,7 +157,9 @@ def is_usual(definition: Definition, cases: Cases) -> NDArray[np.bool_]:
     result = {definition.result: closed_form(definition, cases)}
     values: Values = {**definition.constants, **cases, **result}
     ruled = np.all([rule.holds(values) > 0 for rule in definition.usual_rules], axis=0)
-    within = [(cases[key] >= a) & (cases[key] <= b) for key, (a, b) in definition.usual.items()]
+    within = [
+        (cases[key] >= low) & (cases[key] <= high) for key, (low, high) in definition.usual.items()
+    ]
     return np.asarray(np.all(within, axis=0) & (ruled | takes_shortcut(definition, cases)))
 
 

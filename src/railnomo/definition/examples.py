@@ -50,9 +50,10 @@ def rounded_case(definition: Definition, case: Mapping[str, float]) -> dict[str,
 
 
 def _least_telling(results: Array) -> float:
-    """An example's result should be well above zero, on a sheet whose results come down to it."""
-    if results.max() > 0 and results.min() < 1e-3 * results.max():
-        return 0.5 * float(np.median(results[results > 0]))
+    """An example's result should be well clear of zero, on a sheet whose results reach it."""
+    sizes = np.abs(results)
+    if max(results.min(), -results.max()) < 1e-3 * sizes.max():
+        return 0.5 * float(np.median(sizes[sizes > 0]))
     return -np.inf
 
 
@@ -74,7 +75,7 @@ def _moved(definition: Definition, example: Example, pool: Cases) -> Example:
     results = closed_form(definition, pool)
     decades = all(definition.quantities[key].by_ratio for key in definition.ranges)
     least = -np.inf if decades and results.min() > 0 else _least_telling(results)
-    nearest = np.argsort(np.where(results > least, distance, np.inf), kind="stable")[:20]
+    nearest = np.argsort(np.where(np.abs(results) > least, distance, np.inf), kind="stable")[:20]
     ruled = {key for rule in definition.conditions for key in rule.holds.names} & wish.keys()
     candidates = [wish] + [
         wish | {key: _rounded(definition, key, float(pool[key][index]), slack) for key in keys}
@@ -85,5 +86,5 @@ def _moved(definition: Definition, example: Example, pool: Cases) -> Example:
     # The label described the values that were left behind, so it goes with them.
     unlabelled = (Example("", values) for values in candidates)
     usable = [case for case in unlabelled if _on_sheet(definition, case)]
-    telling = (case for case in usable if closed_form(definition, case.values) > least)
+    telling = (case for case in usable if abs(closed_form(definition, case.values)) > least)
     return next(telling, usable[0])

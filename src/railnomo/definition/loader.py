@@ -313,7 +313,7 @@ def _curve(keys: Keys, symbol: str) -> Curve:
         points = [(0.0, math.nan)]  # filled in when the chart is fitted to a line
     else:
         points = keys.pairs("points")
-    if not points or any(b[0] <= a[0] for a, b in pairwise(points)):
+    if not points or any(after[0] <= before[0] for before, after in pairwise(points)):
         raise keys.fault("points", "give [x, y] pairs in order of rising x.")
     bands = keys.texts("bands", [])
     if bands and len(bands) != len(points):

@@ -202,7 +202,9 @@ class Response:
         sided = goal.safe_rounding != "nearest"
         options: list[float]
         if goal.whole:
-            options = sorted({math.floor(value), math.ceil(value)}, key=lambda n: abs(n - value))
+            options = sorted(
+                {math.floor(value), math.ceil(value)}, key=lambda whole: abs(whole - value)
+            )
         else:
             side = bound if sided else ""
             options = [rounded_within(value, side, digits) for digits in range(goal.digits, 13)]

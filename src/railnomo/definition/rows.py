@@ -61,7 +61,9 @@ def _addend(
         if weight.op == "sign" and weight.names and set(weight.names) <= set(inputs):
             return Addend(added.name, weight)
         count, *shift = weight.args if weight.op in ("+", "-") else (weight,)
-        if count.name in counts and all(n.op == "number" and n.number % 1 == 0 for n in shift):
+        if count.name in counts and all(
+            part.op == "number" and part.number % 1 == 0 for part in shift
+        ):
             return Addend(added.name, weight)
     raise InputError(f"'{text}' is too hard for a sum on paper. {_FORMS}")
 

@@ -47,7 +47,12 @@ def by_the_rules(
     values = {key: np.asarray(cases[key], dtype=np.float64) for key in definition.ranges}
     never = np.zeros(np.shape(next(iter(values.values()))), dtype=bool)
     exact = through_blocks(definition, cases) if starts else {}
-    signs = {a.key: a.weight for row in definition.relations for a in row.addends if a.signed}
+    signs = {
+        addend.key: addend.weight
+        for row in definition.relations
+        for addend in row.addends
+        if addend.signed
+    }
     raised: dict[str, Mask] = {}
     skipped: dict[str, Mask] = {}
     for relation in definition.relations:
@@ -96,7 +101,9 @@ def _ranges(definition: Definition, starts: Mapping[str, float], cases: Cases) -
 
     def scores(tried: Cases) -> Array:
         worked = by_the_rules(definition, starts, tried)
-        found = [np.where(worked.skipped.get(k, False), np.nan, worked.values[k]) for k in keys]
+        found = [
+            np.where(worked.skipped.get(key, False), np.nan, worked.values[key]) for key in keys
+        ]
         signed = np.stack([sign * values for values in found for sign in (-1, 1)])
         return np.where(np.isfinite(signed), signed, np.nan)
 

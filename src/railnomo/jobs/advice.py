@@ -61,7 +61,7 @@ def too_wide_note(proved: Proved) -> str | None:
     definition = manifest.definition
     trials = {}
     if ranges := _narrowed(definition, dict(manifest.example)):
-        flags = (f"--range {key}={plain(a)}:{plain(b)}" for key, (a, b) in ranges.items())
+        flags = (f"--range {key}={plain(low)}:{plain(high)}" for key, (low, high) in ranges.items())
         trials[" ".join(flags)] = ranges, manifest.paper
     if manifest.paper != "a3":
         trials["--paper a3"] = {}, "a3"

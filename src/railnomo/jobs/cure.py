@@ -17,9 +17,11 @@ from railnomo.jobs.sheet import proved_sheet
 from railnomo.rail.line import Line
 
 # A trial that passes so soon also passes a whole build, and one that fails costs little.
-_ATTEMPTS = 2
+_ATTEMPTS = 1
 # The ratios between a range's ends that are tried, the wider first.
 _RATIOS = (10, 2)
+# The last trials keep these shares of each range, over which even a wave is nearly straight.
+_WINDOWS = (0.2, 0.02)
 # An input hardly matters if it moves the result by under this share, in each of so many cases.
 _SLIGHT, _CASES = 0.01, 500
 
@@ -32,7 +34,8 @@ def with_cure(
         return CheckError(str(error))
     if cure := _as_a_constant(definition, paper, line):
         return CheckError(f"{error} {cure}")
-    for ranges, other_paper in _trials(definition, error.keys, paper, options):
+    any_paper = options and not error.misreads
+    for ranges, other_paper in _trials(definition, error.keys, paper, any_paper):
         with suppress(InputError, CheckError):
             trial = fitted(definition, ranges, {}, line)
             if trial.relations:
@@ -43,10 +46,10 @@ def with_cure(
             words = [shape.format(key, *map(plain, ends)) for key, ends in ranges.items()]
             cure = (" " if options else " and ").join(words) or f"--paper {other_paper}"
             return CheckError(f"{error} It builds with {cure}.")
-    return CheckError(
-        f"{error} Narrower ranges did not help. Make an input a constant, or split the equation "
-        "between two charts."
-    )
+    cure = "Make an input a constant, or split the equation between two charts."
+    if len(definition.ranges) == 2:
+        cure = "Use railnomo calc, which needs no sheet."
+    return CheckError(f"{error} Narrower ranges did not help. {cure}")
 
 
 def _as_a_constant(bare: Definition, paper: str, line: Line | None) -> str | None:
@@ -86,8 +89,9 @@ def _trials(
     own = [key for key in at_fault if key in definition.ranges]
     trials = [(_narrowed(definition, own, _RATIOS[0]), paper)]
     trials += [(_shortened(definition, own), paper), *[({}, "a3")] * any_paper]
-    for keys, ratio in ((own, _RATIOS[1]), *((list(definition.ranges), r) for r in _RATIOS)):
-        trials.append((_narrowed(definition, keys, ratio), paper))
+    trials.append((_narrowed(definition, own, _RATIOS[1]), paper))
+    trials += [(_narrowed(definition, definition.ranges, ratio), paper) for ratio in _RATIOS]
+    trials += [(_window(definition, share), paper) for share in _WINDOWS]
     for index, trial in enumerate(trials):
         if trial not in (({}, paper), *trials[:index]):
             yield trial
@@ -99,6 +103,16 @@ def _shortened(definition: Definition, keys: Iterable[str]) -> dict[str, Range]:
     return {
         key: (low, round_down(high - (high - low) / 10, 2)) for key, (low, high) in ends.items()
     }
+
+
+def _window(definition: Definition, share: float) -> dict[str, Range]:
+    """Keep a short stretch of each range, a little above its middle and so clear of zero."""
+    ranges = {}
+    for key, (low, high) in definition.ranges.items():
+        if not definition.quantities[key].limits.whole:
+            start = roundest(low + 0.6 * (high - low), low + 0.7 * (high - low))
+            ranges[key] = start, float(plain(start + round_down(share * (high - low), 1)))
+    return ranges
 
 
 def _narrowed(definition: Definition, keys: Iterable[str], ratio: float) -> dict[str, Range]:

@@ -18,6 +18,8 @@ from railnomo.rail.line import Line
 _FORMS_COMPARED = 5
 _MOST_LAID_OUT = 8
 _MOST_PROVED = 4
+# Only the best form gets every attempt. A sheet that fails twice seldom passes later.
+_LATER_ATTEMPTS = 2
 # A form is not laid out if it would lose even with a hand error this many times less than the
 # least so far. The forms come in the order of a rough score, which is seldom further out.
 _MOST_GAIN = 2.5
@@ -41,9 +43,10 @@ def chosen_form(
     A trial, with its few attempts, takes only the best form.
     """
     faults: list[InputError | CheckError] = []
-    for form in _varied(_ranked(forms_of(bare), paper))[: 1 if trial_attempts else _MOST_PROVED]:
+    rations = [trial_attempts] + [_LATER_ATTEMPTS] * (0 if trial_attempts else _MOST_PROVED - 1)
+    for form, attempts in zip(_varied(_ranked(forms_of(bare), paper)), rations, strict=False):
         try:
-            return Choice(form, proved_sheet(form.definition, paper, line, trial_attempts))
+            return Choice(form, proved_sheet(form.definition, paper, line, attempts))
         except (InputError, CheckError) as fault:
             faults.append(_in_inputs(fault, form))
     raise _foremost(faults)
@@ -70,10 +73,14 @@ def _foremost(faults: Sequence[InputError | CheckError]) -> InputError | CheckEr
 
 
 def _varied(forms: list[Form]) -> list[Form]:
-    """Put a form last if two before it are much the same, as it would likely fail as they do."""
+    """Put a form last if two before it are much the same, as it would likely fail as they do.
+
+    Such contours are left out, since they differ only in how their axes are spaced.
+    """
     described = [form.description for form in forms]
     again = [described[:index].count(words) > 1 for index, words in enumerate(described)]
-    return [forms[index] for index in sorted(range(len(forms)), key=again.__getitem__)]
+    order = sorted(range(len(forms)), key=again.__getitem__)
+    return [forms[index] for index in order if forms[index].ruler_lines or not again[index]]
 
 
 def _ranked(forms: list[Form], paper: str) -> list[Form]:
@@ -81,13 +88,17 @@ def _ranked(forms: list[Form], paper: str) -> list[Form]:
     errors: dict[int, float] = {}
     spares, crowded, faults = [], [], []
 
-    def rank(index: int, error: float) -> tuple[int, float]:
-        return forms[index].precedence, round(burden(forms[index].work, error), 3)
+    def rank(index: int, error: float) -> tuple[bool, float]:
+        return forms[index].is_last_resort, round(burden(forms[index].work, error), 3)
 
-    for index, form in enumerate(forms[:_MOST_LAID_OUT]):
-        hope = min(errors.values(), default=0.0) / _MOST_GAIN
+    for index, form in enumerate(forms):
+        # Contours are quickly judged, and may read far better than any ruler line.
+        ruled = form.ruler_lines > 0
+        if ruled and index >= _MOST_LAID_OUT:
+            continue
+        hope = min(errors.values(), default=0.0) / _MOST_GAIN * ruled
         outdone = any(rank(*other) <= rank(index, hope) for other in errors.items())
-        if outdone or len(errors) == _FORMS_COMPARED:
+        if outdone or (ruled and len(errors) >= _FORMS_COMPARED):
             spares.append(form)
             continue
         try:
@@ -102,6 +113,6 @@ def _ranked(forms: list[Form], paper: str) -> list[Form]:
     if not errors and not crowded:
         raise _foremost(faults)
     ranked = sorted(errors, key=lambda index: rank(index, errors[index]))
-    # Crowding is judged on typical lettering, so a crowded form may yet pass and keeps its class.
+    # Crowding is judged on typical lettering, so a crowded form may yet pass.
     found = [*(forms[index] for index in ranked), *spares, *crowded]
-    return sorted(found, key=lambda form: form.precedence)
+    return sorted(found, key=lambda form: form.is_last_resort)

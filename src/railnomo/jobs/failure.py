@@ -62,6 +62,8 @@ class UndrawableError(CheckError):
 
     keys: tuple[str, ...] = ()
     """The quantities of the scale at fault. None where the fault is in the words or the bands."""
+    misreads: bool = False
+    """Whether the ink gave wrong readings, which a larger paper only magnifies."""
 
 
 def refusal(failure: Failure) -> UndrawableError:
@@ -85,7 +87,7 @@ def refusal(failure: Failure) -> UndrawableError:
         f"{definition.origin}: the scale of {titles} cannot be drawn well enough, so nothing was "
         f"written: {fault.removeprefix(f'{scale}: ')}"
     )
-    error.keys = keys
+    error.keys, error.misreads = keys, (failure.verdict.worst_mm or 0) > TOLERANCE_MM
     return error
 
 

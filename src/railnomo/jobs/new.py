@@ -57,7 +57,7 @@ def write_new(name: str, source: str | None, service: bool) -> tuple[Path, str]:
 def _fresh_path(name: str, noun: str) -> Path:
     path = Path(name if name.lower().endswith(".toml") else f"{name}.toml")
     stem = path.name[: -len(".toml")]
-    letters = "".join(c for c in stem if not unicodedata.category(c).startswith("M"))
+    letters = "".join(letter for letter in stem if not unicodedata.category(letter).startswith("M"))
     if not re.fullmatch(r"\w[\w .-]*", letters) or len(stem.encode()) > 200:
         raise InputError(f"Cannot name a {noun} '{name}'. Use a few letters, digits, - and _.")
     if noun == "chart" and stem.casefold() in TAKEN_NAMES:

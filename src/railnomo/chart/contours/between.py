@@ -87,7 +87,8 @@ def bridge(before: Array, after: Array) -> Array:
 def field_between(box_mm: Box, contours: Sequence[Contour], marks: Landmarks) -> Field:
     """Fill the frame's tables. There must be contours of two values at least."""
     xs, ys = lattice_of(box_mm)
-    nodes, levels = np.stack(np.meshgrid(xs, ys), axis=-1), np.unique([c.value for c in contours])
+    nodes = np.stack(np.meshgrid(xs, ys), axis=-1)
+    levels = np.unique([contour.value for contour in contours])
     table = np.full(nodes.shape[:2], np.nan)
     for corner, value in marks.corners.items():
         table[corner[::-1]] = value

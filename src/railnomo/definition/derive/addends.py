@@ -35,7 +35,9 @@ def with_easy_weights(outer: Wrapped, probe: Probe) -> Wrapped:
     if len(terms) < 2:
         return outer
     scales = [Product(), *(Product(abs(term.coefficient)) for term in terms if term.coefficient)]
-    scale = max(scales, key=lambda by: sum(bool(plain_addend([t * by**-1], probe)) for t in terms))
+    scale = max(
+        scales, key=lambda by: sum(bool(plain_addend([term * by**-1], probe)) for term in terms)
+    )
     if np.median(probe.values(outer.core)) < 0:
         scale = -scale
     function = inside(outer.function, (scale * power_of(HOLE)).expression)

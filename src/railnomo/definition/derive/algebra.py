@@ -53,8 +53,12 @@ class Product:
     @cached_property
     def expression(self) -> Expression:
         over, under = _as_ratio(abs(self.coefficient))
-        top = [number(over)] * (over != 1) + [_raised(b, p) for b, p in self.powers if p > 0]
-        bottom = [number(under)] * (under != 1) + [_raised(b, -p) for b, p in self.powers if p < 0]
+        top = [number(over)] * (over != 1) + [
+            _raised(base, power) for base, power in self.powers if power > 0
+        ]
+        bottom = [number(under)] * (under != 1) + [
+            _raised(base, -power) for base, power in self.powers if power < 0
+        ]
         found = _chain("*", top or [number(1)])
         if bottom:
             found = apply("/", found, _chain("*", bottom))

@@ -1,5 +1,6 @@
 """The forms of a bare formula: whole definitions with blocks, each checked against the equation."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
@@ -14,6 +15,7 @@ from railnomo.definition.derive.tables import Tables, described
 from railnomo.definition.expression import apply, name
 from railnomo.definition.loader import load_definition
 from railnomo.definition.model import Definition
+from railnomo.definition.numbers import round_up
 from railnomo.errors import InputError
 
 _WIDE_RATIO = 4.0
@@ -31,11 +33,9 @@ class Form:
     """Each intermediate as an expression in the inputs."""
 
     @property
-    def precedence(self) -> int:
-        """With two inputs, one ruler line comes first, then contours, then anything longer."""
-        if len(self.definition.ranges) > 2 or self.ruler_lines == 1:
-            return 0
-        return 2 if self.ruler_lines else 1
+    def is_last_resort(self) -> bool:
+        """Whether it takes several ruler lines for two inputs, where contours take none."""
+        return len(self.definition.ranges) == 2 and self.ruler_lines > 1
 
 
 def forms_of(definition: Definition) -> list[Form]:
@@ -51,19 +51,21 @@ def forms_of(definition: Definition) -> list[Form]:
         if not found:
             raise definition.fault("equation", why_not(definition.equation, search, probe))
     # The rough score is least sure of curves and grids, so the shortest form is always tried.
-    shortest = min(found, key=lambda form: form.ruler_lines)
-    found.sort(key=lambda form: form is not shortest)
-    return sorted(found, key=lambda form: form.precedence)
+    shortest = min(found, key=lambda form: form.ruler_lines or math.inf)
+    return sorted(found, key=lambda form: (form.is_last_resort, form is not shortest))
 
 
 def _contours(probe: Probe) -> Iterator[Recipe]:
     ranges = probe.definition.ranges
     if len(ranges) != 2:
         return
+    # A numeral is wide and low, so it fits best between level contours. The input that moves the
+    # result more therefore runs up the page.
     first, second = (
         [Operand(apply("log", HOLE), name(key))] * (0 < _WIDE_RATIO * low <= high)
         + [Operand(HOLE, name(key))]
-        for key, (low, high) in ranges.items()
+        for key in sorted(ranges, key=lambda key: round_up(float(np.median(probe.changes(key)))))
+        for low, high in [ranges[key]]
     )
     for across in first:
         for up in second:

@@ -21,7 +21,7 @@ def by_input(
         groups.setdefault(inputs if len(inputs) == 1 else index, []).append(piece)
     found: list[Group] = []
     for group in groups.values():
-        found += [group] if len(group) == 1 or fits_a_scale(group) else [[p] for p in group]
+        found += [group] if len(group) == 1 or fits_a_scale(group) else [[piece] for piece in group]
     return found
 
 

@@ -90,6 +90,6 @@ def shape_of(linear: Linear, probe: Probe) -> Kind | None:
     moved: list[Values] = [
         {**values, key: values[key] + by} for key, by in zip(keys, step, strict=True)
     ]
-    first, second = ([linear.times(m) - times, linear.plus(m) - plus] for m in moved)
+    first, second = ([linear.times(cases) - times, linear.plus(cases) - plus] for cases in moved)
     one, other = first[0] * second[1], first[1] * second[0]
     return "grid" if (np.abs(one - other) > 1e-3 * np.abs(one + other)).mean() > 0.5 else None

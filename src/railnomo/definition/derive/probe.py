@@ -3,7 +3,7 @@
 import numpy as np
 
 from railnomo.definition.cases import joined, sample, usual_sample
-from railnomo.definition.expression import Array, Expression, name
+from railnomo.definition.expression import Array, Expression, Values, name
 from railnomo.definition.model import Definition
 
 HOLE = name("□")
@@ -82,6 +82,12 @@ class Probe:
         step = 1e-6 * (values.mean() - values) + 1e-9 * np.abs(values)
         change = self.of(function, values + step) - self.of(function, values)
         return np.asarray(np.nan_to_num(np.abs(change / step), nan=1.0))
+
+    def changes(self, key: str) -> Array:
+        """Return how far each case's result moves when an input takes another case's value."""
+        equation = self.definition.equation
+        moved: Values = {**self.definition.constants, **self.cases, key: self.cases[key][::-1]}
+        return np.asarray(np.abs(equation(moved) - self.values(equation)))
 
     def usual_share(self, error: Array, node: Expression) -> float:
         """Return an error's share of a part's value, which nine usual cases in ten are within."""

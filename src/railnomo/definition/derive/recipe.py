@@ -14,13 +14,14 @@ Link = Literal["number", "shared", "ladder", "carry"]
 
 # The reader's work, in plain ruler lines. A ruler may graze a slanting or curved scale, a point on
 # a grid or among contours lies between two families of lines, and a ladder or a carry is a second
-# chance to misread a number.
+# chance to misread a number. Contours are priced so that they displace one ruler line only where
+# they read four or five times as finely.
 _WORK: dict[Kind, float] = {
     "sum": 1.0,
     "product": 1.25,
     "curve": 1.25,
     "grid": 1.9,
-    "contour": 1.9,
+    "contour": 2.4,
     "row": 0.45,
 }
 LINK_WORK: dict[Link, float] = {"number": 0.0, "shared": 0.0, "ladder": 0.7, "carry": 1.0}

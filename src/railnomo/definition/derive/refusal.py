@@ -7,7 +7,7 @@ from railnomo.definition.derive.algebra import factors_of, parted, power_of, ter
 from railnomo.definition.derive.layers import outermost, unwrapped
 from railnomo.definition.derive.probe import HOLE, Probe
 from railnomo.definition.derive.search import Search
-from railnomo.definition.expression import Expression, Values, apply, name, written
+from railnomo.definition.expression import Expression, apply, name, written
 from railnomo.definition.numbers import plain
 
 _LONGEST_QUOTE = 120
@@ -17,14 +17,10 @@ def check_equation(probe: Probe) -> None:
     """Refuse an equation that no form could draw over these ranges."""
     definition = probe.definition
     values = probe.values(definition.equation)
-    if (wrong := ~np.isfinite(values)).any():
-        index = np.flatnonzero(wrong)[-1]
-        case = " ".join(f"{key}={plain(row[index], 4)}" for key, row in probe.cases.items())
-        problem = f"it has a pole or no value at {case}. Keep the ranges clear of that."
-        raise definition.fault("equation", problem)
+    if not np.isfinite(values).all():
+        raise definition.fault("equation", _no_value(definition.equation, probe))
     for key in definition.ranges:
-        moved: Values = {**definition.constants, **probe.cases, key: probe.cases[key][::-1]}
-        if (np.abs(definition.equation(moved) - values) <= 1e-9 * np.abs(values)).all():
+        if (probe.changes(key) <= 1e-9 * np.abs(values)).all():
             problem = f"it does not vary with {key}. Use {key} in it, or remove that variable."
             raise definition.fault("equation", problem)
     if np.abs(values).max() > 1e12:
@@ -43,6 +39,9 @@ def check_equation(probe: Probe) -> None:
 
 def why_not(part: Expression, search: Search, probe: Probe) -> str:
     """Name the smallest part that has no recipe, and say what would cure it."""
+    for node in part.walk():
+        if not np.isfinite(probe.values(node)).all():
+            return _no_value(node, probe)
     inputs = probe.inputs(part)
     if len(inputs) == 1:
         (key,) = inputs
@@ -76,6 +75,24 @@ def why_not(part: Expression, search: Search, probe: Probe) -> str:
         else f"{_quoted(core)} would not separate into parts of one input each. Keep the base of "
         "a power above 0, or make inputs constants until two are left."
     )
+
+
+def _no_value(part: Expression, probe: Probe) -> str:
+    """Name the smallest piece of a part that has no value, and only the inputs that it takes."""
+    index = np.flatnonzero(~np.isfinite(probe.values(part)))[-1]
+    while spoilt := [arg for arg in part.args if not np.isfinite(probe.values(arg)[index])]:
+        part = spoilt[0]
+    culprit = part.args[1] if part.op == "/" and probe.inputs(part.args[1]) else part
+    keys = [key for key in probe.cases if key in probe.inputs(culprit)]
+    if not keys:
+        return f"{_quoted(part)} has a pole or no value. Check its numbers."
+    case = " ".join(f"{key}={plain(probe.cases[key][index], 4)}" for key in keys)
+    cure = (
+        "the ranges clear of that, or rule it out under [[conditions]]"
+        if keys[1:]
+        else "its range clear of that"
+    )
+    return f"{_quoted(part)} has a pole or no value at {case}. Keep {cure}."
 
 
 def _has_scale(part: Expression, search: Search, probe: Probe) -> bool:

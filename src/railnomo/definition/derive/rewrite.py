@@ -55,11 +55,16 @@ def _factored(terms: list[Product], probe: Probe) -> Iterator[Expression]:
                 shared *= power_of(other, min(powers, key=abs))
         if shared.powers:
             bracket = total([term * shared**-1 for term in holders])
-            yield total([shared * power_of(bracket), *(t for t in terms if t not in holders)])
+            yield total(
+                [shared * power_of(bracket), *(term for term in terms if term not in holders)]
+            )
 
 
 def _inverted(node: Expression, probe: Probe) -> Iterator[Expression]:
-    """a b / (a + b) is 1 / (1/a + 1/b), and (a - b) / (a + b) is 1 - 2 / (a/b + 1)."""
+    """a b / (a + b) is 1 / (1/a + 1/b), and (a - b) / (a + b) is 1 - 2 / (a/b + 1).
+
+    The inverted sum is also factored: k p / (k p + 1 - p) is 1 / (1 + (1/p - 1) / k).
+    """
     whole = factors_of(node, probe)
     for base, power in whole.powers:
         if power != -1 or not is_sum(base) or len(probe.inputs(base)) < 2:
@@ -75,8 +80,9 @@ def _inverted(node: Expression, probe: Probe) -> Iterator[Expression]:
         for share in dict.fromkeys(wholes):
             rest = merged([*above, *(Product(-share) * term for term in below)])
             if len(rest) == 1:
-                inverse = power_of(total([term * rest[0] ** -1 for term in below]), -1)
-                yield total(merged([Product(share), inverse]))
+                terms = [term * rest[0] ** -1 for term in below]
+                for inverse in (total(terms), *_factored(terms, probe)):
+                    yield total(merged([Product(share), power_of(inverse, -1)]))
 
 
 def _split_functions(node: Expression, probe: Probe) -> Expression:
@@ -89,7 +95,10 @@ def _split_functions(node: Expression, probe: Probe) -> Expression:
             scale, powers = parted(factors_of(logarithm.args[0], probe), probe)
             powers += ((scale.expression, Fraction(1)),) * (scale != Product())
             if all(probe.sign(base) > 0 for base, _ in powers):
-                terms += [fixed * Product(p) * power_of(apply(logarithm.op, b)) for b, p in powers]
+                terms += [
+                    fixed * Product(power) * power_of(apply(logarithm.op, base))
+                    for base, power in powers
+                ]
                 continue
         terms.append(fixed * product(_opened(base, probe) ** power for base, power in varying))
     return total(terms)
@@ -98,4 +107,6 @@ def _split_functions(node: Expression, probe: Probe) -> Expression:
 def _opened(base: Expression, probe: Probe) -> Product:
     if base.op != "exp" or len(probe.inputs(base)) < 2:
         return power_of(base)
-    return product(power_of(apply("exp", t.expression)) for t in terms_of(base.args[0], probe))
+    return product(
+        power_of(apply("exp", term.expression)) for term in terms_of(base.args[0], probe)
+    )

@@ -68,7 +68,7 @@ class Search:
         for form in forms:
             yield from self._split(part, form, lumped=False)
         cores = (undone(form, probe) for form in forms)
-        for core in {frozenset(expanded(c.core, probe)): c for c in cores}.values():
+        for core in {frozenset(expanded(way.core, probe)): way for way in cores}.values():
             yield from self._bent(part, core)
         for form in forms if len(self._recipes) <= 4 * _MOST_PARTS_EXPLORED else forms[:1]:
             yield from self._split(part, form, lumped=True)
@@ -89,7 +89,9 @@ class Search:
     def _rows(self, value: Expression, form: Expression, lumped: bool) -> Iterator[Recipe]:
         probe = self._probe
         terms = terms_of(form, probe)
-        fixed = [t for t in terms if not (parted(t, probe)[1] or plain_addend([t], probe))]
+        fixed = [
+            term for term in terms if not (parted(term, probe)[1] or plain_addend([term], probe))
+        ]
         groups = by_input([term for term in terms if term not in fixed], lambda _: True, probe)
         for parts in self._shared_out(groups, lumped):
             read = [part for part in parts if not plain_addend(part, probe)]
@@ -115,14 +117,18 @@ class Search:
         terms = terms_of(outer.core, self._probe)
         groups = by_input(terms, lambda group: bool(self._operands(total(group))), self._probe)
         for parts in self._shared_out(groups, lumped):
-            options = [_unless_repeated(self._operands(total(p)), p in groups) for p in parts]
+            options = [
+                _unless_repeated(self._operands(total(part)), part in groups) for part in parts
+            ]
             yield from self._added(value, outer.function, options)
 
     def _products(self, value: Expression, outer: Wrapped, lumped: bool) -> Iterator[Recipe]:
         probe = self._probe
         fixed, varying = parted(factors_of(outer.core, probe), probe)
         factors = [power_of(base, power) for base, power in varying] * (fixed == Product())
-        groups = by_input(factors, lambda g: bool(self._operands(product(g).expression)), probe)
+        groups = by_input(
+            factors, lambda group: bool(self._operands(product(group).expression)), probe
+        )
         ways = self._shared_out(groups, lumped)
         if not lumped and not all(probe.sign(product(group).expression) for group in groups):
             # Without logarithms, only a chain of N charts will do.
@@ -153,7 +159,11 @@ class Search:
             # A chain goes on from the line that it has reached, and adds its small terms first.
             ordered = sorted(
                 operands,
-                key=lambda o: (o.link != "shared", o.link != "ladder", span(o, self._probe)),
+                key=lambda operand: (
+                    operand.link != "shared",
+                    operand.link != "ladder",
+                    span(operand, self._probe),
+                ),
             )
             yield recipe_for("sum", value, function, tuple(ordered), self._probe)
 
@@ -203,7 +213,9 @@ class Search:
             )
             for recipe in self.recipes(outer.core)
         ]
-        return sorted(found, key=lambda o: o.recipe.burden + LINK_WORK[o.link] if o.recipe else 0)
+        return sorted(
+            found, key=lambda way: way.recipe.burden + LINK_WORK[way.link] if way.recipe else 0
+        )
 
 
 def _better_of(recipes: list[Recipe]) -> list[Recipe]:
@@ -214,7 +226,9 @@ def _better_of(recipes: list[Recipe]) -> list[Recipe]:
         kind = (recipe.kind, recipe.function.op == "log", recipe.ruler_lines > 0)
         rows = sum(block.kind == "row" for block in recipe.blocks)
         fits = rows <= MAX_ROWS and recipe.ruler_lines <= MAX_RULER_LINES
-        again = any(k.kind == recipe.kind and abs(k.burden - recipe.burden) < 1e-6 for k in kept)
+        again = any(
+            other.kind == recipe.kind and abs(other.burden - recipe.burden) < 1e-6 for other in kept
+        )
         if fits and not again and counts[kind] < _KEPT_OF_A_KIND:
             counts[kind] += 1
             kept.append(recipe)

@@ -23,7 +23,9 @@ class Tables:
         self.intermediates: dict[str, dict[str, Any]] = {}
         self.meanings: dict[str, str] = {}
         """What each intermediate is, in the inputs."""
-        taken = {q.symbol.partition("_")[0].upper() for q in definition.quantities.values()}
+        taken = {
+            quantity.symbol.partition("_")[0].upper() for quantity in definition.quantities.values()
+        }
         self._letters = iter(sorted(_LETTERS, key=lambda letter: letter in taken))
         self._add(recipe, definition.result, definition.quantities[definition.result].unit)
 
@@ -33,7 +35,10 @@ class Tables:
             self._source(operand, recipe, unit if recipe.kind == "row" else "")
             for operand in recipe.operands
         ]
-        terms = [self._text(o.function, key) for o, key in zip(recipe.operands, keys, strict=True)]
+        terms = [
+            self._text(operand.function, key)
+            for operand, key in zip(recipe.operands, keys, strict=True)
+        ]
         block = {
             "type": _TYPES.get(recipe.kind, 1 if len(terms) == 2 else 3),
             "gives": self._text(recipe.function, gives),

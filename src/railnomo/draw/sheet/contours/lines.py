@@ -183,7 +183,9 @@ class Lettered:
         if owner and ((planned != 0) & (planned != owner)).any():
             return None
         parts = list(_cut(path, grown(box, _GAP_MM)))
-        if len(parts) != 2 or any(len(p) < 3 or _distances(p)[-1] < _STUB_MM for p in parts):
+        if len(parts) != 2 or any(
+            len(part) < 3 or _distances(part)[-1] < _STUB_MM for part in parts
+        ):
             return None
         # Earlier strokes of this contour are not yet among the ink.
         hidden = path[len(parts[0]) - 1 : len(path) - len(parts[1]) + 1]

@@ -156,10 +156,10 @@ def draw_title(
     """Write a title on one line, with the share ``before`` of it to the left of its place."""
     face: Face = "bold" if result else "regular"
     base, _, subscript = quantity.symbol.partition("_")
-    runs = [Label(f"{'Contours: ' * result}{quantity.name}", 0, 0, _TITLE_PT, face)]
-    if not quantity.goes_by_symbol:
-        runs.append(Label(base, 0.8, 0, 9.0, "italic"))
-        runs += [Label(subscript, 0, 0.6)] * bool(subscript)
+    words = f"{'Contours: ' * result}{quantity.name * (not quantity.goes_by_symbol)}".rstrip()
+    runs = [Label(words, 0, 0, _TITLE_PT, face)] * bool(words)
+    runs.append(Label(base, 0.8 * bool(words), 0, 9.0, "italic"))
+    runs += [Label(subscript, 0, 0.6)] * bool(subscript)
     runs += [Label(f", {quantity.unit}", 0, 0, _TITLE_PT, face)] * bool(quantity.unit)
     widths = [run.x_mm + text_width_mm(run.text, run.size_pt, run.face) + 0.25 for run in runs]
     starts = place[0] - before * sum(widths) + np.cumsum([0, *widths])
