@@ -76,6 +76,12 @@ def test_the_input_that_matters_more_runs_up_a_contour_chart(equation, up):
     assert form.definition.relations[0].sources[1] == up
 
 
+def test_a_condition_rules_out_the_cases_that_have_no_value():
+    rule = 'conditions = [{ rule = "a > b", text = "a is the larger." }]'
+    for equation in ("(a - b) / log(a / b)", "sqrt(a - b) * a"):
+        assert_agrees(forms_of(bare(equation, rule, a=(5, 100), b=(5, 100)))[0].definition)
+
+
 def test_a_small_count_multiplies_on_paper():
     whole = "variables.n.whole = true"
     definition = bare("60 / (t + (n - 1) * h) * k", whole, t=(5, 9), n=(1, 5), h=(2, 6), k=(1, 2))

@@ -35,6 +35,8 @@ def value_of(text, **values):
         ("-3 ^ 2", -9),
         ("2 ^ 3 ^ 2", 512),
         ("2 ** -1", 0.5),
+        ("−3² × 2³ ÷ 4 · 2", -36),
+        ("ln(exp(2)) * cos(π)", -2),
         ("+1.5e3\n  / 3", 500),
         ("log(exp(2)) + log10(1000) + sqrt(16) + abs(-1)", 10),
         ("sin(pi / 6) + cos(0) + tan(pi / 4)", 2.5),
@@ -42,6 +44,22 @@ def value_of(text, **values):
 )
 def test_arithmetic_follows_the_school_rules(text, expected):
     assert value_of(text) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("text", "cure"),
+    [
+        ("2 x", "a * in every product"),
+        ("x(y + 1)", "Put a * before"),
+        ("e ^ x", "exp(x)"),
+        ("x²³", "Write it with ^"),
+        ("x²5", "Write it with ^"),
+    ],
+)
+def test_a_books_notation_that_is_not_taken_has_its_cure(text, cure):
+    with pytest.raises(InputError) as caught:
+        value_of(text)
+    assert cure in str(caught.value)
 
 
 def _joined(left, sign, right):

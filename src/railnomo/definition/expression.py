@@ -2,6 +2,7 @@
 
 import ast
 import math
+import re
 import warnings
 import zlib
 from collections.abc import Callable, Iterator, Mapping
@@ -51,6 +52,10 @@ _OPERATORS: dict[str, Callable[..., Any]] = {
 _ARITHMETIC = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}
 _BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "negative": 2, "^": 3}
 _COMPARISONS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "=="}
+# Signs that come with an equation copied from a book, or from one of our sheets.
+_PRINTED_SIGNS = str.maketrans(
+    {"^": "**", "²": "**2", "³": "**3", "×": "*", "·": "*", "÷": "/", "−": "-", "π": " pi "}
+)
 
 
 @dataclass(frozen=True)
@@ -186,12 +191,15 @@ def _syntax_tree(text: str) -> ast.expr:
         raise InputError(f"it is over {MAX_LENGTH} characters long. Shorten it.")
     if "#" in text:
         raise InputError("it has a '#' in it. Put comments outside the quotes.")
+    if re.search(r"[²³]\s*[\d.²³^]|[²³]\s*\*\*", text):
+        raise InputError(f"cannot tell the exponent in '{text}'. Write it with ^ and brackets.")
     try:
         with warnings.catch_warnings(action="ignore"):
-            return ast.parse(" ".join(text.replace("^", "**").split()), mode="eval").body
+            return ast.parse(" ".join(text.translate(_PRINTED_SIGNS).split()), mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         raise InputError(
-            f"cannot read '{text}' as arithmetic. Use numbers, names, + - * / ^ and brackets."
+            f"cannot read '{text}' as arithmetic. Use numbers, names, + - * / ^ and brackets, "
+            "with a * in every product."
         ) from None
 
 
@@ -211,6 +219,8 @@ def _convert(node: ast.expr, names: Mapping[str, Any], curves: Functions, depth:
             return name(word)
         case ast.Name(id="pi"):
             return Expression("number", number=math.pi, name="π")
+        case ast.Name(id="e"):
+            raise InputError("unknown variable 'e'. Add it, or write e ^ x as exp(x).")
         case ast.Name(id=word):
             raise InputError(f"unknown variable '{word}'. {suggest(word, names)}")
         case ast.UnaryOp(op=ast.USub(), operand=operand):
@@ -219,7 +229,11 @@ def _convert(node: ast.expr, names: Mapping[str, Any], curves: Functions, depth:
             return inner(operand)
         case ast.BinOp(left=left, op=op, right=right) if type(op) in _ARITHMETIC:
             return apply(_ARITHMETIC[type(op)], inner(left), inner(right))
+        case ast.Call(func=ast.Name(id="ln"), args=[argument], keywords=[]) if "ln" not in curves:
+            return apply("log", inner(argument))
         case ast.Call(func=ast.Name(id=word)) if word not in FUNCTIONS and word not in curves:
+            if word in names:
+                raise InputError(f"{word} is no function. Put a * before its bracket.")
             raise InputError(f"unknown function '{word}'. {suggest(word, [*FUNCTIONS, *curves])}")
         case ast.Call(func=ast.Name(id=word), args=[argument], keywords=[]):
             if isinstance(curve := curves.get(word), Curve):

@@ -15,7 +15,6 @@ from railnomo.definition.derive.tables import Tables, described
 from railnomo.definition.expression import apply, name
 from railnomo.definition.loader import load_definition
 from railnomo.definition.model import Definition
-from railnomo.definition.numbers import round_up
 from railnomo.errors import InputError
 
 _WIDE_RATIO = 4.0
@@ -64,7 +63,7 @@ def _contours(probe: Probe) -> Iterator[Recipe]:
     first, second = (
         [Operand(apply("log", HOLE), name(key))] * (0 < _WIDE_RATIO * low <= high)
         + [Operand(HOLE, name(key))]
-        for key in sorted(ranges, key=lambda key: round_up(float(np.median(probe.changes(key)))))
+        for key in sorted(ranges, key=lambda key: float(f"{np.median(probe.changes(key)):.1e}"))
         for low, high in [ranges[key]]
     )
     for across in first:

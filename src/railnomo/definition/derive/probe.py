@@ -87,7 +87,8 @@ class Probe:
         """Return how far each case's result moves when an input takes another case's value."""
         equation = self.definition.equation
         moved: Values = {**self.definition.constants, **self.cases, key: self.cases[key][::-1]}
-        return np.asarray(np.abs(equation(moved) - self.values(equation)))
+        changes = np.abs(equation(moved) - self.values(equation))
+        return np.where(np.isnan(changes), np.inf, changes)  # it may then break a condition
 
     def usual_share(self, error: Array, node: Expression) -> float:
         """Return an error's share of a part's value, which nine usual cases in ten are within."""
