@@ -11,12 +11,12 @@ from railnomo.rail.headway import headway_between
 from railnomo.rail.line import Line
 from railnomo.rail.running.blocking import steady_passage
 from railnomo.rail.signals.best import SignalTrial
-from railnomo.rail.signals.spacing import TrainPair
+from railnomo.rail.signals.spacing import PassagePair
 from railnomo.rail.signals.target import plan_signals
 
 
 def steady(leader_kmh, follower_kmh):
-    return TrainPair(steady_passage(leader_kmh, 400, 1.5), steady_passage(follower_kmh, 400, 1.5))
+    return PassagePair(steady_passage(leader_kmh, 400, 1.5), steady_passage(follower_kmh, 400, 1.5))
 
 
 def with_signals_min(line, pair, posts_km):
@@ -31,7 +31,7 @@ def random_case(seed):
     case = random_service(chance, line)
     case["signalling"]["approach"] = ["block", "braking", 700][seed % 3]
     found = headway_of(service_of(line, **case))
-    return line, TrainPair(*found.passages), found.headway_min
+    return line, PassagePair(*found.passages), found.headway_min
 
 
 def posts_every(line, step_km):
@@ -78,7 +78,7 @@ def test_a_dwell_sets_a_floor_that_no_signals_lower():
     found = headway_of(service_of(line, stopper, stopper))
     assert (
         "5.00 min for which the leader stands"
-        in plan_signals(line, TrainPair(*found.passages), 5).reason
+        in plan_signals(line, PassagePair(*found.passages), 5).reason
     )
 
 
@@ -116,7 +116,7 @@ def test_the_signals_meet_the_target_and_a_search_finds_no_fewer_that_do(seed):
 @pytest.mark.parametrize("seed", range(30))
 def test_no_post_gains_more_than_the_best_signal(seed):
     line, pair, _ = random_case(seed)
-    pairs = [(2, pair), (1, TrainPair(pair.follower, pair.leader))]
+    pairs = [(2, pair), (1, PassagePair(pair.follower, pair.leader))]
 
     def total_min(*posts_km):
         return sum(count * with_signals_min(line, one, posts_km) for count, one in pairs)

@@ -10,7 +10,7 @@ from railnomo.rail.models import PaperComparison, compare_models
 from railnomo.rail.running.blocking import steady_passage
 from railnomo.rail.running.headways import ServiceHeadway, pair_headway
 from railnomo.rail.running.service import Service
-from railnomo.rail.signals.spacing import TrainPair
+from railnomo.rail.signals.spacing import PassagePair
 from railnomo.rail.signals.target import SignalPlan, plan_signals
 
 
@@ -41,7 +41,7 @@ def steady_headway(
     plan = None
     if target_min is not None:
         passages = (steady_passage(kmh, train_m, fixed_min) for kmh in (leader_kmh, follower_kmh))
-        plan = plan_signals(line, TrainPair(*passages), target_min)
+        plan = plan_signals(line, PassagePair(*passages), target_min)
     if diagram:
         from railnomo.draw.diagrams.plates import headway_plate
 
@@ -66,7 +66,7 @@ def real_headway(
     passages = service.passage(ahead), warned_passage(service, behind, tell)
     headway, plan = pair_headway(service, (ahead, behind), passages), None
     if target_min is not None:
-        plan = plan_signals(service.line, TrainPair(*passages), target_min)
+        plan = plan_signals(service.line, PassagePair(*passages), target_min)
     if diagram:
         from railnomo.draw.diagrams.running import service_headway_plate
 

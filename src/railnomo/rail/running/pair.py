@@ -22,6 +22,7 @@ class TrainPair:
     leader: ServiceTrain
     follower: ServiceTrain
     _runs: dict[tuple[bool, float], Floats] = field(default_factory=dict, repr=False)
+    _tables: dict[bool, tuple[Floats, Floats]] = field(default_factory=dict, repr=False)
 
     def asked_min(self, leader_kmh: Floats, follower_kmh: Floats) -> Floats:
         """Return the headway that each block asks: a row for each pair of speeds."""
@@ -57,10 +58,19 @@ class TrainPair:
         if len(speeds_kmh) <= _RUN_OUTRIGHT:
             return np.array([self._times_s(leads, kmh) for kmh in speeds_kmh.tolist()])
         first = max(math.floor(speeds_kmh.min()), 1)
-        last = max(math.ceil(speeds_kmh.max()), first + 1)
-        limits = (kmh for kmh in self.limits_kmh(leads) if first < kmh < last)
-        known = np.array(sorted({*map(float, range(first, last + 1)), *limits}))
-        table = np.array([self._times_s(leads, kmh) for kmh in known.tolist()])
+        known, table = self._table(leads, first, max(math.ceil(speeds_kmh.max()), first + 1))
         below = np.searchsorted(known[1:-1], speeds_kmh, "right")
         share = (1 / speeds_kmh - 1 / known[below]) / np.diff(1 / known)[below]
         return np.asarray(table[below] + share[:, None] * np.diff(table, axis=0)[below])
+
+    def _table(self, leads: bool, first: int, last: int) -> tuple[Floats, Floats]:
+        """Return rising speeds that span ``first`` to ``last`` km/h, and the times at each."""
+        if leads in self._tables:
+            known, table = self._tables[leads]
+            if known[0] <= first and last <= known[-1]:
+                return known, table
+        limits = (kmh for kmh in self.limits_kmh(leads) if first < kmh < last)
+        speeds = sorted({*map(float, range(first, last + 1)), *limits})
+        table = np.array([self._times_s(leads, kmh) for kmh in speeds])
+        self._tables[leads] = np.array(speeds), table
+        return self._tables[leads]

@@ -16,7 +16,7 @@ from railnomo.rail.running.headways import (
 from railnomo.rail.running.journey import Journey, line_journey
 from railnomo.rail.running.service import Service
 from railnomo.rail.signals.best import BestSignal, SignalTrial
-from railnomo.rail.signals.spacing import TrainPair
+from railnomo.rail.signals.spacing import PassagePair
 
 MOST_SHOWN = 6
 """Kinds of train that fit across a page's tables."""
@@ -79,7 +79,7 @@ def study_service(
     }
 
     def trial(counts: Mapping[Pair, int]) -> SignalTrial:
-        pairs = [(count, TrainPair(passages[a], passages[b])) for (a, b), count in counts.items()]
+        pairs = [(count, PassagePair(passages[a], passages[b])) for (a, b), count in counts.items()]
         return SignalTrial(line, pairs)
 
     def case(pair: Pair) -> PairCase:

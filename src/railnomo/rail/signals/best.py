@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from railnomo.rail.headway import NOISE_MIN, headway_between
 from railnomo.rail.line import Line
 from railnomo.rail.running.blocking import signal_places_m
-from railnomo.rail.signals.spacing import SHORTEST_BLOCK_M, TrainPair
+from railnomo.rail.signals.spacing import SHORTEST_BLOCK_M, PassagePair
 
 # A block is tried at so many posts, and then again round the best of them, down to the metre.
 _POSTS_A_ROUND = 100
@@ -30,7 +30,7 @@ class BestSignal:
 class SignalTrial:
     """The sum of the headways of some pairs of trains, each so many times, with one more signal."""
 
-    def __init__(self, line: Line, pairs: Sequence[tuple[int, TrainPair]]) -> None:
+    def __init__(self, line: Line, pairs: Sequence[tuple[int, PassagePair]]) -> None:
         self._line, self._pairs, self._signals_m = line, pairs, signal_places_m(line)
         headways = [headway_between(line, pair.leader, pair.follower) for _, pair in pairs]
         # A signal changes two blocks at most, so one of any three is left as it is.

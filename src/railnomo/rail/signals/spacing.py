@@ -18,7 +18,7 @@ _NOISE_S = 5e-9
 
 
 @dataclass(frozen=True)
-class TrainPair:
+class PassagePair:
     """A leader and its follower. A signal before of None is that before the line's first."""
 
     leader: Passage
@@ -48,7 +48,11 @@ class TrainPair:
 
 
 def least_count(
-    pair: TrainPair, before_m: float | None, block_m: tuple[float, float], most_s: float, most: int
+    pair: PassagePair,
+    before_m: float | None,
+    block_m: tuple[float, float],
+    most_s: float,
+    most: int,
 ) -> int | None:
     """Return a number of signals that a block needs at least, or None if none would do.
 
@@ -65,7 +69,11 @@ def least_count(
 
 
 def placed_m(
-    pair: TrainPair, before_m: float | None, block_m: tuple[float, float], most_s: float, count: int
+    pair: PassagePair,
+    before_m: float | None,
+    block_m: tuple[float, float],
+    most_s: float,
+    count: int,
 ) -> Sequence[float] | None:
     """Return the farthest places for so many signals in a block, or None if they cannot do it."""
     entry_m, exit_m = block_m

@@ -9,7 +9,7 @@ from railnomo.rail.limits import TARGET_MIN
 from railnomo.rail.line import Line
 from railnomo.rail.rounding import rounded_down, rounded_up
 from railnomo.rail.running.blocking import block_parts, signal_places_m
-from railnomo.rail.signals.spacing import SHORTEST_BLOCK_M, TrainPair, least_count, placed_m
+from railnomo.rail.signals.spacing import SHORTEST_BLOCK_M, PassagePair, least_count, placed_m
 
 MOST_SIGNALS = 10_000
 # Keeping signals apart can cost a block more of them than `least_count`; so many more are tried.
@@ -59,7 +59,7 @@ class _Choice:
     earlier: "_Choice | None" = None
 
 
-def plan_signals(line: Line, pair: TrainPair, target_min: float) -> SignalPlan:
+def plan_signals(line: Line, pair: PassagePair, target_min: float) -> SignalPlan:
     TARGET_MIN.check(target_min=target_min)
     today = headway_between(line, pair.leader, pair.follower)
     missing = tuple(k for k, own in enumerate(today.blocks_min, 1) if own > target_min + NOISE_MIN)
@@ -84,7 +84,7 @@ def plan_signals(line: Line, pair: TrainPair, target_min: float) -> SignalPlan:
     )
 
 
-def _fewest(line: Line, pair: TrainPair, most_s: float) -> list[Sequence[float]] | str:
+def _fewest(line: Line, pair: PassagePair, most_s: float) -> list[Sequence[float]] | str:
     """Return the new signals of each block, or the reason why there can be none.
 
     Where a block depends on the signal before, one more signal in this block may save two in the
@@ -115,7 +115,7 @@ def _fewest(line: Line, pair: TrainPair, most_s: float) -> list[Sequence[float]]
 
 
 def _ways(
-    pair: TrainPair, earlier: _Choice, block_m: tuple[float, float], most_s: float, least: int
+    pair: PassagePair, earlier: _Choice, block_m: tuple[float, float], most_s: float, least: int
 ) -> Iterator[_Choice]:
     for count in range(least, least + _SPARE_SIGNALS + 1):
         added_m = placed_m(pair, earlier.before_m, block_m, most_s, count)
@@ -127,7 +127,7 @@ def _ways(
 
 
 def _evened(
-    pair: TrainPair, signals_m: Sequence[float], added_m: Sequence[Sequence[float]], most_s: float
+    pair: PassagePair, signals_m: Sequence[float], added_m: Sequence[Sequence[float]], most_s: float
 ) -> list[Sequence[float]]:
     """Draw each block's signals back from their farthest places, to where its parts ask least."""
     evened = list(added_m)
@@ -147,7 +147,7 @@ def _evened(
     return evened
 
 
-def _beyond_any_signals(line: Line, pair: TrainPair, target_min: float) -> str | None:
+def _beyond_any_signals(line: Line, pair: PassagePair, target_min: float) -> str | None:
     """Say why, if somewhere even a block of no length would ask for more than the target."""
     signals_m, leader, follower = signal_places_m(line), pair.leader, pair.follower
     length_m = signals_m[-1]
