@@ -3,6 +3,7 @@
 import itertools
 import json
 import re
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -20,7 +21,7 @@ from railnomo.definition.trains import with_trains
 from railnomo.errors import InputError
 from railnomo.inputs.line.file import LineOptions, read_line
 from railnomo.inputs.service.file import read_service
-from railnomo.jobs import running
+from railnomo.jobs import contours, running
 from railnomo.jobs.failure import UndrawableError
 from railnomo.rail.running.headways import pair_headway
 from railnomo.rail.running.pair import TrainPair
@@ -179,6 +180,23 @@ def test_narrower_speeds_are_tried_unless_the_user_chose_them(monkeypatch):
     assert running.widest_proved(fitted(chart, {}, {}, line), "a4", line) == chart.narrower[0]
     with pytest.raises(UndrawableError):
         running.widest_proved(fitted(chart, {"follower_kmh": (50, 150)}, {}, line), "a4", line)
+
+
+def test_a_short_spot_that_the_proofs_cases_miss_is_not_drawn(monkeypatch):
+    pair, good = proved("bundled")
+    field = good.sheet.exact.loci["headway_min"]
+    values = field.values.copy()
+    values[60:62, 60:62] -= 0.4
+    loci = {**good.sheet.exact.loci, "headway_min": replace(field, values=values)}
+    dented = replace(good.sheet, exact=replace(good.sheet.exact, loci=loci))
+
+    sheets = iter([dented, good.sheet])
+    monkeypatch.setattr(contours, "compose_contours", lambda *_: next(sheets))
+    assert next(contours.contour_sheets(good.problem, None, None)) is good.sheet
+
+    monkeypatch.setattr(contours, "compose_contours", lambda *_: dented)
+    with pytest.raises(UndrawableError, match=r"they read 0\.\d+ min short"):
+        running.widest_proved(chart_of(pair), "a4", pair.service.line)
 
 
 def test_a_headway_that_never_changes_is_given_instead_of_a_chart():
