@@ -55,6 +55,7 @@ def test_lines_are_never_sorted_or_chained_together(read, text, condition, block
         ("Station,Line,km|A,x,0|B,x,4|C,y,9|D,y,10", True),
         ("From,To,Line,Length|A,B,x,4|B,C,y,5|C,D,x,1", True),
         ("Station,Line,Length|A,x,0|B,x,4|C,y,5|D,y,1", True),
+        ("Station,Track,km|A,Main,0|B,Loop,4|C,Main,9|D,Loop,10", True),
         ("Station,Track,km|A,1,0|B,2,4|C,1,9|D,2,10", True),
         ("Station,Line,km|A,Double,0|B,Single,4|C,Double,9|D,Single,10", False),
         ("Station,Line,km|A,x,0|B,x/y,4|C,x,9|D,x/y,10", False),

@@ -125,6 +125,7 @@ def test_a_place_stays_where_it_is_whichever_stretch_is_run(tmp_path, text, from
         ("[signalling]", "[signaling]", "Did you mean 'signalling'"),
         ("accel_ms2", "accel", "trains.local.accel: unknown key. Did you mean 'accel_ms2'"),
         ("accel_ms2 = 0.6", "", "trains.local.accel_ms2: missing"),
+        ("accel_ms2 = 0.6", "order = []", "trains.local.order: is for the whole service"),
         ("accel_ms2 = 0.6", "accel_ms2 = 0", "accel_ms2: 0.0 is out of range"),
         ("brake_ms2 = 0.6", "brake_ms2 = 60", "brake_ms2: 60.0 is out of range"),
         ("brake_ms2 = 0.6", "brake_ms2 = -0.6", "from 0.01 to 5"),

@@ -111,7 +111,9 @@ class Keys:
         return self._table[key]
 
     def text(self, key: str, default: str = _REQUIRED, longest: int = 600) -> str:
-        value: str = self._get(key, default, lambda it: isinstance(it, str), '"text in quotes"')
+        value: str = self._get(
+            key, default, lambda value: isinstance(value, str), '"text in quotes"'
+        )
         if len(value) > longest:
             raise self.fault(key, f"is over {longest} characters long. Shorten it.")
         if default is _REQUIRED and not value.strip():
@@ -139,7 +141,7 @@ class Keys:
         return float(self._get(key, default, _is_number, "1.5"))
 
     def flag(self, key: str) -> bool:
-        return bool(self._get(key, False, lambda it: isinstance(it, bool), "true"))
+        return bool(self._get(key, False, lambda value: isinstance(value, bool), "true"))
 
     def pair(self, key: str) -> tuple[float, float]:
         low, high = self._get(key, _REQUIRED, _is_pair, "[1, 10]")
@@ -153,7 +155,9 @@ class Keys:
         return list(map(float, self._get(key, _REQUIRED, _list_of(_is_number), "[1, 2, 5]")))
 
     def texts(self, key: str, default: list[str] = _REQUIRED) -> list[str]:
-        return list(self._get(key, default, _list_of(lambda it: isinstance(it, str)), '["a", "b"]'))
+        return list(
+            self._get(key, default, _list_of(lambda value: isinstance(value, str)), '["a", "b"]')
+        )
 
     def is_text(self, key: str) -> bool:
         return isinstance(self._table.get(key), str)
@@ -166,7 +170,7 @@ class Keys:
         return Keys(self._table.get(key, {}), self._origin, self._place(key), known)
 
     def tables(self, key: str, known: Iterable[str], most: int) -> list["Keys"]:
-        tables = self._get(key, [], lambda it: isinstance(it, list), f"[[{key}]] tables")
+        tables = self._get(key, [], lambda value: isinstance(value, list), f"[[{key}]] tables")
         if len(tables) > most:
             raise self.fault(key, f"there are {len(tables)}. Give at most {most}.")
         return [

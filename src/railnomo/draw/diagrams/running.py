@@ -16,7 +16,7 @@ _SIZE_MM = (FIGURE_MM[0], FIGURE_MM[1] - 14)
 
 
 def _caveats(service: Service) -> str:
-    return f"{service.note} A planning aid, not a signalling design.".strip()
+    return f"A planning aid, not a signalling design. {service.note}".strip()
 
 
 def short_name(train: ServiceTrain, width_mm: float = _NAME_MM) -> str:

@@ -25,7 +25,7 @@
 #let times = data.time_table
 #v(3 * mm)
 #caption("Table")[Times in minutes and seconds.][
-  Of leaving or passing, and in the last row of arriving. Stops are in bold. #if not times.complete [Only some of the stations are listed.]
+  When each train leaves or passes, or in the last row arrives. Stops are in bold. #if not times.complete [Only some of the stations are listed.]
 ]
 #ruled(
   (
@@ -43,8 +43,8 @@
 = Minimum headway of each pair
 
 #caption("Table")[Headway in minutes, and the critical block.][
-  In brackets is the headway at constant top speeds with a fixed time of #data.steady_fixed. In a shaded
-  cell that is too short.
+  In brackets is the headway at constant top speeds with a fixed time of #data.steady_fixed. A cell is
+  shaded where that figure is too short.
 ]
 
 #let trains = data.pair_table.trains

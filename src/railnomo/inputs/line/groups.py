@@ -1,5 +1,6 @@
 """A column that tells lines, trips or directions apart, which must not be run together."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from itertools import groupby
@@ -14,6 +15,8 @@ from railnomo.tables.layout import Outline, warn_hidden
 from railnomo.tables.text import fold, listed, quoted
 
 _MOST_TRIED = 4
+# Under Track, these may count one line's tracks or say where a station's platform is.
+_OF_ONE_LINE = re.compile(r"(?i)\d+|main|through|loop|bay|siding")
 
 
 def group_doubt(layout: Outline, column: int, what: str, labels: Sequence[str]) -> DoubtError:
@@ -43,8 +46,8 @@ def check_groups(
         names = list({fold(label): label for label in labels.values()}.values())
         if len(names) < 2 or (kind == "posts" and _all_alike(listing, labels)):
             continue
-        if what == "tracks" and all(map(str.isdecimal, names)) and _is_ordered(listing):
-            joined = True  # The numbers may count the tracks, or name a station's platform.
+        if what == "tracks" and all(map(_OF_ONE_LINE.fullmatch, names)) and _is_ordered(listing):
+            joined = True
         elif kind != "lengths":
             joined = _posts_run_on(listing, labels, Counter(all_labels))
         else:

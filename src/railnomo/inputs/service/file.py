@@ -68,6 +68,9 @@ def service_from(table: Mapping[str, Any], origin: str, folder: Path, line: Line
             raise keys.fault(
                 "trains", f"cannot name one {quoted(name)}. Use 1 to {_LONGEST_NAME} plain letters."
             )
+        for key in ("order", "note"):
+            if key in (train := keys.table("trains", None).table(name, None)):
+                raise train.fault(key, "is for the whole service. Move it above the first table.")
     trains = {
         name: TrainTable(name, table["trains"][name], origin, line, told).train(folder)
         for name in names

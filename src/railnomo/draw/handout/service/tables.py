@@ -15,7 +15,8 @@ from railnomo.rail.running.wording import PARTS, stops_words
 from railnomo.rail.signals.best import BestSignal
 
 _MOST_STATIONS = 10
-_MOST_BLOCKS = 8
+# The page has room for so many blocks, less these for each row of its table of pairs.
+_MOST_BLOCKS, _BLOCKS_A_TRAIN = 17, 1.5
 # What is left of a row for a block's two names and its headways.
 _BLOCK_ROW_MM = 140.0
 # The buffer, in minutes on every headway, for which capacity is given as well.
@@ -121,7 +122,8 @@ def block_table(study: ServiceStudy) -> dict[str, Any]:
     names = (name for head in _case_heads(study) for name in head.split("\n"))
     column_mm = 4 + max(12, *(text_width_mm(name, 8.5, "italic") for name in names))
     name_mm = (_BLOCK_ROW_MM - len(headways) * column_mm) / 2
-    table = blocks_asking_most(study.service.line, headways, _MOST_BLOCKS, name_mm)
+    most = int(_MOST_BLOCKS - _BLOCKS_A_TRAIN * len(study.journeys))
+    table = blocks_asking_most(study.service.line, headways, most, name_mm)
     return {**table, "cases": _case_heads(study)}
 
 
