@@ -88,7 +88,7 @@ FAULTS = [
     ("\nwidth =", "\nlog =", "variables.log", "taken"),
     ('"up"', '"upp"', "result.total.round", "Did you mean 'up'?"),
     ("length * width", "lenght * width", "equation", "'lenght'. Did you mean 'length'?"),
-    ("length * width", "length × width", "equation", "Use numbers, names"),
+    ("length * width", "length width", "equation", "Use numbers, names"),
     ("length * width", "sqr(length) * width", "equation", "Did you mean 'sqrt'?"),
     ("length * width", "1.001 * length * width", "blocks", "disagree with the equation: at"),
     ('"length", "width"', '"length", "widht"', "blocks[1].terms", "Did you mean 'width'?"),

@@ -135,6 +135,16 @@ def test_a_refusal_names_the_part_at_fault(equation, said):
     assert said in str(caught.value)
 
 
+def test_a_results_range_cures_a_pole_only_where_the_message_offers_it():
+    def cropped(equation):
+        formula = Formula("f", equation, dict.fromkeys("abc", (1, 10)), (0.5, 20))
+        return forms_of(load_definition(tomllib.loads(formula.toml), "f", "f.toml"))
+
+    assert_agrees(cropped("c / (a - b)")[0].definition)
+    with pytest.raises(InputError, match=r"where 'a - 4' is 0\. Keep the .* side of that\.$"):
+        cropped("b * c / (a - 4)")
+
+
 @pytest.mark.parametrize("number", range(24))
 def test_a_random_formula_has_true_forms_or_is_refused(number):
     definition = load_definition(tomllib.loads(random_formula(number, 1).toml), "f", "f.toml")

@@ -9,6 +9,7 @@ from railnomo.chart.steps import variables_of
 from railnomo.chart.track import Track
 from railnomo.draw.sheet.compose import Page, Sheet
 from railnomo.errors import CheckError
+from railnomo.paper import PAPERS
 from railnomo.readback.printed import Printed
 from railnomo.readback.route import MISNAMED
 from railnomo.readback.sweep import TOLERANCE_MM
@@ -32,10 +33,12 @@ class Failure:
     @property
     def fault_in_words(self) -> str | None:
         """A fault of the heading or the notes, which every layout of the scales would have."""
-        body = self.page.body
+        body, (_, height_mm) = self.page.body, PAPERS[self.page.paper]
         for fault in self.verdict.illegible:
             found = _PLACE.search(fault)
-            if found and not body.y_mm - 1 <= int(found[2]) <= body.y_mm + body.height_mm + 1:
+            # Only a scale can leave the paper.
+            on_paper = found and int(found[2]) <= height_mm
+            if found and on_paper and not -1 <= int(found[2]) - body.y_mm <= body.height_mm + 1:
                 return fault
         return None
 

@@ -26,15 +26,8 @@ def check_equation(probe: Probe) -> None:
     if np.abs(values).max() > 1e12:
         problem = f"its result goes past 1e12. Narrow the ranges, or give {definition.result} one."
         raise definition.fault("equation", problem)
-    for node in definition.equation.walk() if not definition.result_range else ():
-        if (divisor := _divisor(node, probe)) is not None:
-            below = probe.values(divisor)
-            if below.min() < 0 < below.max():
-                raise definition.fault(
-                    "equation",
-                    f"it has a pole where {_quoted(divisor)} is 0. Keep the ranges to one side "
-                    f"of that, or give {definition.result} a range.",
-                )
+    if not definition.result_range and (pole := _pole(definition.equation, probe)):
+        raise definition.fault("equation", pole)
 
 
 def why_not(part: Expression, search: Search, probe: Probe) -> str:
@@ -42,6 +35,8 @@ def why_not(part: Expression, search: Search, probe: Probe) -> str:
     for node in part.walk():
         if not np.isfinite(probe.values(node)).all():
             return _no_value(node, probe)
+    if pole := _pole(part, probe):
+        return pole
     inputs = probe.inputs(part)
     if len(inputs) == 1:
         (key,) = inputs
@@ -109,6 +104,18 @@ def _turns(part: Expression, inner: Expression, at: float) -> str:
         f"{_quoted(inner)} = {plain(round(at, 9), 3)}, and a scale must only rise or only fall. "
         "Keep the ranges to one side of that, or make inputs constants until two are left."
     )
+
+
+def _pole(part: Expression, probe: Probe) -> str | None:
+    """Name a divisor that changes sign. A scale of one input has all its range, cropped or not."""
+    for node in part.walk():
+        divisor = _divisor(node, probe)
+        if divisor is not None and probe.shown(divisor).min() < 0 < probe.shown(divisor).max():
+            cure = "Keep the ranges to one side of that"
+            if len(probe.inputs(divisor)) > 1:
+                cure += f", or give {probe.definition.result} a range that holds only one side"
+            return f"it has a pole where {_quoted(divisor)} is 0. {cure}."
+    return None
 
 
 def _divisor(node: Expression, probe: Probe) -> Expression | None:
