@@ -34,11 +34,12 @@ class Failure:
     def fault_in_words(self) -> str | None:
         """A fault of the heading or the notes, which every layout of the scales would have."""
         body, (_, height_mm) = self.page.body, PAPERS[self.page.paper]
-        for fault in self.verdict.illegible:
-            found = _PLACE.search(fault)
-            # Only a scale can leave the paper.
-            on_paper = found and int(found[2]) <= height_mm
-            if found and on_paper and not -1 <= int(found[2]) - body.y_mm <= body.height_mm + 1:
+        placed = (_PLACE.search(fault) for fault in self.verdict.illegible)
+        depths_mm = {found.string: int(found[2]) for found in placed if found}
+        if max(depths_mm.values(), default=0) > height_mm:
+            return None  # only a scale can leave the paper, and it strikes the notes on its way
+        for fault, y_mm in depths_mm.items():
+            if not body.y_mm - 1 <= y_mm <= body.y_mm + body.height_mm + 1:
                 return fault
         return None
 
