@@ -37,11 +37,12 @@ def from_nearby(
         if not len(inside := np.flatnonzero(region.holds(places))):
             continue
         own = known[region.holds(known[:, :2])]
+        xs, ys = own[:, :2].T.copy()
         squares = (places[inside] // _SQUARE_MM) @ (1, 1e4)
         for square in np.unique(squares):
             chosen = inside[squares == square]
-            middle = places[chosen].mean(axis=0)
-            near = own[np.hypot(*(own[:, :2] - middle).T) < _REACH_MM]
+            x, y = places[chosen].mean(axis=0)
+            near = own[(xs - x) ** 2 + (ys - y) ** 2 < _REACH_MM**2]
             if len(near) and np.ptp(near[:, 2]) > 0:
                 values[chosen], doubts[chosen] = _fitted(
                     places[chosen], float(slopes[chosen].max()), near, creases_mm

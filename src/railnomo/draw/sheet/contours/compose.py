@@ -68,7 +68,8 @@ def compose_contours(
             )
         survey = Relief(problem, network, _frame(network, area), _SURVEY_PITCH_MM)
         blocks = regions.critical_blocks(survey, surface)
-        key_mm = key_height_mm(surface, len(blocks) + any(flats.creases_mm(survey, surface)))
+        # One entry more for the creases, of which the survey can miss a slight one.
+        key_mm = key_height_mm(surface, len(blocks) + 1)
         area = replace(area, height_mm=area.height_mm - key_mm)
     relief = Relief(
         problem, network, _frame(network, area), stretch=1 + attempt.longer * bool(surface)

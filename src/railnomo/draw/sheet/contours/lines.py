@@ -11,7 +11,7 @@ from railnomo.chart.contours.levels import Level, runs_of
 from railnomo.chart.track import bare_track
 from railnomo.definition.expression import Array
 from railnomo.definition.numbers import printed
-from railnomo.draw.collision import clipped, grown
+from railnomo.draw.collision import bounds_of, clipped, grown, overlapping
 from railnomo.draw.figure import Box, Label
 from railnomo.draw.sheet.contours.spines import numeral_places
 
@@ -27,6 +27,7 @@ _BRIDGE_MM = 0.02
 # Its contour aims at its middle to within this, which no neighbour does.
 _AIM_MM = 0.5
 _RING_MM = 0.9
+_HAIR_MM = 1e-6
 _FIXED = -1
 
 
@@ -44,12 +45,13 @@ class Numbered:
         return (Contour(self.level.value, path) for path in (*self.strokes, *bridges))
 
 
-def outside(path: Array, boxes: Iterable[Box]) -> list[Array]:
+def outside(path: Array, boxes: Sequence[Box]) -> list[Array]:
     """Return the parts of a path that lie in none of the boxes."""
-    parts = [path]
-    (left, top), (right, foot) = path.min(axis=0), path.max(axis=0)
-    for box in boxes:
-        if box[0] <= right and box[2] >= left and box[1] <= foot and box[3] >= top:
+    parts, rows = [path], np.array(boxes).reshape(-1, 4)
+    pieces = bounds_of(np.hstack([path[:-1], path[1:]]))
+    about = grown((*path.min(axis=0), *path.max(axis=0)), _HAIR_MM)
+    for box in map(tuple, rows[overlapping(about, rows)].tolist()):
+        if overlapping(grown(box, _HAIR_MM), pieces).any():
             parts = [piece for part in parts for piece in _cut(part, box)]
     return parts
 
