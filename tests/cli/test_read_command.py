@@ -369,3 +369,16 @@ def test_a_sheet_that_a_viewer_saved_turned_reads_the_same():
 
 def test_the_smallest_float_is_off_the_sheet_like_any_other():
     assert "Off the sheet" in refusal(MODEL2, *words({**MODEL2_CASE, "block_km": 5e-324}))
+
+
+def test_the_cure_for_a_result_beyond_its_cropped_scale_works(tmp_path):
+    def build(*options):
+        arguments = ["build", "capacity", "-o", str(tmp_path), *options]
+        assert CliRunner().invoke(cli, arguments).exit_code == 0
+
+    case = words({"headway_min": 4, "next_headway_min": 4, "hours": 20, "efficiency": 0.9})
+    reading = ["read", str(tmp_path / "capacity.pdf"), *case]
+    build("--range", "trains=10:100")
+    refusal = CliRunner().invoke(cli, reading).stderr
+    build(*re.search(r"with (--range.*)\.", refusal)[1].split())
+    assert "270 trains" in CliRunner().invoke(cli, reading).stdout

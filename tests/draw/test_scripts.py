@@ -112,6 +112,7 @@ def test_a_direction_mark_left_open_in_a_name_turns_nothing():
         "from [חיפה] 4.2 km, to [לוד] 12 km",
         "[רציף 2] – [באר שבע (צפון)]",
         "[תל אביב - סבידור] → [תל א…]",
+        "Source: [דוח שנתי 2024].",
         "critical ([חיפה] – [עכו])",
         "[משפט אחד, ועוד אחד.]",
     ],

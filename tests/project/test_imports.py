@@ -7,6 +7,7 @@ import re
 import subprocess
 import sys
 import tomllib
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -105,3 +106,13 @@ def test_a_quick_command_loads_no_slow_library(arguments, slow):
     loaded = set(re.findall(r"^import time:.*\| +(\w+)", done.stderr, re.M))
     assert "click" in loaded
     assert not loaded & slow
+
+
+def test_no_two_public_classes_share_a_name():
+    names = Counter(
+        node.name
+        for path in (ROOT / "src").rglob("*.py")
+        for node in ast.parse(path.read_text(encoding="utf-8")).body
+        if isinstance(node, ast.ClassDef) and not node.name.startswith("_")
+    )
+    assert [name for name, count in names.items() if count > 1] == []

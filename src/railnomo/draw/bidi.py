@@ -23,7 +23,7 @@ def _run_pattern(across_commas: bool) -> re.Pattern[str]:
     link = r"(?:[ \xa0\d'\"’/_+&-]|[.,:;!?–](?! )" + (r"|[.,:;!?] " if across_commas else "") + ")"
     words = f"{word}(?:{link}++{word})*+"
     # A whole number that ends a name, as in "Terminal 2", and is not the start of a quantity.
-    number = r"(?:[ -]?\d{1,3}(?=$|…|\)| [–(]|[,.;:](?!\d)))?"
+    number = r"(?:[ -]?\d{1,4}(?=$|…|\)| [–(]|[,.;:](?!\d)))?"
     bracket = rf"(?: ?\((?:{words}{number}|\d+)(?:\)|(?=…)))?"
     stop = "[.!?]?" if across_commas else ""
     return re.compile(f"{words}['’]?{number}{bracket}…?{stop}")

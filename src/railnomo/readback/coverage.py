@@ -49,6 +49,14 @@ def _options(sheet: Printed, case: Mapping[str, float], spare: float) -> str:
         low, high = _covering(definition, key, case[key], spare)
         if default is None or (low, high) != default.ranges[key]:
             options.append(f"--range {key}={plain(low)}:{plain(high)}")
+    if definition.result_range:
+        (low, high), result = definition.result_range, float(definition.equation(case))
+        if math.isfinite(result):
+            room = _SPARE * abs(result) * (not low <= result <= high)
+            low = round_down(result - room) if result < low else low
+            high = round_up(result + room) if result > high else high
+        if default is None or (low, high) != default.result_range:
+            options.append(f"--range {definition.result}={plain(low)}:{plain(high)}")
     for key in definition.constants:
         if default is None or case[key] != default.constants.get(key):
             options.append(f"--set {key}={plain(case[key])}")
