@@ -19,16 +19,26 @@ def build_set(request: Request, tell: Callable[[str], None], processes: int = 1)
         tell(f"Building {len(definitions)} sheets.")
 
     # The drawing libraries are slow to load, and bad input should not wait for them.
+    from railnomo.jobs.cure import with_cure
+    from railnomo.jobs.failure import UndrawableError
     from railnomo.jobs.products import products_of, shared_files
 
     longest_first = sorted(definitions, key=lambda definition: -len(definition.relations))
+    results = in_parallel(partial(products_of, request), longest_first, processes)
     made = {}
-    with closing(in_parallel(partial(products_of, request), longest_first, processes)) as results:
-        for products in results:
-            made[products.name] = products
-            tell(f"[{len(made)}/{len(definitions)}] {products.summary}")
-            for warning in products.warnings:
-                tell(warning)
+    try:
+        with closing(results):
+            for products in results:
+                made[products.name] = products
+                tell(f"[{len(made)}/{len(definitions)}] {products.summary}")
+                for warning in products.warnings:
+                    tell(warning)
+    except UndrawableError as refused:
+        failed = next(definition for definition in definitions if definition.name == refused.chart)
+        if refused.keys:
+            tell(f"{failed.name} failed its checks. Looking for a change that builds.")
+        line = request.line_of(failed)
+        raise with_cure(refused, failed, request.paper, line, options=True) from None
     ordered = [(definition, made[definition.name]) for definition in definitions]
     files = {
         request.output / f"{products.name}.{SUFFIXES[kind]}": products.files[kind]

@@ -64,6 +64,7 @@ class Failure:
 class UndrawableError(CheckError):
     """No attempt passed. The message has no cure, since only the command knows its options."""
 
+    chart: str = ""
     keys: tuple[str, ...] = ()
     """The quantities of the scale at fault. None where the fault is in the words or the bands."""
     misreads: bool = False

@@ -11,7 +11,6 @@ from railnomo.draw.fieldbook import field_book
 from railnomo.draw.fonts import missing_glyph_note
 from railnomo.draw.typeset import png_of
 from railnomo.jobs.advice import too_wide_note
-from railnomo.jobs.cure import with_cure
 from railnomo.jobs.derive import chosen_form
 from railnomo.jobs.failure import UndrawableError
 from railnomo.jobs.request import Request
@@ -30,13 +29,13 @@ class Products:
 
 
 def products_of(request: Request, definition: Definition) -> Products:
-    # Only a chart that was fitted to the line has a note of it.
-    line = request.line if definition.words.line_note else None
+    line = request.line_of(definition)
     try:
         choice = None if definition.relations else chosen_form(definition, request.paper, line)
         proved = choice.proved if choice else widest_proved(definition, request.paper, line)
     except UndrawableError as refused:
-        raise with_cure(refused, definition, request.paper, line, options=True) from None
+        refused.chart = definition.name
+        raise
     files = {"pdf": proved.printed.pdf}
     if {"svg", "html"} & {*request.formats}:
         files["svg"] = proved.sheet.typeset("svg")

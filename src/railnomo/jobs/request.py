@@ -51,6 +51,10 @@ class Request:
             if kind not in FORMATS:
                 raise InputError(f"Unknown format '{kind}'. {suggest(kind, FORMATS)}")
 
+    def line_of(self, definition: Definition) -> Line | None:
+        """Only a chart that was fitted to the line has a note of it."""
+        return self.line if definition.words.line_note else None
+
     def overridden(
         self,
         charts: Iterable[str | os.PathLike[str]],
