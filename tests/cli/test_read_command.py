@@ -240,6 +240,11 @@ def test_the_safe_figure_is_converted_in_the_row_for_the_second_unit():
     assert 0.999 < float(figure) * safe / 3600 <= 1
 
 
+def test_the_critical_block_is_written_in_the_ladders_box():
+    run("read", OUTPUT / "route.pdf", "leader_kmh=104", "follower_kmh=124", "--mark", "mine.pdf")
+    assert figures_in_boxes(committed("route"), "mine.pdf")["ratio#2"] == 6
+
+
 def test_a_case_read_backwards_fills_the_same_boxes():
     case = {key: value for key, value in MODEL1_CASE.items() if key != "block_km"}
     run("read", MODEL1, *words(case), "headway_min=6", "--mark", "mine.pdf")

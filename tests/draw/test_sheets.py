@@ -148,3 +148,7 @@ def test_scales_that_stand_still_at_zero_are_read_back(tmp_path):
     )
     way = sheet_of(str(path)).printed.nomogram.way({"a": 0.9, "b": 1.2})
     assert way.reading[0] == pytest.approx(1.5, abs=0.01)
+
+
+def test_the_route_charts_slanting_speeds_have_one_step_throughout():
+    assert len(set(np.diff(committed("route").scales["leader_kmh"].ticks.values))) == 1

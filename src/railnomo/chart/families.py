@@ -259,5 +259,6 @@ def _ticks(
         values,
         gap,
         whole=scale.quantity.limits.whole,
+        sparse=True,
     )
     return choose_ticks(ruling)

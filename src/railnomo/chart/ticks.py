@@ -35,8 +35,12 @@ _CLOSING_UP, _DIGITS_BY_NEED, _ROOMY = 1.2, "5367849", 1.03
 
 # Prices. One change of the ticks' step in the middle of a run costs 1.
 _NEW_TICK_STEP, _NEW_NUMERAL_STEP = 1.0, 0.45
+# One that skips a round step, as from 0.5 to 2, costs this much more.
+_LEAP = 1.5
 # A change costs this share as much at 1, 2 or 5 times a power of ten, and at other single digits.
 _AT_LANDMARK, _AT_DIGIT = 0.3, 0.6
+# On a scale whose ends are within this ratio, a reader expects no change, and miscounts after one.
+_SHORT_RATIO, _UNEXPECTED = 4.5, 2.0
 # For each mm of scale, and each mm by which its ticks are further apart than is comfortable.
 _COMFORTABLE_MM, _COARSE = 1.6, 0.022
 # For each mm by which numerals are further apart than is easy to count.
@@ -77,6 +81,8 @@ class Ruling:
     """Across one of these, where the spacing jumps, two numerals may have no tick between."""
     short: bool = False
     """Whether it should rather use its slack than reach the ends."""
+    sparse: bool = False
+    """Whether it rules a grid, whose lines are too few to give up any for a steadier step."""
 
 
 @dataclass(frozen=True)
@@ -259,16 +265,19 @@ def _cheapest(ruling: Ruling, stretches: list[_Stretch]) -> tuple[float, list[_S
         }
         for end, slack in zip((first, last), ruling.slack_mm, strict=True)
     ]
+    within_ratio = bool(0 < ruling.values[-1] < _SHORT_RATIO * ruling.values[0])
     arrivals: dict[float, list[tuple[float, list[_Stretch]]]] = defaultdict(list)
     for stretch in stretches:
         digits = _digits(stretch.start)
         share = _AT_LANDMARK if digits in ("1", "2", "5") else _AT_DIGIT if len(digits) < 2 else 1.0
+        share += _UNEXPECTED * (within_ratio and not ruling.sparse)
         size = stretch.end - stretch.start
         offers: list[tuple[float, list[_Stretch]]]
         offers = [(unused[0][stretch.start], [])] if stretch.start in unused[0] else []
         for price, path in arrivals[stretch.start]:
             before = path[-1]
-            change = _NEW_TICK_STEP * (before.step != stretch.step)
+            jump = max(before.step / stretch.step, stretch.step / before.step)
+            change = _NEW_TICK_STEP * (jump > 1) + _LEAP * (jump > 3 and not ruling.sparse)
             change += _NEW_NUMERAL_STEP * (abs(before.end - before.start - size) > 1e-4 * size)
             offers.append((price + share * change, path))
         if offers:

@@ -100,6 +100,9 @@ def _fill_boxes(canvas: Canvas, sheet: Printed, forwards: Reading) -> None:
     spared = (point for step in forwards.steps for point in step.points if point.value == 0)
     figures = dict.fromkeys((point.scale for point in spared), "0") | figures
     figures[definition.result] = _result_figure(sheet, forwards)
+    for step in sheet.manifest.steps:
+        if step.kind == "ladder" and forwards.band:
+            figures[step.target] = forwards.band.partition(":")[0]
     if forwards.safe is not None:
         figures[SAFE_FIGURE] = printed(forwards.safe)
         last = forwards.reading if definition.safe_rounding == "nearest" else forwards.safe

@@ -29,7 +29,7 @@ from railnomo.definition.starts import by_the_rules
 from railnomo.draw.sheet import instructions, worksheet
 from railnomo.draw.sheet.canvas import Canvas
 from railnomo.draw.sheet.example import example_lines
-from railnomo.draw.sheet.legend import legend_of
+from railnomo.draw.sheet.legend import band_noun, legend_of
 from railnomo.draw.sheet.plate import draw_plate, far_side, room_for
 from railnomo.draw.sheet.scales import numeral_gap_mm
 from railnomo.draw.sheet.tableplace import draw_table, with_table
@@ -225,13 +225,16 @@ def _entries(
 
     def entry(step: Step) -> WorksheetRow:
         written = step.kind == "sum" or step.target not in marked
+        unit = definition.quantities[step.target].unit if written else None
+        if step.kind == "ladder" and band_noun(definition) == "Block":
+            unit = "block"
         return WorksheetRow(
             "step",
             instructions.instruction(problem, network, step),
             step.target,
             step.number,
             instructions.working(definition, network, step, figures[step]),
-            definition.quantities[step.target].unit if written else None,
+            unit,
         )
 
     steps = [step for step in network.steps if step.kind != "carry"]
@@ -251,5 +254,6 @@ def _entries(
         working = f"{printed(safe_result, 5)} gives {printed(other, 3)}"
         entries.append(WorksheetRow("conversion", words, working=working, unit=second.unit))
     if lesser:
-        entries.append(WorksheetRow("heading", instructions.lesser_heading(problem, network)))
+        heading = instructions.lesser_heading(problem, network, safety)
+        entries.append(WorksheetRow("heading", heading))
     return entries + [entry(step) for step in steps if step in lesser]

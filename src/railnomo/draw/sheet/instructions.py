@@ -52,7 +52,7 @@ def instruction(problem: Problem, network: Network, step: Step) -> Sentence:
         words += " to the same number on the other side."
         if rail.open_ended:
             end = printed(rail.range[1], 4)
-            words += f" Past the last heavy rung, even off the page, take its far end, at {end}."
+            words += f" Past the last heavy rung, even off the page, take the dot, at {end}."
         return words + _spaced(definition.ladders[rail.quantity.key])
     assert step.relation is not None
     first, second = (_place(network.scales[key]) for key in step.sources)
@@ -160,11 +160,10 @@ def _sum(definition: Definition, network: Network, step: Step) -> Sentence:
     words = bold(total.name) + f" = {_added(row.addends, signs, names)}"
     if (shortcut := definition.shortcut) and shortcut.zero in row.sources:
         words += f". {shortcut.when.text}, {names[shortcut.zero]} is 0"
-        if shortcut.otherwise:  # its note heads the steps that find it
+        if shortcut.otherwise:
             numbers = [lesser.number for lesser in lesser_steps(definition, network)]
-            return (
-                words + "; " + bold(f"otherwise do steps {min(numbers)} to {max(numbers)} first.")
-            )
+            first = f"otherwise do steps {min(numbers)} to {max(numbers)} first."
+            return words + "; " + bold(first + _spaced(row.note))
     return words + "." + _spaced(row.note)
 
 
@@ -221,21 +220,31 @@ def working(
     return f"{first} and {second} give {target}"
 
 
-def lesser_heading(problem: Problem, network: Network) -> Sentence:
+def lesser_heading(problem: Problem, network: Network, rule: SafetyRule) -> Sentence:
     definition = problem.definition
     assert definition.shortcut
-    zero, steps = definition.shortcut.zero, lesser_steps(definition, network)
+    steps = lesser_steps(definition, network)
     last = min(step.number for step in steps) - 1
-    note = next(row.note for row in definition.relations if zero in row.sources)
+    term, into = _skipped_term(definition)
     words = bold(definition.shortcut.otherwise)
-    words += f": find the {definition.quantities[zero].name} first, then do steps 1 to {last}."
-    words += bold(_spaced(note))
+    words += f": find the {term} first, then do steps 1 to {last}."
+    if rule.term_percents:  # said here too, or the reader learns of it after the last ruler line
+        share = printed(rule.term_percents[0])
+        words += bold(f" For a safe figure, also add {share}% of the {term} to the {into}.")
     rulers = (step for step in steps if step.kind == "ruler")
     floored = [(k, s) for s in rulers for k in map(variable_of, s.sources) if k in problem.starts]
     if floored:
         words += " Only if a value is below its scale: use the scale’s start"
         words += _nothing(problem, network, *floored[0])
     return words
+
+
+def _skipped_term(definition: Definition) -> tuple[str, str]:
+    """Name the reading that a shortcut takes as nothing, and the sum that it is a term of."""
+    assert definition.shortcut
+    zero = definition.shortcut.zero
+    total = next(row.gives for row in definition.relations if zero in row.sources)
+    return definition.quantities[zero].name, definition.quantities[total].name
 
 
 def second_unit(definition: Definition) -> Sentence | None:
@@ -269,15 +278,15 @@ def safety_sentence(definition: Definition, rule: SafetyRule) -> str:
     verb = "add" if way == "up" else "take off"
     unit = "a whole number" if rule.round_to == 1 else _amount(result, rule.round_to)
     words = f"To be safe, {verb} {margin} and round {way} to {unit}"
-    if rule.term_percents and definition.shortcut:
-        zero = definition.shortcut.zero
-        total = next(row.gives for row in definition.relations if zero in row.sources)
-        term, into = (definition.quantities[key].name for key in (zero, total))
+    if rule.term_percents:
+        term, into = _skipped_term(definition)
         usual, other = (f"{printed(share)}%" for share in rule.term_percents)
         words += f"; first add {usual} of any {term} to the {into}, even a {term} taken off"
         elsewhere = elsewhere and f"{elsewhere} and {other}"
     if elsewhere:
-        how = f"{elsewhere} instead" if rule.clause == "elsewhere" else f"{amount} if greater"
+        how = f"{elsewhere} instead"
+        if rule.clause != "elsewhere":
+            how = f"{margin} or {amount}, whichever is more"
         tail = f"; outside the usual cases, {verb} {how}"
     return f"{words}{tail}."
 

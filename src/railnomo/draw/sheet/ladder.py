@@ -10,7 +10,8 @@ from railnomo.chart.grid import interpolated
 from railnomo.chart.manifest import Caption
 from railnomo.definition.expression import Array
 from railnomo.draw.collision import clipped, grown
-from railnomo.draw.figure import Box, Pen, Point
+from railnomo.draw.figure import BLACK, Box, Pen, Point
+from railnomo.draw.shapes import circle
 from railnomo.draw.sheet.canvas import Canvas, as_points
 from railnomo.draw.sheet.legend import bands_within, tag_and_name
 from railnomo.draw.sheet.rungs import rung_values
@@ -29,6 +30,7 @@ BEYOND_MM = 5.0
 # A band longer than this has a tag for each such length, so that one is always near the reading.
 _TAG_EVERY_MM = 45.0
 _CLEAR_MM = 0.3
+_DOT_MM = 1.1
 
 
 def draw_ladder(
@@ -69,8 +71,9 @@ def draw_ladder(
     gaps = np.linalg.norm(np.diff(edges, axis=0), axis=2).min(axis=1).round(3)
     nearest = np.minimum(np.append(np.inf, gaps), np.append(gaps, np.inf))[: len(edges)]
     weights = np.searchsorted(list(_EDGE_PENS), nearest, side="right")
-    if second.scale.open_ended:  # the step sends the reader to "the last heavy rung"
+    if second.scale.open_ended:  # its step names the last heavy rung, and a dot at its end
         weights[-1:] = len(_EDGE_PENS)
+        canvas.fill(circle(as_points(across([high])[0])[1], _DOT_MM / 2), BLACK)
     for weight, pen in enumerate(_EDGE_PENS.values(), 1):
         canvas.stroke(map(as_points, edges[weights == weight]), pen)
     return captions

@@ -94,6 +94,7 @@ function lineOf(way, { kind, from, to }) {
 // What the reader writes down at a step. A turning line gives nothing, nor does a line that is spared.
 function figureOf(way, step) {
   if (step === way.steps.at(-1)) return rounded(way.reading, sheet.rounding);
+  if (step.kind === "ladder") return way.band?.name.split(":")[0] ?? null;
   const found = step.kind === "sum" || way.laid.includes(step) || way.skipped.has(step.to);
   return found && step.to in way.values ? boxFigure(way.values[step.to]) : null;
 }
