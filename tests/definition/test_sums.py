@@ -21,7 +21,7 @@ MODEL1 = definition_path("model1").read_text(encoding="utf-8")
         ('"train_m / 1000", "sign', '"train_m * fixed_min", "sign', "blocks[4].terms", "too hard"),
         ('"running_min", "fixed_min"', '"running_min"', "blocks[6].terms", "2 to 4"),
         ('"follower_kmh", "-leader_kmh"', '"follower_kmh", "leader_kmh"', "unsigned", "plain diff"),
-        ('note = "Add it', '# "Add it', "blocks[4].note", "when to add"),
+        ('note = "Add Gain', '# "Add Gain', "blocks[4].note", "when to add"),
         ('gives = "run_km"', 'gives = "2 * run_km"', "blocks[2].gives", "by itself"),
         ("usual = [2, 12]", "usual = [2, 120]", "block_km.usual", "within the range"),
         ('start = "block_km"', 'start = "blok_km"', "lead_km.start", "block_km"),

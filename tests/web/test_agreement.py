@@ -73,6 +73,9 @@ def assert_agrees(sheet, case, shown):
         converted = definition.in_second_unit(expected.safe if side else expected.reading, 4)
         assert number(second) == pytest.approx(converted, rel=1e-3)
     assert (expected.band or "") in shown["aside"]
+    for ladder in (step for step in sheet.manifest.steps if step.kind == "ladder"):
+        if expected.band:
+            assert expected.band.startswith(shown["boxes"].pop(ladder.target) + ":")
     assert ("safe side" in shown["aside"]) == bool(start_rule(sheet, expected))
     assert shown["problem"] == " ".join(f"Warning. {text}" for text in expected.cautions)
 

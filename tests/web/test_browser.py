@@ -248,12 +248,6 @@ def test_the_readers_figures_stand_in_the_sheets_boxes(visit, bare):
         assert row[1] < (box["y"] + box["height"] / 2 - frame["y"]) / pixels < row[3]
 
 
-def test_the_critical_block_stands_in_the_ladders_box(visit, bare):
-    page = visit(bare("route"))
-    type_in(page, {"leader_kmh": 104, "follower_kmh": 124})
-    assert page.text_content('[data-box="ratio#2"]') == "6"
-
-
 def test_a_value_below_the_start_of_a_scale_follows_the_printed_rule(visit, bare):
     page = visit(bare("model1"))
     type_in(page, {**LONGEST, "leader_kmh": 100, "follower_kmh": 100.5})
