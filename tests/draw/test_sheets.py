@@ -152,3 +152,16 @@ def test_scales_that_stand_still_at_zero_are_read_back(tmp_path):
 
 def test_the_route_charts_slanting_speeds_have_one_step_throughout():
     assert len(set(np.diff(committed("route").scales["leader_kmh"].ticks.values))) == 1
+
+
+def test_a_grid_that_would_start_between_two_round_lines_starts_on_one():
+    ranges = {"block_km": (0.2, 1.8), "leader_kmh": (21, 68), "fixed_min": (0.078, 1.2)}
+    grid = sheet_of("model2", ranges, "letter").printed.grids["leader_kmh,fixed_min"]
+    assert grid.families[1].values[0] == 0
+
+
+def test_a_narrow_sheets_margin_is_added_to_the_total_that_it_prints():
+    ranges = {"length_m": (120, 125), "speed_kmh": (71, 72), "emergency_ms2": (1, 1.05)}
+    manifest = sheet_of("open-line", ranges | {"signal_s": (4.7, 5)}, "letter").sheet.manifest
+    total = manifest.caption("example", "headway_s").text.split()[-1]
+    assert manifest.caption("safe example").text.startswith(f"{total} becomes")

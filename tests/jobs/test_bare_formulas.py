@@ -138,6 +138,19 @@ def test_a_wave_too_dense_for_contours_is_cured_by_short_ranges():
     assert run("build", "f.toml", *cure.split()).exit_code == 0
 
 
+@pytest.mark.parametrize(
+    ("equation", "ranges", "words"),
+    [
+        ("sin(10 * a / b)", {"a": (5, 300), "b": (1, 10)}, "no room for their numerals"),
+        ("exp(-a * b * c)", dict.fromkeys("abc", (1, 8)), "falls under 1e-100"),
+    ],
+)
+def test_a_hopeless_formula_is_refused_before_it_is_drawn(equation, ranges, words):
+    Path("f.toml").write_text(Formula("f", equation, ranges).toml)
+    result = run("build", "f.toml")
+    assert (result.exit_code, words in result.stderr) == (2, True)
+
+
 def test_an_equation_and_ranges_are_enough_to_build_and_to_copy():
     Path("ohms-law.toml").write_text(
         'equation = "U = I * R"\nvariables.I.range = [1, 10]\nvariables.R.range = [1, 100]\n'

@@ -20,7 +20,7 @@ from railnomo.chart.ticks import Ruling, Tick, choose_ticks
 from railnomo.chart.track import Track, bare_track
 from railnomo.chart.widening import on_steps
 from railnomo.definition.expression import Array
-from railnomo.definition.numbers import round_steps
+from railnomo.definition.numbers import plain, round_steps
 
 # Lines stand this many times further apart than ticks, since the eye must follow them a long way:
 # from the first figure in a family of the first width, to the second in one of the second.
@@ -75,11 +75,18 @@ class RuledGrid:
 def rule_grid(axis: Axis, numeral_gap: NumeralGap) -> RuledGrid:
     places: tuple[Place, Place] = (axis.points, lambda own, other: axis.points(other, own))
     scales = _widened(axis.scale, places)
-    samples = [_even(places[own], scales[own], scales[1 - own]) for own in (0, 1)]
-    chosen = [
-        _graduate(places[own], scales[own], samples[own], samples[1 - own], numeral_gap)
-        for own in (0, 1)
-    ]
+    for again in (False, True):
+        samples = [_even(places[own], scales[own], scales[1 - own]) for own in (0, 1)]
+        chosen = [
+            _graduate(places[own], scales[own], samples[own], samples[1 - own], numeral_gap)
+            for own in (0, 1)
+        ]
+        if again or not any(_unevenness(ticks)[0] for ticks, _ in chosen):
+            break
+        scales = [
+            _to_whole_steps(scales[own], chosen[own][0], places[own], samples[1 - own])
+            for own in (0, 1)
+        ]
     values = [np.array([tick.value for tick in ticks]) for ticks, _ in chosen]
     first, second = (
         Family(
@@ -118,6 +125,21 @@ def _widened(scale: Scale, places: tuple[Place, Place]) -> list[Scale]:
             if np.isfinite(places[own](np.array(wider)[:, None], others)).all():
                 scales[own] = replace(scales[own], ranges=(wider,))
     return scales
+
+
+def _to_whole_steps(scale: Scale, ticks: tuple[Tick, ...], place: Place, others: Array) -> Scale:
+    """Carry an end that falls between two round lines on to the next, as from 0.07 to 0."""
+    values, ends, limits = [tick.value for tick in ticks], [*scale.range], scale.quantity.limits
+    for end, outwards in ((0, -1), (1, 1)):
+        last, *inner = np.abs(np.diff(values[::-outwards])).tolist()
+        step = next(filter(is_round_step, inner), None)
+        if step and not is_round_step(last):
+            found = float(plain(outwards * np.ceil(outwards * ends[end] / step) * step, 12))
+            with np.errstate(all="ignore"):
+                finite = np.isfinite(place(np.array(found), others)).all()
+            if finite and limits.least <= found <= limits.most:
+                ends[end] = found
+    return replace(scale, ranges=((ends[0], ends[1]),))
 
 
 def _even(place: Place, scale: Scale, other: Scale) -> Array:

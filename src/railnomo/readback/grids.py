@@ -26,6 +26,8 @@ _CORNER_WITHIN_MM = 0.05
 _TABLE_LINES = 48
 # A grid is drawn to a thousandth of a millimetre, so two lines share a point to that.
 _STEPS_PER_MM = 1000
+# Lines 2 mm apart all over A3 cross some 30,000 times. Many more would take minutes to recover.
+_MOST_CROSSINGS = 40_000
 
 _Spot = tuple[int, int]
 
@@ -63,6 +65,8 @@ def recover_grid(ink: Ink, drawn: DrawnScale) -> RecoveredGrid:
             variables_of(drawn.id), (dotted, solid), (solid, dotted), strict=True
         )
     )
+    if len(first.lines) * len(second.lines) > _MOST_CROSSINGS:
+        raise CheckError(f"{drawn.id}: its grid has more lines than a page could show apart.")
     nodes = _nodes(drawn, first, second)
     rows, finer = subdivided(first.values, nodes, _parts(first))
     columns, finer = subdivided(second.values, finer.swapaxes(0, 1), _parts(second))

@@ -125,6 +125,12 @@ class Relief:
                 wanted &= rule.holds(known) > 0
         return wanted
 
+    @property
+    def most_turns(self) -> int:
+        """How often the value changes between rising and falling, along any row or column."""
+        steps = (np.diff(rows) for rows in (self.values, self.values.T))
+        return max(int((own[:, 1:] * own[:, :-1] < 0).sum(axis=1).max()) for own in steps)
+
     @cached_property
     def _tracer(self) -> contourpy.ContourGenerator:
         return contourpy.contour_generator(self.xs, self.ys, np.ma.masked_invalid(self.values))

@@ -26,6 +26,12 @@ def check_equation(probe: Probe) -> None:
     if np.abs(values).max() > 1e12:
         problem = f"its result goes past 1e12. Narrow the ranges, or give {definition.result} one."
         raise definition.fault("equation", problem)
+    vanishes = np.abs(values[values != 0]).min() < 1e-100
+    if vanishes and not definition.result_range and len(definition.ranges) > 2:  # two make contours
+        problem = (
+            f"its result falls under 1e-100. Narrow the ranges, or give {definition.result} one."
+        )
+        raise definition.fault("equation", problem)
     if not definition.result_range and (pole := _pole(definition.equation, probe)):
         raise definition.fault("equation", pole)
 

@@ -178,9 +178,7 @@ def finished(
     accuracy = assess(problem, nomogram, cases[0])
     assert accuracy.rule
     figures = [written_figures(nomogram, case) for case in cases]
-    # The margin is added to the figure as it is printed, and a sum's total has five digits.
-    digits = 5 if network.steps[-1].kind == "sum" else 7
-    reading = float(f"{figures[0][definition.result]:.{digits}g}")
+    reading = _as_printed(network, figures[0][definition.result])
     safe = safe_figure(nomogram, accuracy.rule, cases[0], reading)
     by_step = {step: figures[shown.get(step, 0)] for step in network.steps}
     entries = _entries(problem, network, by_step, accuracy.rule, safe)
@@ -207,6 +205,11 @@ def finished(
         "manifest": manifest.to_json(),
     }
     return Sheet(manifest, page.words | data, nomogram)
+
+
+def _as_printed(network: Network, result: float) -> float:
+    """The margin is added to the figure as it is printed, and a sum's total has five digits."""
+    return float(f"{result:.{5 if network.steps[-1].kind == 'sum' else 7}g}")
 
 
 def _entries(
@@ -244,7 +247,7 @@ def _entries(
     if definition.safe_rounding == "nearest":
         entries.append(WorksheetRow("rule", sentence))
     else:
-        reading = figures[network.steps[-1]][result.key]
+        reading = _as_printed(network, figures[network.steps[-1]][result.key])
         working = f"{printed(reading)} becomes {printed(safe_result)}"
         entries.append(
             WorksheetRow("rule", sentence, working=working, unit=result.unit, least_lines=2)

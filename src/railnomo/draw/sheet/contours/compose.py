@@ -40,6 +40,10 @@ _ABOVE_MM, _BELOW_MM, _RIGHT_MM = 7.0, 10.0, 1.0
 # Both axes have their ticks outside the frame.
 _SIDES = (1, -1)
 _SURVEY_PITCH_MM = 3.0
+# A value that turns back more often across the page leaves no room for a numeral between its
+# crests, and its thousands of strokes would take minutes to trace.
+_MOST_TURNS = 24
+_TOO_DENSE = "its contours have no room for their numerals. Narrow the ranges."
 
 
 @dataclass(frozen=True)
@@ -88,6 +92,8 @@ def compose_contours(
             f"{relief.relation.gives} hardly changes over these ranges, so it has no contours. "
             "Widen them with --range, or use railnomo calc.",
         )
+    if not surface and relief.most_turns > _MOST_TURNS:
+        raise definition.fault(place, _TOO_DENSE)
 
     canvas, cases = Canvas(*PAPERS[page.paper]), [example.values for example in page.examples]
     axes = [rule(axis, scales.numeral_gap_mm) for axis in relief.axes]
@@ -115,9 +121,7 @@ def compose_contours(
         captions += draw_key(canvas, surface, named.blocks, bool(creases), under)
     field = draw_contours(canvas, relief, marks, lines, [*borders, *creases], attempt.density)
     if field is None:
-        raise definition.fault(
-            place, "its contours have no room for their numerals. Narrow the ranges."
-        )
+        raise definition.fault(place, _TOO_DENSE)
     draw_guides(canvas, relief.box_mm, axes, borders, creases)
     draw_lines(canvas, example, EXAMPLE_PEN, area.box)
 
