@@ -156,8 +156,10 @@ def test_the_route_charts_slanting_speeds_have_one_step_throughout():
 
 def test_a_grid_that_would_start_between_two_round_lines_starts_on_one():
     ranges = {"block_km": (0.2, 1.8), "leader_kmh": (21, 68), "fixed_min": (0.078, 1.2)}
-    grid = sheet_of("model2", ranges, "letter").printed.grids["leader_kmh,fixed_min"]
-    assert grid.families[1].values[0] == 0
+    sheet = sheet_of("model2", ranges | {"train_m": (35, 150)}, "letter").printed
+    first, second, third = sheet.grids["leader_kmh,fixed_min"].families[1].values[:3]
+    assert first < 0.078
+    assert second - first == pytest.approx(third - second)
 
 
 def test_a_narrow_sheets_margin_is_added_to_the_total_that_it_prints():
