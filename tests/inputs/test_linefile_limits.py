@@ -3,17 +3,6 @@
 import pytest
 
 import railnomo
-from railnomo.inputs.line.file import LineOptions, read_line
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(text, **options):
-        (tmp_path / "line.csv").write_text(text.replace("|", "\n"), encoding="utf-8")
-        return read_line(tmp_path / "line.csv", LineOptions(**options))
-
-    return read
-
 
 FORMS = {
     "onward": "Station,km,Speed limit,Gradient (‰)|A,0,80,5|B,4,60,-10|C,9,100,2",

@@ -192,7 +192,7 @@ def test_a_short_spot_that_the_proofs_cases_miss_is_not_drawn(monkeypatch):
 
     sheets = iter([dented, good.sheet])
     monkeypatch.setattr(contours, "compose_contours", lambda *_: next(sheets))
-    assert next(contours.contour_sheets(good.problem, None, None)) is good.sheet
+    assert next(contours.contour_sheets(good.problem, None)) is good.sheet
 
     monkeypatch.setattr(contours, "compose_contours", lambda *_: dented)
     with pytest.raises(UndrawableError, match=r"they read 0\.\d+ min short"):

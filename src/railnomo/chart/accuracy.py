@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from railnomo.chart.problem import Problem
-from railnomo.chart.ruler import Nomogram, Way, hand_errors
+from railnomo.chart.ruler import Nomogram, Way, hand_errors, readings_of
 from railnomo.chart.safety import SafetyRule, needed_margin
 from railnomo.definition.cases import Cases, at_edges, greatest, is_usual, joined
 from railnomo.definition.expression import Array
@@ -193,7 +193,7 @@ def _grows_with_term(problem: Problem) -> bool:
 
 def _read(ways: Sequence[Way]) -> tuple[Array, Array]:
     """Return each case's hand error and its reading."""
-    return hand_errors(ways), np.select([way.taken for way in ways], [way.reading for way in ways])
+    return hand_errors(ways), readings_of(ways)
 
 
 def _share(definition: Definition, error: Array, reading: Array) -> Array:

@@ -20,7 +20,7 @@ from railnomo.chart.ticks import Ruling, Tick, choose_ticks
 from railnomo.chart.track import Track, bare_track
 from railnomo.chart.widening import on_steps
 from railnomo.definition.expression import Array
-from railnomo.definition.numbers import plain, round_steps
+from railnomo.definition.numbers import is_round_step, plain, round_steps
 
 # Lines stand this many times further apart than ticks, since the eye must follow them a long way:
 # from the first figure in a family of the first width, to the second in one of the second.
@@ -259,10 +259,6 @@ def _unevenness(ticks: tuple[Tick, ...]) -> tuple[bool, bool]:
     steps = np.diff([tick.value for tick in ticks])
     jumps = np.abs(np.diff(np.log(steps))) > np.log(_GREATEST_JUMP * 1.01)
     return not all(map(is_round_step, steps)), bool(jumps.any())
-
-
-def is_round_step(step: float) -> bool:
-    return f"{step:.3e}"[:5] in ("1.000", "2.000", "5.000")
 
 
 def _ticks(

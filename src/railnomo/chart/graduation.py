@@ -13,6 +13,7 @@ from railnomo.chart.ticks import LONGEST_BARE_MM, Ruling, Tick, choose_ticks
 from railnomo.chart.track import Track, bare_track
 from railnomo.definition.expression import Array
 from railnomo.definition.model import Range
+from railnomo.definition.numbers import is_round_step
 
 # A scale that would be shorter, as that of a narrow range may be, runs on past its range.
 _SHORTEST_MM = 20.0
@@ -116,7 +117,7 @@ def _countable(ruled: Ruled) -> bool:
     bare = (np.diff(ruled.main.along_mm) > LONGEST_BARE_MM) & ~(
         ruled.scale.quantity.limits.whole & (steps == 1)
     )
-    return not bare.any() and {f"{step:.3e}"[:5] for step in steps} <= {"1.000", "2.000", "5.000"}
+    return not bare.any() and all(map(is_round_step, steps))
 
 
 def _further(axis: Axis, bounds: Range, end: int, reach_mm: float) -> float:

@@ -103,6 +103,10 @@ def shortcut_steps(steps: Sequence[Step], shortcut: Shortcut) -> tuple[Step, ...
     return tuple(step for step in steps if step not in spared)
 
 
+def readings_of(ways: Sequence[Way]) -> Array:
+    return np.select([way.taken for way in ways], [way.reading for way in ways])
+
+
 def hand_errors(ways: Sequence[Way]) -> Array:
     return np.select([way.taken for way in ways], [way.hand_error for way in ways])
 

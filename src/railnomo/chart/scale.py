@@ -69,39 +69,37 @@ class Scale:
         return next((node.curve for node in nodes if node.args[0].op == "name"), None)
 
 
-def with_round_ends(scale: Scale, growth: float = 0.0) -> Scale:
-    """Widen a scale to round numerals, after ``growth`` times its length at each end."""
+def with_round_ends(scale: Scale) -> Scale:
+    """Widen a scale to round numerals."""
     if scale.role == "turning" or scale.range[0] == scale.range[1]:
         return scale
     ranges = []
     for quantity, bounds in zip(scale.quantities, scale.ranges, strict=True):
         spaced = scale.shape == "straight" and not scale.slant
         one = replace(scale, quantities=(quantity,), ranges=(bounds,))
-        low, high = (_round_end(one, end, growth, spaced) for end in (0, 1))
+        low, high = (_round_end(one, end, spaced) for end in (0, 1))
         ranges.append((low, bounds[1] if scale.open_ended and scale.curve else high))
     return replace(scale, ranges=tuple(ranges), needed=scale.range)
 
 
-def _round_end(scale: Scale, end: int, growth: float, spaced: bool) -> float:
+def _round_end(scale: Scale, end: int, spaced: bool) -> float:
     """Return the roundest value within reach of one end, at which the scale still makes sense."""
     value, other = scale.range[end], scale.range[1 - end]
     sign, (shares, beyond) = 1 if end else -1, _extended(scale, end, spaced)
     furthest = np.interp(_TO_CHOSEN, shares, beyond)
-    for numeral in () if growth else scale.quantity.ticks[::sign]:
+    for numeral in scale.quantity.ticks[::sign]:
         if -_HAIR * abs(value - other) <= sign * (numeral - value) <= sign * (furthest - value):
             return numeral
     if _is_beside_zero(scale, value):
         return 0.0
-    if not growth and _figures(value) in (_ROUND | _FAIR if scale.given else _ROUND):
+    if _figures(value) in (_ROUND | _FAIR if scale.given else _ROUND):
         return float(f"{value:.10g}")
-    if growth > shares[-1] - _OVERSHOOTS[0][0]:  # it can grow no further, so it ends short of that
-        growth = max(shares[-1] - _OVERSHOOTS[0][0], 0)
-    first = float(np.interp(growth, shares, beyond))
+    first = float(np.interp(0.0, shares, beyond))
     first -= sign * _HAIR * min(abs(value - other), abs(value) or np.inf)
     steps = round_steps(10 * max(abs(first), abs(other)), 1e-13 * abs(value - other))
     ends = [float(f"{sign * np.ceil(sign * first / step) * step + 0.0:.13g}") for step in steps]
     for overshoot, wanted in _SLANT_OVERSHOOTS if scale.slant else _OVERSHOOTS:
-        last = float(np.interp(growth + overshoot, shares, beyond))
+        last = float(np.interp(overshoot, shares, beyond))
         for found in ends:
             within = sign * found <= sign * last + 1e-12 * abs(last)
             if within and (wanted is None or _figures(found) in wanted):

@@ -142,6 +142,11 @@ def bare_track(path_mm: Array, open_ended: bool = False) -> Track:
     return Track(path_mm, np.empty(0), np.empty(0), open_ended)
 
 
+def lengths_along(path_mm: Array) -> Array:
+    """Return how far along a path each of its points is."""
+    return np.append(0, np.cumsum(np.hypot(*np.diff(path_mm, axis=0).T)))
+
+
 def cross(first: Array, second: Array) -> Array:
     return first[..., 0] * second[..., 1] - first[..., 1] * second[..., 0]
 

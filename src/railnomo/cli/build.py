@@ -9,7 +9,7 @@ from railnomo.cli.lineoptions import line_options, optional_line
 from railnomo.cli.output import json_option, note, print_json
 from railnomo.cli.serviceoptions import follower_option, leader_option, service_option
 from railnomo.cli.values import parse_ranges, parse_values
-from railnomo.inputs.line.file import LineOptions
+from railnomo.inputs.line.options import LineOptions
 from railnomo.paper import FORMATS, PAPERS
 
 _MOST_PROCESSES = 6

@@ -12,7 +12,7 @@ from railnomo.cli.solutions import solutions_text
 from railnomo.cli.values import parse_case, shown, shown_second, warn
 from railnomo.definition.numbers import plain
 from railnomo.errors import InputError
-from railnomo.inputs.line.file import LineOptions
+from railnomo.inputs.line.options import LineOptions
 from railnomo.texttable import text_table
 
 if TYPE_CHECKING:

@@ -20,7 +20,7 @@ from railnomo.cli.trainoptions import (
     train_option,
 )
 from railnomo.errors import InputError
-from railnomo.inputs.line.file import LineOptions
+from railnomo.inputs.line.options import LineOptions
 from railnomo.jobs.capacity import (
     alternating_trains,
     listed_occupancy,

@@ -25,7 +25,7 @@ from railnomo.cli.trainoptions import (
     number_option,
     train_option,
 )
-from railnomo.inputs.line.file import LineOptions
+from railnomo.inputs.line.options import LineOptions
 from railnomo.paper import PAPERS
 from railnomo.rail.limits import SPEED_KMH
 from railnomo.rail.study import Settings

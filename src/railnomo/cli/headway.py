@@ -19,7 +19,7 @@ from railnomo.cli.serviceoptions import (
 )
 from railnomo.cli.trainoptions import fixed_time_options, number_option, train_option
 from railnomo.errors import InputError
-from railnomo.inputs.line.file import LineOptions
+from railnomo.inputs.line.options import LineOptions
 from railnomo.jobs.headway import real_headway, steady_headway
 from railnomo.rail.limits import SPEED_KMH, TARGET_MIN
 

@@ -10,8 +10,7 @@ import click
 
 from railnomo.cli.output import note
 from railnomo.errors import InputError
-from railnomo.inputs.line.file import LineOptions, read_line
-from railnomo.inputs.line.options import CHOICES
+from railnomo.inputs.line.options import CHOICES, LineOptions
 from railnomo.rail.line import Line
 
 _OPTIONS = (
@@ -69,6 +68,9 @@ def line_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 def open_line(source: str | os.PathLike[str], options: LineOptions) -> Line:
     """Read a line, and say on standard error what was understood."""
+    # Imported late, since a command that is given no line should not wait for its reader.
+    from railnomo.inputs.line.file import read_line
+
     read = read_line(source, options)
     for sentence in read.understood:
         note(sentence)

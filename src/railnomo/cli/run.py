@@ -10,7 +10,7 @@ from railnomo.cli.lineoptions import line_options
 from railnomo.cli.output import json_option, note, print_json
 from railnomo.cli.serviceoptions import paragraphs, refuse_options, service_on_line, service_option
 from railnomo.errors import InputError
-from railnomo.inputs.line.file import LineOptions
+from railnomo.inputs.line.options import LineOptions
 from railnomo.rail.rounding import clock, minutes_and_seconds, rounded_up
 from railnomo.rail.running.journey import Journey
 from railnomo.rail.running.wording import TIME_ZERO, train_words

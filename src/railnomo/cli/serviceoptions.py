@@ -9,7 +9,7 @@ from click.core import ParameterSource
 from railnomo.cli.lineoptions import open_line
 from railnomo.cli.output import note
 from railnomo.errors import InputError
-from railnomo.inputs.line.file import LineOptions
+from railnomo.inputs.line.options import LineOptions
 from railnomo.rail.running.service import Service, ServiceTrain
 from railnomo.rail.running.wording import STEADY_ONLY, TIME_ZERO, signalling_words, train_words
 

@@ -32,10 +32,10 @@ class _Number(click.ParamType[float]):
 
 
 def number_option(
-    flag: str, limit: limits.Limit, text: str, default: float | None = None, required: bool = False
+    flag: str, limit: limits.Limit, text: str, default: float | None = None
 ) -> Decorator:
     if default is None:
-        return click.option(flag, type=_Number(limit), help=text, required=required)
+        return click.option(flag, type=_Number(limit), help=text)
     shown = int(default) if default == int(default) else default
     return click.option(flag, type=_Number(limit), help=text, default=shown, show_default=True)
 

@@ -15,7 +15,7 @@ from railnomo.definition.numbers import round_down, round_up
 from railnomo.errors import InputError, suggest
 from railnomo.rail.envelope import critical_bands
 from railnomo.rail.line import Line
-from railnomo.tables.text import counted
+from railnomo.tables.text import counted, shortened
 
 _MOST_MARKS = 40
 
@@ -98,17 +98,13 @@ def check_names(
             raise InputError(f"No constant '{key}' on {where}. {cure or suggest(key, fixed)}")
 
 
-def _short(text: str, longest: int) -> str:
-    return text if len(text) <= longest else text[: longest - 1].rstrip() + "…"
-
-
 def _block_name(line: Line, block: int, longest: int = 28) -> str:
-    return " – ".join(_short(name, longest) for name in line.stations[block - 1 : block + 1])
+    return " – ".join(shortened(name, longest) for name in line.stations[block - 1 : block + 1])
 
 
 def _heading(line: Line) -> str:
     blocks = counted(len(line.blocks_km), "block")
-    ends = " to ".join(_short(line.stations[end], 40) for end in (0, -1))
+    ends = " to ".join(shortened(line.stations[end], 40) for end in (0, -1))
     return f"From {ends}: {blocks}, {line.length_km:.2f} km."
 
 

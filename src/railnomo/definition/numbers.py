@@ -27,6 +27,10 @@ def round_down(value: float, digits: int = 2) -> float:
     return -round_up(-value, digits) + 0.0
 
 
+def is_round_step(step: float) -> bool:
+    return f"{step:.3e}"[:5] in ("1.000", "2.000", "5.000")
+
+
 def round_steps(most: float, least: float) -> list[float]:
     """Return the steps of 1, 2 or 5 times a power of ten between two sizes, coarsest first."""
     powers = range(math.ceil(math.log10(most)), math.floor(math.log10(least)) - 1, -1)

@@ -14,7 +14,7 @@ from railnomo.inputs.service.stored import stored_pair
 from railnomo.rail.running.pair import TrainPair
 from railnomo.rail.running.service import Service, ServiceTrain
 from railnomo.rail.running.wording import signalling_words, train_words
-from railnomo.tables.text import counted
+from railnomo.tables.text import counted, shortened
 
 _MOST_LISTED = 3
 _LONGEST_IN_TITLE, _LONGEST_NAME, _LONGEST_NOTE = 18, 40, 200
@@ -44,7 +44,7 @@ def with_trains(definition: Definition, pair: TrainPair) -> Definition:
     for key, ends in widest.items():
         table["variables"][key]["range"] = list(ends)
     own_speeds = {key: train.speed_kmh for key, train in zip(keys, trains, strict=True)}
-    leader, follower = (_short(train.name, _LONGEST_IN_TITLE) for train in trains)
+    leader, follower = (shortened(train.name, _LONGEST_IN_TITLE) for train in trains)
     table |= {
         "service": stored_pair(pair) | {"name": PurePath(service.name).name},
         "title": f"Real running: {follower} behind {leader}",
@@ -55,7 +55,9 @@ def with_trains(definition: Definition, pair: TrainPair) -> Definition:
             "starts as it moves off, or else passes the first signal. Each block is freed by the "
             "leader and needed by the follower; the greatest difference is the headway."
         ),
-        "source": _short(f"{PurePath(service.name).name}. {service.note}".strip(), _LONGEST_NOTE),
+        "source": shortened(
+            f"{PurePath(service.name).name}. {service.note}".strip(), _LONGEST_NOTE
+        ),
         "examples": [{"label": "The service’s own speeds", "values": own_speeds}],
     }
     loaded = load_definition(table, definition.name, definition.origin)
@@ -82,20 +84,16 @@ def _speeds(widest: Range, service: Service, train: ServiceTrain) -> Iterator[Ra
     yield last
 
 
-def _short(text: str, longest: int = _LONGEST_NAME) -> str:
-    return text if len(text) <= longest else text[: longest - 1].rstrip() + "…"
-
-
 def _train_words(train: ServiceTrain) -> str:
     """Leave out its own top speed, which is the chart's to vary."""
     held = f"; its stock is held to {train.most_kmh:g} km/h" * math.isfinite(train.most_kmh)
-    return f"{_short(train.name)} ({train_words(train).partition(', ')[2]}{held})"
+    return f"{shortened(train.name, _LONGEST_NAME)} ({train_words(train).partition(', ')[2]}{held})"
 
 
 def _line_words(service: Service) -> str:
     line = service.line
     first, last = (
-        f"{_short(line.stations[end])} (km {line.own_km(line.posts_km[end]):.2f})"
+        f"{shortened(line.stations[end], _LONGEST_NAME)} (km {line.own_km(line.posts_km[end]):.2f})"
         for end in (0, -1)
     )
     return f"From {first} to {last}: {counted(len(line.blocks_km), 'block')}."

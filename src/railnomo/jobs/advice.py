@@ -41,7 +41,10 @@ def _shares(proved: Proved) -> tuple[float, float]:
 
 def long_line_note(proved: Proved) -> str | None:
     """Warn of a line's own chart that reads poorly at close speeds."""
-    usual, rare = _shares(proved)
+    return _line_note(proved, *_shares(proved))
+
+
+def _line_note(proved: Proved, usual: float, rare: float) -> str | None:
     manifest = proved.sheet.manifest
     if not (manifest.line and manifest.definition.banded) or not _is_poor(usual, rare):
         return None
@@ -73,7 +76,7 @@ def too_wide_note(proved: Proved) -> str | None:
             )
             if better < _WORTHWHILE * share:
                 cures.append(f"With {option} it is {_percent(better)}.")
-    if note := long_line_note(proved):
+    if note := _line_note(proved, share, rare):
         return " ".join([note, *cures])
     return (
         f"Warning: the ranges of {definition.name} are too wide to read well. The hand error is "

@@ -11,7 +11,6 @@ from railnomo.definition.surface import allowance
 from railnomo.draw.sheet.compose import Page, Sheet
 from railnomo.draw.sheet.contours.compose import Attempt, compose_contours
 from railnomo.jobs.failure import UndrawableError
-from railnomo.rail.line import Line
 from railnomo.readback.sweep import read_cases
 
 # Open contours are the easiest to follow. Close ones serve narrow regions and sharp bends.
@@ -25,11 +24,11 @@ _ATTEMPTS = (
 _SPEEDS_TRIED = 180
 
 
-def contour_sheets(problem: Problem, page: Page, line: Line | None) -> Iterator[Sheet]:
+def contour_sheets(problem: Problem, page: Page) -> Iterator[Sheet]:
     """Leave out a running chart that reads short in some spot, which its proof could miss."""
     definition, network = problem.definition, build_network(problem)
     for attempt in _ATTEMPTS:
-        sheet = compose_contours(problem, network, page, line, attempt)
+        sheet = compose_contours(problem, network, page, attempt)
         if not (fault := definition.surface and _short_reading(sheet)):
             yield sheet
     if fault:

@@ -41,7 +41,7 @@ def proved_sheet(
     page = set_page(problem, paper, line)
     attempts = contour_sheets if definition.has_contours else _ruled_sheets
     failures: list[Failure] = []
-    for sheet in islice(attempts(problem, page, line), most_attempts):
+    for sheet in islice(attempts(problem, page), most_attempts):
         printed = printed_sheet(sheet.typeset("pdf"), definition.name)
         verdict = judge(printed)
         if not verdict.faults:
@@ -56,11 +56,11 @@ def proved_sheet(
     raise refusal(min(failures, key=lambda failure: len(failure.verdict.faults)))
 
 
-def _ruled_sheets(problem: Problem, page: Page, line: Line | None) -> Iterator[Sheet]:
+def _ruled_sheets(problem: Problem, page: Page) -> Iterator[Sheet]:
     for spare_mm in _SPARE_MM:
-        yield compose(problem, uncrowded_layout(problem, page, spare_mm), page, line)
+        yield compose(problem, uncrowded_layout(problem, page, spare_mm), page)
     for size in _SIZES:
-        yield compose(problem, uncrowded_layout(problem, page, 0.0, size), page, line)
+        yield compose(problem, uncrowded_layout(problem, page, 0.0, size), page)
 
 
 def uncrowded_layout(problem: Problem, page: Page, spare_mm: float, size: float = 1.0) -> Layout:

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from railnomo.chart.families import is_round_step
 from railnomo.chart.grid import in_cells
 from railnomo.chart.gridlines import gaps_of
 from railnomo.chart.steps import variables_of
@@ -12,6 +11,7 @@ from railnomo.chart.ticks import LEAST_GAP_MM
 from railnomo.chart.track import bare_track
 from railnomo.definition.expression import Array
 from railnomo.definition.model import Quantity
+from railnomo.definition.numbers import is_round_step
 from railnomo.readback.between import subdivided
 from railnomo.readback.grids import InkFamily, RecoveredGrid
 from railnomo.readback.printed import Printed

@@ -31,6 +31,10 @@ def quoted(text: str) -> str:
     return f"'{text}'" if len(text) <= 50 else f"'{text[:47]}...'"
 
 
+def shortened(text: str, longest: int) -> str:
+    return text if len(text) <= longest else text[: longest - 1].rstrip() + "…"
+
+
 def listed(items: Iterable[str], last: str = "and", most: int = 8) -> str:
     """Join items as a sentence does, cutting a long list short."""
     names = list(items)

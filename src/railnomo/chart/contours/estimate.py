@@ -7,7 +7,7 @@ from railnomo.chart.contours.relief import Relief
 from railnomo.chart.layout.placement import Frame
 from railnomo.chart.network import Network
 from railnomo.chart.problem import Problem
-from railnomo.chart.ruler import Nomogram, hand_errors
+from railnomo.chart.ruler import Nomogram, hand_errors, readings_of
 from railnomo.chart.track import Track
 
 # What the axes' numerals and titles take from the area: left, top, right and foot.
@@ -29,7 +29,7 @@ def contour_error(problem: Problem, network: Network, area: Frame) -> float:
         along = np.linspace(0, np.ptp(path, axis=0).max(), _AXIS_POINTS)
         loci[axis.scale.id] = Track(path, along, inputs[axis.scale.quantity.key])
     ways = Nomogram(problem.definition, network.steps, loci, problem.starts).ways(problem.usual)
-    readings = np.select([way.taken for way in ways], [way.reading for way in ways])
+    readings = readings_of(ways)
     with np.errstate(all="ignore"):
         shares = np.nan_to_num(hand_errors(ways) / np.abs(readings), nan=1e3, posinf=1e3)
     return float(np.quantile(shares, 0.9))

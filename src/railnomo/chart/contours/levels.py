@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from railnomo.chart.track import lengths_along
 from railnomo.definition.expression import Array
 from railnomo.definition.numbers import plain, round_steps
 
@@ -130,7 +131,7 @@ def _level(relief: "Relief", value: float, step: float, density: Density) -> Lev
 
 def _unhooked(path: Array, slopes: Array, kept: np.ndarray) -> np.ndarray:
     """Leave out the stub of a contour that turns a crease, only to stop for want of room."""
-    kept, along = kept.copy(), np.append(0, np.cumsum(np.hypot(*np.diff(path, axis=0).T)))
+    kept, along = kept.copy(), lengths_along(path)
     for start, end in np.flatnonzero(np.diff(np.r_[False, kept, False])).reshape(-1, 2).tolist():
         own = slopes[start:end]
         gentle = start + np.flatnonzero(own <= _HOOK_STEEPNESS * np.quantile(own, 0.25))

@@ -13,14 +13,19 @@ import numpy as np
 from railnomo.chart.layout.arrangement import Arrangement, Strip, ruler_equation
 from railnomo.chart.layout.cost import PanelCost, PanelJudge
 from railnomo.chart.layout.descent import descend
-from railnomo.chart.layout.placement import Frame, Placement, Points, Rail, rail_between
+from railnomo.chart.layout.placement import (
+    LEAST_TAPER,
+    MOST_TAPER,
+    Frame,
+    Placement,
+    Points,
+    Rail,
+    rail_between,
+)
 from railnomo.chart.layout.rooms import PanelRoom, Room, edge_mm, gap_mm
 from railnomo.chart.layout.served import Usual, overall
 from railnomo.definition.expression import Array
 
-_MOST_TAPER = 0.6
-# A slighter taper than this would look like a slip of the pen.
-_LEAST_TAPER = 0.12
 # The descent starts with the rails a third of the width apart, and the inner one of 70% height.
 _START = (-0.7, 0.0, 0.4, 0.4, 0.0)
 _START_TAPER = 0.3
@@ -62,7 +67,7 @@ def plan_beyond(
     arrangement = replace(arrangement, rising={**arrangement.rising, **turned})
     search = _BeyondSearch(arrangement, usual, rooms, area, room)
     found = descend(search.cost, np.array([*_START, *_START_LEAD * len(lead), _START_TAPER]))
-    if abs(_MOST_TAPER * np.sin(found[-1])) < _LEAST_TAPER:
+    if abs(MOST_TAPER * np.sin(found[-1])) < LEAST_TAPER:
         search.tapers = False
         found = descend(search.cost, found)
     placement, cost = search.placement(found[None]), float(search.cost(found[None])[0])
@@ -133,7 +138,7 @@ class _BeyondSearch:
             rails,
             (start + end) / 2 + 1j * (top + foot) / 2 + 0 * rate,
             height / 2,
-            _MOST_TAPER * np.sin(taper) if self.tapers else None,
+            MOST_TAPER * np.sin(taper) if self.tapers else None,
         )
 
     def cost(self, parameters: Array) -> Array:

@@ -15,6 +15,10 @@ from railnomo.definition.expression import Array
 
 Points = NDArray[np.complex128]
 
+MOST_TAPER = 0.6
+# A slighter taper than this would look like a slip of the pen.
+LEAST_TAPER = 0.12
+
 
 @dataclass(frozen=True)
 class Frame:

@@ -12,7 +12,7 @@ from railnomo.chart.layout.arrangement import Arrangement, Strip, rails_of, scal
 from railnomo.chart.layout.beyond import plan_beyond
 from railnomo.chart.layout.cost import PanelCost, PanelJudge
 from railnomo.chart.layout.descent import descend
-from railnomo.chart.layout.placement import Frame, Placement, rail_between
+from railnomo.chart.layout.placement import LEAST_TAPER, MOST_TAPER, Frame, Placement, rail_between
 from railnomo.chart.layout.rooms import PanelRoom, Room, panel_room
 from railnomo.chart.layout.served import (
     WORST_CASES,
@@ -35,9 +35,6 @@ _LADDER_MM = 16.0
 _SHORTEST_RAIL_MM = 20.0
 # A curve may be all but level. A long rail for it would push the answer against the other rail.
 _SHORTEST_BENT_MM = 5.0
-_MOST_TAPER = 0.6
-# A slighter taper than this would look like a slip of the pen.
-_LEAST_TAPER = 0.12
 # The descent starts with every rail a little short of full height, where it can move either way.
 _START_INSET = 0.3
 _START_TAPER = 0.6
@@ -253,7 +250,7 @@ class _Search:
                 foot - below,
             )
         centre = (xs[0] + xs[-1]) / 2 + 1j * (top + foot) / 2
-        taper = _MOST_TAPER * np.sin(part[:, -1:]) if panel.tapers else None
+        taper = MOST_TAPER * np.sin(part[:, -1:]) if panel.tapers else None
         return Placement(rails, centre, (foot - top) / 2, taper)
 
     def _prices(self, placements: Sequence[Placement]) -> list[PanelCost]:
@@ -279,7 +276,7 @@ class _Search:
     def drop_slight_tapers(self, parameters: Array) -> bool:
         dropped = False
         for panel, placement in zip(self.panels, self._placements(parameters[None]), strict=True):
-            if placement.taper is not None and abs(placement.taper.item()) < _LEAST_TAPER:
+            if placement.taper is not None and abs(placement.taper.item()) < LEAST_TAPER:
                 panel.tapers, dropped = False, True
         return dropped
 

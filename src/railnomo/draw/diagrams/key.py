@@ -35,14 +35,11 @@ def _places(entries: Sequence[Entry], width_mm: float) -> list[tuple[float, int]
     return places
 
 
-def key_height_mm(entries: Sequence[Entry], width_mm: float) -> float:
-    return ROW_MM * (_places(entries, width_mm - 1)[-1][1] + 1)
-
-
-def draw_key(figure: Figure, entries: Sequence[Entry]) -> None:
-    """Set the entries in rows along the foot of the figure."""
-    top_mm = figure.height_mm - key_height_mm(entries, figure.width_mm)
-    for entry, (x_mm, row) in zip(entries, _places(entries, figure.width_mm - 1), strict=True):
+def draw_key(figure: Figure, entries: Sequence[Entry]) -> float:
+    """Set the entries in rows along the foot of the figure, and return where their top is."""
+    places = _places(entries, figure.width_mm - 1)
+    top_mm = figure.height_mm - ROW_MM * (places[-1][1] + 1)
+    for entry, (x_mm, row) in zip(entries, places, strict=True):
         left, right, y_mm = x_mm + 0.2, x_mm + _SAMPLE_MM, top_mm + ROW_MM * (row + 0.55)
         if entry.shade:
             box = rectangle(left, y_mm - 1.5, right, y_mm + 1.5)
@@ -53,3 +50,4 @@ def draw_key(figure: Figure, entries: Sequence[Entry]) -> None:
         if entry.ring:
             figure.strokes.append(Stroke((circle(((left + right) / 2, y_mm), RING_MM),), RING))
         figure.labels.append(Label(entry.text, right + 2, y_mm + MIDDLE_MM, TEXT_PT))
+    return top_mm

@@ -16,7 +16,7 @@ from railnomo.draw.diagrams.axes import (
     left_axis,
     round_step,
 )
-from railnomo.draw.diagrams.key import Entry, draw_key, key_height_mm
+from railnomo.draw.diagrams.key import Entry, draw_key
 from railnomo.draw.diagrams.paths import PATH_PENS, path_points, thinned
 from railnomo.draw.diagrams.places import name_places
 from railnomo.draw.figure import Box, Figure, Fill, Label, Pen, Point, Stroke
@@ -53,8 +53,7 @@ def speed_figure(
     gradients = profile.gradients_permille.stretches(0, profile.length_m)
     strip_mm = 0.17 * figure.height_mm + 4 if any(value for _, _, value in gradients) else 0
     entries += [Entry("Gradient in ‰, + uphill", shade=_GRADIENT_SHADE)] * bool(strip_mm)
-    draw_key(figure, entries)
-    foot_mm = figure.height_mm - key_height_mm(entries, figure.width_mm) - 1 - BELOW_AXIS_MM
+    foot_mm = draw_key(figure, entries) - 1 - BELOW_AXIS_MM
 
     right_mm, posts_km = figure.width_mm - 4, (line.own_km(0), line.own_km(line.length_km))
     along = Axes((_LEFT_MM, 0, right_mm, 1), posts_km, (0, 1))

@@ -12,7 +12,7 @@ from railnomo.draw.diagrams.axes import (
     bottom_axis,
     dimension,
 )
-from railnomo.draw.diagrams.key import RING, RING_MM, Entry, draw_key, key_height_mm
+from railnomo.draw.diagrams.key import RING, RING_MM, Entry, draw_key
 from railnomo.draw.diagrams.paths import PATH_PENS, path_points, thinned
 from railnomo.draw.diagrams.stations import station_axis
 from railnomo.draw.figure import Box, Figure, Fill, Label, Pen, Point, Stroke
@@ -79,8 +79,7 @@ def stairway_figure(line: Line, movers: Sequence[Mover], size_mm: tuple[float, f
         *(Entry(label, PATH_PENS[look], _SHADES[look]) for look, label in enumerate(looks)),
         Entry("Critical block: the stairways touch", _TOUCH, ring=True),
     ]
-    draw_key(figure, entries)
-    foot_mm = figure.height_mm - key_height_mm(entries, figure.width_mm) - 1
+    foot_mm = draw_key(figure, entries) - 1
 
     blocks = len(line.posts_km) - 1
     mm_per_km = (foot_mm - BELOW_AXIS_MM - _ABOVE_MM) / line.length_km

@@ -8,7 +8,7 @@ from railnomo.draw.diagrams.axes import (
     bottom_axis,
     dimension,
 )
-from railnomo.draw.diagrams.key import Entry, draw_key, key_height_mm
+from railnomo.draw.diagrams.key import Entry, draw_key
 from railnomo.draw.diagrams.stations import station_axis
 from railnomo.draw.figure import Figure, Label, Pen, Point, Stroke
 from railnomo.rail.line import Line
@@ -27,8 +27,7 @@ def tracks_figure(table: Timetable, size_mm: tuple[float, float]) -> Figure:
         Entry(f"Train 1, {section.speed1_kmh:g} km/h", _PATHS[1]),
         Entry(f"Train 2, {section.speed2_kmh:g} km/h", _PATHS[2]),
     ]
-    draw_key(figure, entries)
-    bottom_mm = figure.height_mm - key_height_mm(entries, figure.width_mm) - 1 - BELOW_AXIS_MM
+    bottom_mm = draw_key(figure, entries) - 1 - BELOW_AXIS_MM
     places = _places(table)
     ends = (0, len(places.stations) - 1)
     axis = station_axis(places, range(ends[1] + 1), ends, (0, _ABOVE_MM), bottom_mm, 40)

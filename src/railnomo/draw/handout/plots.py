@@ -12,7 +12,7 @@ from railnomo.draw.diagrams.axes import (
     round_step,
     ticks,
 )
-from railnomo.draw.diagrams.key import RING, RING_MM, Entry, draw_key, key_height_mm
+from railnomo.draw.diagrams.key import RING, RING_MM, Entry, draw_key
 from railnomo.draw.figure import Figure, Label, Pen, Point, Stroke
 from railnomo.draw.fonts import text_width_mm
 from railnomo.draw.shapes import circle
@@ -98,8 +98,7 @@ def _plot(
     figure = Figure(*size_mm)
     entries = [Entry(curve.text, pen) for curve, pen in zip(curves, _PENS, strict=True)]
     entries.append(Entry(ringed, ring=True))
-    draw_key(figure, entries)
-    bottom_mm = figure.height_mm - key_height_mm(entries, figure.width_mm) - 1 - BELOW_AXIS_MM
+    bottom_mm = draw_key(figure, entries) - 1 - BELOW_AXIS_MM
     points = [*rings, *(point for curve in curves for point in curve.points)]
     most = 1.06 * max(trains for _, trains in points)
     marks = ticks(0, most, round_step(most * 7 / (bottom_mm - _TOP_MM)))

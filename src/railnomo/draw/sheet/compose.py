@@ -121,7 +121,7 @@ def drawing_area(problem: Problem, network: Network, page: Page, spare_mm: float
     return replace(body, y_mm=body.y_mm + _BREATH_MM, height_mm=height)
 
 
-def compose(problem: Problem, layout: Layout, page: Page, line: Line | None) -> Sheet:
+def compose(problem: Problem, layout: Layout, page: Page) -> Sheet:
     definition, network = problem.definition, layout.arrangement.network
     axes = construct(layout)
     gridded = {
@@ -159,14 +159,13 @@ def compose(problem: Problem, layout: Layout, page: Page, line: Line | None) -> 
                 scale.shape,
             )
         )
-    return finished(problem, network, page, line, nomogram, canvas, drawn, (*plate.captions, *rows))
+    return finished(problem, network, page, nomogram, canvas, drawn, (*plate.captions, *rows))
 
 
 def finished(
     problem: Problem,
     network: Network,
     page: Page,
-    line: Line | None,
     nomogram: Nomogram,
     canvas: Canvas,
     drawn: Sequence[DrawnScale],
@@ -195,7 +194,7 @@ def finished(
         network.steps,
         cases,
         accuracy,
-        line,
+        page.line,
         problem.starts,
         captions,
     )

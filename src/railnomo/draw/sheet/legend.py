@@ -146,13 +146,16 @@ def _critical_blocks(line: Line, curve: Curve, limits: dict[int, str], symbol: s
     total = len(line.stations) - 1
     if total <= _MOST_ROWS:
         edges = (*curve.xs, math.inf)
-        for block in sorted({*range(1, total + 1)} - named.keys()):
-            tied = any(
-                band.block == block and edges[index] <= band.from_ratio < edges[index + 1]
-                for band in critical_bands(line)
-                for index in merged
-            )
-            rows.append(_row(line, block, _MERGED if tied else "–", f"block {block}", False))
+        tied = {
+            band.block
+            for band in critical_bands(line)
+            for index in merged
+            if edges[index] <= band.from_ratio < edges[index + 1]
+        }
+        rows += [
+            _row(line, block, _MERGED if block in tied else "–", f"block {block}", False)
+            for block in sorted({*range(1, total + 1)} - named.keys())
+        ]
     notes = (
         f"{_MERGED} Blocks that nearly tie share a band, which reads up to 1% long." * bool(merged),
         f"For close speeds, work out {symbol} by division and enter it on its second scale."

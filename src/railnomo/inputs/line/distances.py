@@ -9,6 +9,7 @@ from railnomo.inputs.line import titles
 from railnomo.inputs.line.advice import LONGEST_KM, SHORTEST_KM, CellFault, Cure, doubt
 from railnomo.inputs.line.chains import chains_km, keeps_zeros, look_like_chains
 from railnomo.inputs.line.options import MILES_CHAINS, LineOptions
+from railnomo.inputs.line.order import is_in_order
 from railnomo.inputs.line.units import ASSUMED, FROM_CELLS, find_unit, unit_cures
 from railnomo.tables.layout import Outline
 from railnomo.tables.numbers import not_a_number, shown_mark, two_readings
@@ -166,9 +167,7 @@ def _mark(layout: Outline, quantities: list[Measure], unit: str, example: str) -
 
 
 def _could_be_a_line(km: list[float]) -> bool:
-    steps = [after - before for before, after in pairwise(km)]
-    in_order = all(step >= 0 for step in steps) or all(step <= 0 for step in steps)
     as_posts = [after - before for before, after in pairwise(sorted(km))]
-    readings = [as_posts, km] if in_order else [km]
+    readings = [as_posts, km] if is_in_order(km) else [km]
     sizes = [[size for size in reading if size] for reading in readings]
     return any(own and min(own) >= SHORTEST_KM and max(own) <= LONGEST_KM for own in sizes)

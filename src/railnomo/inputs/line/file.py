@@ -61,9 +61,8 @@ def _outline(source: str | os.PathLike[str], options: LineOptions) -> Outline:
         path = shipped("validation") / "lines" / f"{path.name.lower()}.csv"
         options = dataclasses.replace(options, encoding=None)
     elif not os.path.lexists(path):
-        hint = suggest(str(path), BUNDLED)
-        if not hint.startswith("Did"):
-            hint = f"Give a CSV or TSV file or a workbook, or {listed(BUNDLED, 'or')}."
+        kinds = f"Give a CSV or TSV file or a workbook, or {listed(BUNDLED, 'or')}."
+        hint = suggest(str(path), BUNDLED, kinds)
         raise InputError(f"There is no line file {clean(str(path))}. {hint}")
     table = _table(path, options)
     if bundled:

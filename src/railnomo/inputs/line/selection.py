@@ -79,9 +79,8 @@ def _matching(layout: Outline, column: int, labels: dict[int, str], value: str) 
     if found:
         return found
     names = list(filter(None, known))
-    hint = suggest(value[:100], names[:_MOST_SUGGESTED])
-    if names and not hint.startswith("Did"):
-        hint = f"Give --where one of its values: {listed(map(quoted, names), 'or')}."
+    values = f"Give --where one of its values: {listed(map(quoted, names), 'or')}." if names else ""
+    hint = suggest(value[:100], names[:_MOST_SUGGESTED], values)
     raise InputError(
         f"{layout.table.name} has no row with {quoted(value)} in column {layout.label(column)}. "
         + hint

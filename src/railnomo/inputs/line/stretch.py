@@ -95,9 +95,10 @@ def _find(table: Table, stops: Sequence[Stop], wanted: str, option: str, kind: K
         found = found[:1] if option == "--from" else found[-1:]
     if not found:
         names = list(dict.fromkeys(stop.name for stop in stops if stop.name))
-        hint = suggest(exact[:100], names[:2000])
-        if len(names) > 12 and not hint.startswith("Did"):
-            hint = f"Its stations run from {quoted(names[0])} to {quoted(names[-1])}."
+        span = ""
+        if len(names) > 12:
+            span = f"Its stations run from {quoted(names[0])} to {quoted(names[-1])}."
+        hint = suggest(exact[:100], names[:2000], span)
         raise InputError(
             f"{table.name} has no station {quoted(wanted)} for {option}. {hint} "
             f"A station can also be given by its row, as {option} 'row {stops[0].row}'."

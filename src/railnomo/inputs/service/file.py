@@ -55,7 +55,7 @@ def service_from(table: Mapping[str, Any], origin: str, folder: Path, line: Line
     Keys(table, origin, "", None).check_format()
     keys = Keys(table, origin, "", _KEYS)
     told: list[str] = []
-    signalling = _signalling(keys, table)
+    signalling = _signalling(keys)
     profile = read_profile(keys, line, told)
     names = keys.table("trains", None).names()
     if not 0 < len(names) <= MOST_TRAINS:
@@ -90,10 +90,10 @@ def service_from(table: Mapping[str, Any], origin: str, folder: Path, line: Line
     return ServiceFile(service, (f"Read the service {origin}: {listed(counts)}.", *told))
 
 
-def _signalling(file: Keys, table: Mapping[str, Any]) -> Signalling:
+def _signalling(file: Keys) -> Signalling:
     keys, usual = file.table("signalling", ("approach", *_TIMES, "overlap_m")), Signalling()
     approach: Approach
-    if isinstance(table.get("signalling", {}).get("approach", ""), str):
+    if "approach" not in keys or keys.is_text("approach"):
         try:
             approach = keys.choice("approach", ("braking", "block", "none"), "braking")
         except InputError as error:

@@ -162,9 +162,9 @@ class TrainTable:
     def _station(self, name: str, key: str) -> int:
         found = self._stations.get(fold(name), [])
         if not found:
-            hint = suggest(name, self._line.stations)
-            if not hint.startswith("Did") and len(self._line.stations) > 12:
-                hint = f"It runs from {self._line.stations[0]} to {self._line.stations[-1]}."
+            names = self._line.stations
+            span = f"It runs from {names[0]} to {names[-1]}." if len(names) > 12 else ""
+            hint = suggest(name, names, span)
             raise self._keys.fault(key, f"the line has no station {quoted(name)}. {hint}")
         if len(found) > 1:
             raise self._keys.fault(

@@ -8,7 +8,7 @@ from railnomo.draw.diagrams.axes import (
     bottom_axis,
     left_axis,
 )
-from railnomo.draw.diagrams.key import RING, RING_MM, Entry, draw_key, key_height_mm
+from railnomo.draw.diagrams.key import RING, RING_MM, Entry, draw_key
 from railnomo.draw.diagrams.paths import PATH_PENS
 from railnomo.draw.diagrams.stations import station_axis
 from railnomo.draw.figure import Figure, Fill, Label, Pen, Stroke
@@ -35,8 +35,7 @@ def blocks_figure(study: ServiceStudy, size_mm: tuple[float, float]) -> Figure:
         Entry("Other blocks", shade=SHADE),
         Entry("Minimum headway at constant speed", _STEADY_PEN),
     ]
-    draw_key(figure, entries)
-    bottom_mm = figure.height_mm - key_height_mm(entries, figure.width_mm) - 1 - BELOW_AXIS_MM
+    bottom_mm = draw_key(figure, entries) - 1 - BELOW_AXIS_MM
     stations = range(len(line.stations))
     axis = station_axis(line, stations, {block - 1, block}, (0, _TOP_MM), bottom_mm, 44)
     axis.draw(figure)
@@ -86,8 +85,7 @@ def signal_figure(study: ServiceStudy, block: int, size_mm: tuple[float, float])
         trials, curves = [(f"The whole cycle, and {trials[1][0]}", *trials[0][1:])], curves[:1]
     entries = [Entry(title, pen) for (title, _, _), pen in zip(trials, PATH_PENS, strict=False)]
     entries.append(Entry("Best post", ring=True))
-    draw_key(figure, entries)
-    bottom_mm = figure.height_mm - key_height_mm(entries, figure.width_mm) - 1 - BELOW_AXIS_MM
+    bottom_mm = draw_key(figure, entries) - 1 - BELOW_AXIS_MM
     most_min = max(0.01, *(saved_min for curve in curves for _, saved_min in curve))
     entry_km, exit_km = (line.own_km(post_km) for post_km in line.posts_km[block - 1 : block + 1])
     box = (12.0, _TOP_MM, figure.width_mm - 3, bottom_mm)

@@ -33,7 +33,6 @@ from railnomo.draw.sheet.example import draw_lines, example_lines
 from railnomo.draw.sheet.plate import EXAMPLE_PEN
 from railnomo.errors import InputError
 from railnomo.paper import PAPERS
-from railnomo.rail.line import Line
 
 # The room about the frame: for titles above, numerals and a title below, and half a numeral.
 _ABOVE_MM, _BELOW_MM, _RIGHT_MM = 7.0, 10.0, 1.0
@@ -59,7 +58,6 @@ def compose_contours(
     problem: Problem,
     network: Network,
     page: Page,
-    line: Line | None,
     attempt: Attempt,
 ) -> Sheet:
     definition, surface = problem.definition, problem.definition.surface
@@ -138,7 +136,7 @@ def compose_contours(
         )
         for scale in [network.scales[key]]
     ]
-    return finished(problem, network, page, line, read_with(field), canvas, drawn, captions)
+    return finished(problem, network, page, read_with(field), canvas, drawn, captions)
 
 
 def _frame(network: Network, area: Frame) -> Box:

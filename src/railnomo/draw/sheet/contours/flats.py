@@ -7,6 +7,7 @@ import numpy as np
 
 from railnomo.chart.contours.between import Landmarks
 from railnomo.chart.contours.relief import Relief
+from railnomo.definition.expression import Array
 from railnomo.definition.numbers import printed
 from railnomo.definition.starts import Mask
 from railnomo.definition.surface import Surface
@@ -28,10 +29,11 @@ def creases_mm(relief: Relief, surface: Surface) -> tuple[tuple[float, ...], tup
     """Return the places, on each axis, of the limits that turn the contours most sharply."""
     assert surface.pair
     leader, found = relief.problem.definition.equation.args[0].name, []
+    plateau_edges = _plateau_edges(relief, surface)
     for part, axis in enumerate(relief.axes):
         across = (relief.nodes[::4, 0], relief.nodes[0, ::4])[part]
         start, end = relief.box_mm[part::2]
-        turns = dict.fromkeys(_plateau_edges(relief, surface, part), _PLATEAU_SHARPNESS)
+        turns = dict.fromkeys(plateau_edges[part], _PLATEAU_SHARPNESS)
         for kmh in surface.pair.limits_kmh(leads=axis.scale.quantity.key == leader):
             place = round(float(axis.points(kmh)[0, part]), 3)
             if start + _INSIDE_MM < place < end - _INSIDE_MM:
@@ -53,18 +55,19 @@ def creases_mm(relief: Relief, surface: Surface) -> tuple[tuple[float, ...], tup
     return found[0], found[1]
 
 
-def _plateau_edges(relief: Relief, surface: Surface, part: int) -> list[float]:
-    """Return where a flat cell begins with no limit, since a train could reach no higher speed."""
+def _plateau_edges(relief: Relief, surface: Surface) -> list[list[float]]:
+    """Return where on each axis a flat cell begins with no limit, as no train could go faster."""
     level = relief.slopes < _LEVEL_SHARE_A_MM * relief.values
     if not level.any():
-        return []
-    blocks = critical_at_nodes(relief, surface)
-    places, pitch_mm = (relief.xs, relief.ys[::-1])[part], relief.xs[1] - relief.xs[0]
-    if part:
-        level, blocks = level[::-1].T, blocks[::-1].T
-    # A slope is taken between a node's neighbours, so the same block must hold two nodes back.
-    begins = level[:, 2:] & ~level[:, 1:-1] & (blocks[:, 2:] == blocks[:, :-2])
-    return list(places[2:][begins.sum(axis=0) * pitch_mm > _LEAST_EDGE_MM].round(3).tolist())
+        return [[], []]
+    blocks, pitch_mm = critical_at_nodes(relief, surface), relief.xs[1] - relief.xs[0]
+
+    def edges(places: Array, level: Mask, blocks: np.ndarray) -> list[float]:
+        # A slope is taken between a node's neighbours, so the same block must hold two nodes back.
+        begins = level[:, 2:] & ~level[:, 1:-1] & (blocks[:, 2:] == blocks[:, :-2])
+        return list(places[2:][begins.sum(axis=0) * pitch_mm > _LEAST_EDGE_MM].round(3).tolist())
+
+    return [edges(relief.xs, level, blocks), edges(relief.ys[::-1], level[::-1].T, blocks[::-1].T)]
 
 
 def draw_flats(canvas: Canvas, relief: Relief, marks: Landmarks) -> tuple[Landmarks, Mask]:

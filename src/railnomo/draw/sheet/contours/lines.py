@@ -8,7 +8,7 @@ import numpy as np
 
 from railnomo.chart.contours.between import Contour, bridge
 from railnomo.chart.contours.levels import Level, runs_of
-from railnomo.chart.track import bare_track
+from railnomo.chart.track import bare_track, cross, lengths_along
 from railnomo.definition.expression import Array
 from railnomo.definition.numbers import printed
 from railnomo.draw.collision import bounds_of, clipped, grown, overlapping
@@ -81,7 +81,7 @@ class _Cells:
         return np.asarray(cells.clip(0, np.array(self._owners.shape[::-1]) - 1))
 
     def mark(self, path: Array, owner: int = _FIXED, reach_mm: float = 0.0) -> None:
-        along = _distances(path)
+        along = lengths_along(path)
         stops = np.linspace(0, along[-1], int(along[-1] / max(_CELL_MM, reach_mm / 2)) + 2)
         points = np.column_stack([np.interp(stops, along, part) for part in path.T])
         steps = np.arange(-(reach := round(reach_mm / _CELL_MM)), reach + 1)
@@ -144,22 +144,22 @@ class Lettered:
 
     def _numbered(self, level: Level, path: Array, owner: int) -> Numbered | None:
         label = Label(printed(level.value, 12), 0, 0, face="bold" if level.heavy else "regular")
-        length = float(_distances(path)[-1])
-        places = numeral_places(path, _distances(path), self._spines)
+        stops = lengths_along(path)
+        length, places = float(stops[-1]), numeral_places(path, stops, self._spines)
         # What a numeral must not break: at first anything, and for a heavy contour at last nothing.
         choices = [(owner, True), (owner, False), *[(0, False)] * bool(owner and level.heavy)]
         for spared in choices:
             strokes, passed = [path], 0.0
             numerals: list[Label] = []
             for place in places:
-                along = passed + _distances(strokes[-1])
+                along = passed + lengths_along(strokes[-1])
                 astray = np.abs(along - place).round(3)
                 # The first numeral may stand anywhere, since the stroke must have one.
                 reach = _ASTRAY_MM if numerals or place < places[-1] else np.inf
                 for at in np.argsort(astray, kind="stable")[: (astray < reach).sum()].tolist():
                     if found := self._gap(strokes[-1], at, label, *spared):
                         strokes[-1:], numeral = found[:2], found[2]
-                        passed = length - float(_distances(strokes[-1])[-1])
+                        passed = length - float(lengths_along(strokes[-1])[-1])
                         numerals.append(numeral)
                         self._take(numeral.box)
                         break
@@ -186,7 +186,7 @@ class Lettered:
             return None
         parts = list(_cut(path, grown(box, _GAP_MM)))
         if len(parts) != 2 or any(
-            len(part) < 3 or _distances(part)[-1] < _STUB_MM for part in parts
+            len(part) < 3 or lengths_along(part)[-1] < _STUB_MM for part in parts
         ):
             return None
         # Earlier strokes of this contour are not yet among the ink.
@@ -206,8 +206,4 @@ def aim_mm(stroke: Array, target: Array) -> float:
     onwards, wanted = stroke[0] - behind, target - stroke[0]
     if onwards @ wanted <= 0:
         return np.inf
-    return float(abs(onwards[0] * wanted[1] - onwards[1] * wanted[0]) / np.hypot(*onwards))
-
-
-def _distances(path: Array) -> Array:
-    return np.append(0, np.cumsum(np.hypot(*np.diff(path, axis=0).T)))
+    return float(abs(cross(onwards, wanted)) / np.hypot(*onwards))
