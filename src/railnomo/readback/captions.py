@@ -55,12 +55,7 @@ def caption_faults(sheet: Printed) -> Iterator[str]:
 
 
 def texts_in(sheet: Printed, caption: Caption) -> list[Text]:
-    boxes = sheet.ink.text_boxes
-    centres = (boxes[:, :2] + boxes[:, 2:]) / 2
-    inside = (centres >= caption.box_mm[:2]).all(axis=1) & (centres <= caption.box_mm[2:]).all(
-        axis=1
-    )
-    return [sheet.ink.texts[index] for index in np.flatnonzero(inside)]
+    return sheet.ink.texts_within(caption.box_mm)
 
 
 def _squeezed(words: str) -> str:

@@ -42,6 +42,12 @@ class Ink:
     def text_boxes(self) -> Array:
         return np.array([text.box for text in self.texts]).reshape(-1, 4)
 
+    def texts_within(self, box: Box) -> list[Text]:
+        """Return the texts whose middles lie in a box."""
+        centres = (self.text_boxes[:, :2] + self.text_boxes[:, 2:]) / 2
+        inside = ((centres >= box[:2]) & (centres <= box[2:])).all(axis=1)
+        return [self.texts[index] for index in np.flatnonzero(inside)]
+
     @cached_property
     def segments(self) -> Array:
         """Every straight piece of every stroke, as a row of its two ends."""

@@ -42,7 +42,7 @@ def places_of(ink: Ink, words: str, within: Box | None = None) -> list[tuple[Tex
     and one that no font had counts as printed, since the build warns of it.
     """
     texts, parts = [], []
-    for line in _lines([text for text in ink.texts if within is None or _inside(text, within)]):
+    for line in _lines(list(ink.texts) if within is None else ink.texts_within(within)):
         texts += line
         parts += [_skeleton(text.text) + (_NEW_LINE if text is line[-1] else _GAP) for text in line]
     ends = list(accumulate(map(len, parts)))
@@ -51,11 +51,6 @@ def places_of(ink: Ink, words: str, within: Box | None = None) -> list[tuple[Tex
         for found in re.finditer(_pattern(plain_form(words).strip()), "".join(parts))
         if found[0]
     ]
-
-
-def _inside(text: Text, box: Box) -> bool:
-    left, top, right, bottom = text.box
-    return box[0] <= (left + right) / 2 <= box[2] and box[1] <= (top + bottom) / 2 <= box[3]
 
 
 def _lines(texts: list[Text]) -> Iterator[list[Text]]:

@@ -36,7 +36,8 @@ class Sweep {
       const nudge = 1e-4 * (value - values[at]);
       return edgeBetween(values[at], values[at + 2], (tried) => (this.readAt(tried + nudge) - this.readAt(tried)) * (here - before) > 0);
     });
-    this.points = [...values, ...more].sort((a, b) => a - b).map((value) => [value, this.readAt(value)]);
+    const scanned = values.map((value, at) => [value, readings[at]]);
+    this.points = [...scanned, ...more.map((value) => [value, this.readAt(value)])].sort((a, b) => a[0] - b[0]);
     const read = this.points.map(([, reading]) => reading).filter((reading) => !Number.isNaN(reading));
     [this.lowest, this.highest] = [Math.min(...read), Math.max(...read)];
     this.noise = SAME_READING * Math.max(this.highest - this.lowest, Math.abs(this.highest));
